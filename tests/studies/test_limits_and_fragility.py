@@ -7,9 +7,8 @@ from isoframe.report.study_plots import limits_plot
 from isoframe.studies.fragility import first_crossing, lognormal_fit
 from isoframe.studies.gathering import study_tables
 from isoframe.studies.job import Case, Outcome
-from isoframe.studies.limits import judge, limit_rows
+from isoframe.studies.limits import judge, limit_rows, strand_of
 from isoframe.studies.plan import read_plan
-from isoframe.studies.running import strand_of
 
 
 def outcome(n, **limits):

@@ -6,7 +6,7 @@ import pytest
 import isoframe
 from buildings import LIMA, shaking, small, write_model, write_suite
 from isoframe.files import cache
-from isoframe.studies.jobs import JobMaker
+from isoframe.studies.job_maker import JobMaker
 from isoframe.studies.plan import read_plan
 
 

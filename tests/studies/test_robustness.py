@@ -19,7 +19,7 @@ import isoframe
 from buildings import shaking, write_model, write_suite
 from isoframe.studies import children, pools
 from isoframe.studies.evaluation import evaluate
-from isoframe.studies.jobs import JobMaker
+from isoframe.studies.job_maker import JobMaker
 from isoframe.studies.plan import read_plan
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")

@@ -49,9 +49,9 @@ def study(
 
 def _show_forecast(path: Path, cores: int) -> None:
     from isoframe.errors import InputError
+    from isoframe.studies.forecast import forecast
     from isoframe.studies.plan import read_plan
     from isoframe.studies.progress import duration
-    from isoframe.studies.running import forecast
 
     plan = read_plan(path)
     ahead = forecast(plan, cores)

@@ -1,12 +1,16 @@
 """The last value of a parameter at which chosen checks hold, and the check that fails first beyond it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from isoframe.files.schema import suggest
+from isoframe.studies.axes import Point
 from isoframe.studies.job import Case, Outcome
 from isoframe.studies.plan import Plan
+
+Strand = Generator[tuple[int, Point], Outcome, None]
+"""Cases that follow from one another. It yields each with its rank among them, and is sent the outcome."""
 
 
 class Verdict(NamedTuple):
@@ -32,6 +36,20 @@ def judge(outcome: Outcome, checks: Sequence[str]) -> Verdict:
         if values[f"checks.{check}.status"] == "not_checked":
             return Verdict(doubt=f"{check} was not checked: it {values[f'checks.{check}.note']}")
     return Verdict()
+
+
+def strand_of(plan: Plan, point: Point) -> Strand:
+    """The point alone, or the bisection that starts from it."""
+    if not (plan.searched and plan.file.limit):
+        yield 0, point
+        return
+    holding, failing = -1, len(plan.searched.points)
+    while failing - holding > 1:
+        middle = (holding + failing) // 2
+        verdict = judge((yield middle, {**point, **plan.searched.points[middle]}), plan.file.limit.checks)
+        if verdict.doubt:
+            return
+        holding, failing = (holding, middle) if verdict.failing else (middle, failing)
 
 
 def limit_rows(plan: Plan, cases: Sequence[Case]) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:

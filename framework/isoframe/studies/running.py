@@ -3,44 +3,21 @@
 import heapq
 import pickle
 import time
-import zipfile
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass, field
 
 from isoframe.errors import AnalysisError, IsoframeError
-from isoframe.files.cache import Shelf
 from isoframe.studies.axes import Point
-from isoframe.studies.cost import WORKER_START
 from isoframe.studies.job import Case, Outcome
-from isoframe.studies.jobs import JobMaker, Order
-from isoframe.studies.limits import judge
+from isoframe.studies.job_maker import JobMaker, Order, case_shelf
+from isoframe.studies.limits import Strand, strand_of
 from isoframe.studies.plan import Plan
 from isoframe.studies.pools import Pool
 from isoframe.studies.progress import Progress
 
 LOOKAHEAD = 16
 """Jobs that are built ahead of the workers. No more are, so that memory does not grow with the study."""
-
-Strand = Generator[tuple[int, Point], Outcome, None]
-"""Cases that follow from one another. It yields each with its rank among them, and is sent the outcome."""
-
-
-def case_shelf() -> Shelf:
-    return Shelf("cases", zipfile.ZIP_DEFLATED)
-
-
-def strand_of(plan: Plan, point: Point) -> Strand:
-    if not (plan.searched and plan.file.limit):
-        yield 0, point
-        return
-    holding, failing = -1, len(plan.searched.points)
-    while failing - holding > 1:
-        middle = (holding + failing) // 2
-        verdict = judge((yield middle, {**point, **plan.searched.points[middle]}), plan.file.limit.checks)
-        if verdict.doubt:
-            return
-        holding, failing = (holding, middle) if verdict.failing else (middle, failing)
 
 
 @dataclass(order=True)
@@ -141,35 +118,3 @@ class Runner:
             waiting = sum(each.order.seconds for each in self.ready) + unmade * self.made_seconds / self.made
             left = max((pace * waiting + sum(running)) / len(self.flying), *running)
         return Progress(len(self.cases), total, self.failed, left, self.workers)
-
-
-@dataclass(frozen=True)
-class Forecast:
-    cases: int
-    """For a search, at most so many."""
-    cached: int
-    invalid: list[str]
-    """The reasons."""
-    seconds: float
-
-
-def forecast(plan: Plan, cores: int) -> Forecast:
-    """Builds the models, and analyses nothing. A search is followed as far as the cache knows it."""
-    maker, shelf, cases, cached, invalid, seconds = JobMaker(plan), case_shelf(), 0, 0, [], 0.0
-    depth = plan.most_cases // plan.combinations
-    for point in plan.points():
-        strand, outcome = strand_of(plan, point), None
-        for step in range(depth):
-            try:
-                order = maker.order((strand.send(outcome) if outcome else next(strand))[1])
-            except StopIteration:
-                break
-            except IsoframeError as error:
-                cases += 1
-                invalid.append(str(error))
-                break
-            if (content := shelf.read(order.key)) is None:
-                cases, seconds = cases + depth - step, seconds + (depth - step) * order.seconds
-                break
-            cases, cached, outcome = cases + 1, cached + 1, Outcome.decoded(content)
-    return Forecast(cases, cached, invalid, seconds and WORKER_START + seconds / cores)

@@ -18,7 +18,7 @@ WORKER_START = 2.0
 _FRAME_KEYS = {"grid", "materials", "sections", "floors", "basement", "base", "storeys", "modelling"}
 
 
-class Costing:
+class RunTime:
     """Work that cases share is charged to the first of them."""
 
     def __init__(self) -> None:

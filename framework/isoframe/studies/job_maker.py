@@ -1,13 +1,14 @@
 """From a point of a study to its job, with the key under which the outcome is cached."""
 
 import copy
+import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from isoframe.devices.sizing.catalogue import read_catalogue
 from isoframe.errors import InputError
-from isoframe.files.cache import Ingredient, key_of
+from isoframe.files.cache import Ingredient, Shelf, key_of
 from isoframe.files.schema import validate
 from isoframe.files.text import read_bytes
 from isoframe.files.tree import SIZE_LIMIT, Entries, locate
@@ -17,9 +18,9 @@ from isoframe.model.resolving import building_of
 from isoframe.motions.pair import Pair
 from isoframe.motions.suite import Suite, read_suite
 from isoframe.studies.axes import Point, Value
-from isoframe.studies.cost import Costing
 from isoframe.studies.job import Job, Targets
 from isoframe.studies.plan import MODEL, Plan
+from isoframe.studies.run_time import RunTime
 from isoframe.studies.schema import DesignTargets
 from isoframe.studies.sources import overridden
 
@@ -34,11 +35,15 @@ class Order:
     """An estimate."""
 
 
+def case_shelf() -> Shelf:
+    return Shelf("cases", zipfile.ZIP_DEFLATED)
+
+
 class JobMaker:
     """Reads each file once, so that all cases see the same content."""
 
     def __init__(self, plan: Plan, threads: int = 1) -> None:
-        self.plan, self.threads, self.costing = plan, threads, Costing()
+        self.plan, self.threads, self.run_time = plan, threads, RunTime()
         self.common = {
             key: Value.of(value, locate(plan.tree, ("set", key))) for key, value in plan.file.set.items()
         }
@@ -59,7 +64,7 @@ class JobMaker:
         # The program's own digest stands for the defaults, and the suite's content for its path.
         content = model.file.model_dump_json(exclude_unset=True, exclude={"records"}, serialize_as_any=True)
         options = repr((model.name, sorted(file.only), job.engine, job.design, job.ida))
-        return Order(job, key_of("case", content, suite_key, options), self.costing.seconds(job, building))
+        return Order(job, key_of("case", content, suite_key, options), self.run_time.seconds(job, building))
 
     def _suite(self, model: Model) -> tuple[Suite | None, str]:
         file, place = self.plan.file, model.place("records")
