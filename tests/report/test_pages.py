@@ -74,8 +74,8 @@ def test_every_phrase_of_a_report_has_its_spanish(folder, monkeypatch):
                 missing.add(text)
             return super().get(text, default)
 
-    catalogue = Watched(wording.spanish())
-    monkeypatch.setattr(wording, "spanish", lambda: catalogue)
+    catalogue = Watched(wording.phrases())
+    monkeypatch.setattr(wording, "phrases", lambda: catalogue)
     page = isoframe.open_result(folder, lang="es")._repr_html_()
     assert missing == set()
     assert re.search(r"No cumple \d+ de \d+ verificaciones", page)
@@ -87,7 +87,7 @@ def test_the_spanish_keeps_the_values_of_the_english():
     def fields(text):
         return {name for _, name, _, _ in Formatter().parse(text) if name}
 
-    catalogue = wording.spanish()
+    catalogue = wording.phrases()
     assert {*labels.LABELS.values(), *labels.TERMS.values(), *labels.TITLES.values()} <= set(catalogue)
     assert [text for text, said in catalogue.items() if fields(text) != fields(said)] == []
 

@@ -10,9 +10,9 @@ import pytest
 
 import isoframe
 from buildings import BEARING, SMALL, model_of, shaking, small, write_suite
+from isoframe.report.spanish import in_spanish, translated
 from isoframe.results.checks.common import record_checks
 from isoframe.results.checks.kinds import KINDS, check_of
-from isoframe.results.checks.spanish import in_spanish, translated
 
 GEOMETRY = {"diameter": 0.8, "layers": 30, "layer_thickness": 0.007, "shear_modulus": 400}
 SOUND = small(

@@ -1,14 +1,11 @@
 """The language and the force unit in which results are shown. Stored results stay in English and kN."""
 
 import re
-import tomllib
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
-from string import Formatter
 
 from isoframe.errors import InputError, Place
 from isoframe.report.labels import LABELS, UNITS
+from isoframe.report.spanish import in_spanish, phrases
 from isoframe.units import G
 
 LANGUAGES = ("en", "es")
@@ -36,21 +33,12 @@ class Wording:
 
     def __call__(self, text: str, /, **values: object) -> str:
         """A phrase of the report's own, with `values` put into its braces."""
-        text = text if self.lang == "en" else spanish().get(text, text)
+        text = text if self.lang == "en" else phrases().get(text, text)
         return text.format(**values) if values else text
 
     def sentence(self, text: str) -> str:
         """A text that the analysis wrote, with its names and numbers already in it."""
-        if self.lang == "en" or not text:
-            return text
-        from isoframe.results.checks.spanish import in_spanish
-
-        for pattern, template in _note_patterns():
-            if match := pattern.fullmatch(text):
-                parts = match.groupdict()
-                inner = {name: self.sentence(part) for name, part in parts.items() if name.endswith("text")}
-                return template.format(**parts | inner)
-        return self(text) if text in spanish() else in_spanish(text)
+        return text if self.lang == "en" else in_spanish(text)
 
     def number(self, value: float | None, decimals: int | None = None) -> str:
         """Spanish groups thousands with a space, since a comma there would be read as the decimal mark."""
@@ -102,24 +90,3 @@ def _parts(key: str) -> tuple[str, str, str]:
     stem = key.removesuffix(suffix)
     directed = None if stem in LABELS else re.fullmatch(r"(.+)_(x|y|z|rz)", stem)
     return directed[1] if directed else stem, directed[2] if directed else "", UNITS.get(suffix, "")
-
-
-@cache
-def _catalogue() -> dict[str, dict[str, str]]:
-    return tomllib.loads(files("isoframe.report").joinpath("spanish.toml").read_text(encoding="utf-8"))
-
-
-@cache
-def spanish() -> dict[str, str]:
-    return {
-        text: said for name, part in _catalogue().items() if name != "notes" for text, said in part.items()
-    }
-
-
-@cache
-def _note_patterns() -> list[tuple[re.Pattern[str], str]]:
-    def pattern(template: str) -> str:
-        pieces = Formatter().parse(template)
-        return "".join(re.escape(text) + (f"(?P<{name}>.+)" if name else "") for text, name, _, _ in pieces)
-
-    return [(re.compile(pattern(text), re.DOTALL), said) for text, said in _catalogue()["notes"].items()]
