@@ -14,38 +14,30 @@ limit:   # as in the thesis, the time histories judge the tension
 
 plots:
   displacement:
-    title: Displacement DTM, lower bound (m)
     x: slenderness
     y: [spectrum.lower.bearing_displacement_m, history.lower.bearing_displacement_m]
   period_ratio:
-    title: TM over the fixed-base period
     x: slenderness
     y: [static.lower.period_ratio, static.nominal.period_ratio, static.upper.period_ratio]
     limit: 3
   restoring_force:
-    title: Restoring force over weight
     x: slenderness
     y: [spectrum.lower.restoring_force_ratio, history.lower.restoring_force_ratio, static.lower.restoring_force_ratio]
     limit: 0.025
   tension:
-    title: Least bearing load, Pmin (kN)
     x: slenderness
     y: [spectrum.upper.p_min_kN, history.upper.p_min_kN, spectrum.lower.p_min_kN, history.lower.p_min_kN]
     limit: 0
   compression:
-    title: Pmax, upper bound (kN)
     x: slenderness
     y: [spectrum.upper.p_max_kN, history.upper.p_max_kN]
   overturning_factor:
-    title: Overturning factor, upper
     x: slenderness
     y: [spectrum.upper.overturning_factor, history.upper.overturning_factor]
     limit: 1
   drift:
-    title: Storey drift
     x: slenderness
     y: [checks.drift_spectrum.demand, checks.drift_history.demand, checks.drift_spectrum.limit, checks.drift_history.limit]
   p_delta:
-    title: P-delta moment, Pmax·DTM/2 (kN·m)
     x: slenderness
     y: [spectrum.lower.p_delta_kNm, history.lower.p_delta_kNm, design.p_delta_kNm]

@@ -90,6 +90,18 @@ def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeyp
     keys += map(
         key, ("ida: {scales: [1, 2]}", "ida: {scales: [1, 3]}", "set: {isolation.devices.LRB.qd: 46}")
     )
+    for records in ("none", "simulated"):  # they decide whether a design must suit the spectrum procedure
+        keys.append(orders(plan_of(f"design: true\nonly: spectrum\nrecords: {records}"))[0].key)
+    for line in ("", "\n"):  # the note on a doubtful value names its line
+        (tmp_path / "odd.yaml").write_text(f"format: 1\nextends: model.yaml\n{line}grid: {{x: [60]}}")
+        keys.append(orders(plan_of(model="odd.yaml"))[0].key)
+    for price in (450, 500):
+        prices = (LIMA.parent / "prices.yaml").read_text("utf-8").replace("450", str(price))
+        (tmp_path / "prices.yaml").write_text(prices, "utf-8")
+        keys.append(key("set: {members: {prices: prices.yaml}}"))
+    for types in (1, 2):
+        write_model(tmp_path, {"format": 1, "types": types}, "sizes.yaml")
+        keys.append(key("design: {catalogue: sizes.yaml}"))
     write_model(tmp_path, small(system="concrete_dual"))  # the parent file
     keys.append(key())
     write_suite(tmp_path, {"a": 1.001 * shaking(1, duration=2)})  # the record, under the same name
@@ -115,6 +127,8 @@ def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeyp
         ("limit: {key: site.zone, checks: a}", "lists no values of 'site.zone'"),
         ("limit: {key: a, checks: a, between: [1, 2], step: 0}", "positive steps"),
         ("ida: {scales: [2, 1]}", "greater than the one before"),
+        ("ida: {scales: [1, 2], displacement: 55}", "must be at most 3"),
+        ("design: {period: 30}", "line 3, design.period: found '30'; must be at most 10"),
         ("plots: {../up: {x: a, y: b}}", "names a file"),
         (f"vary: {{a: {list(range(400))}, b: {list(range(400))}}}", "160,000 cases are more than the limit"),
     ],

@@ -129,6 +129,22 @@ def test_a_stopped_study_leaves_no_process_and_goes_on_where_it_was(tmp_path, fi
 
 
 @pytest.mark.slow
+def test_two_studies_share_a_cache_and_a_damaged_case_is_run_again(tmp_path, finished):
+    write_model(tmp_path)
+    content = {"format": 1, "model": "model.yaml", "vary": strengths(4), "only": "spectrum"}
+    path = write_model(tmp_path, content, "study.yaml")
+    command = [sys.executable, "-m", "isoframe", "study", path, "--jobs", "1", "--out"]
+    both = [subprocess.Popen([*command, tmp_path / name]) for name in ("first", "second")]
+    assert [each.wait() for each in both] == [0, 0]
+    assert finished() == 4
+    cut, flipped, *_ = (tmp_path / "cache" / "cases").glob("*.zip")
+    cut.write_bytes(cut.read_bytes()[:500])
+    flipped.write_bytes(flipped.read_bytes()[:500] + b"flipped" + flipped.read_bytes()[507:])
+    assert isoframe.study(path, jobs=1, out=tmp_path / "third").provenance["from_cache"] == 2
+    assert len({(tmp_path / name / "cases.csv").read_bytes() for name in ("first", "second", "third")}) == 1
+
+
+@pytest.mark.slow
 def test_a_cluster_with_none_of_our_files_outlives_a_worker(tmp_path, monkeypatch, finished):
     pytest.importorskip("distributed")
     home = tmp_path / "client"

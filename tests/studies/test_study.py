@@ -6,8 +6,11 @@ import pandas as pd
 import pytest
 
 import isoframe
-from buildings import SMALL, shaking, small, write_model, write_suite
+from buildings import FLAT_SITE, SMALL, shaking, small, subject_for, write_model, write_suite
 from isoframe.files import cache
+from isoframe.motions.suite import read_suite
+from isoframe.studies.ida import incremental_analysis
+from isoframe.studies.schema import Ida
 from shared_data import SHARED, needs_shared
 
 GRID = {"storeys.0.repeat": [1, 0, 2], "site.zone": [3, 4]}
@@ -114,6 +117,53 @@ def test_incremental_analysis_agrees_with_plain_runs_of_the_scaled_record(tmp_pa
     reached = result.capacities.query("limit_state == 'displacement'")["scale"]
     assert result.cases["fragility.displacement.median_scale"][0] == pytest.approx(reached.prod() ** (1 / 3))
     assert (tmp_path / "out" / "plots" / "fragility_curves.png").is_file()
+    assert [each["name"] for each in result.provenance["suites"][0]["records"]] == list(motions)
+    assert "Records: the code asks for 7 pairs, and the suite has 3." in result.notes
+
+
+def test_a_slider_that_lifts_has_reached_uplift(tmp_path):
+    """With no code the least gravity load is the true one, so the share that it loses stops at 1."""
+    pendulum = {"kind": "pendulum", "radius": 2.5, "mu": 0.08, "kv": 1e6, "p_delta_end": "bottom"}
+    tower = small(
+        site=FLAT_SITE,
+        grid={"x": [4], "y": [4]},
+        storeys=[SMALL["storeys"][0] | {"repeat": 3, "height": 3.6}],
+        isolation={"devices": {"P": pendulum | {"bounds": "none"}}, "layout": "P"},
+        **ONE_SHAKE,
+    )
+    suite = read_suite(write_suite(tmp_path, {"r": shaking(2, duration=4)}))
+    found = incremental_analysis(subject_for(tower), suite, Ida(scales=(0.5, 1.5)), "fast", 1, lambda: None)
+    assert found.values["fragility.uplift.reached"] == 1
+
+
+def test_quantities_and_cost_come_in_long_form_and_doubtful_cases_are_named(tmp_path):
+    """By hand: four 40 × 40 columns, four 30 × 50 beams of 3.6 m clear, and 3.7 m square of 15 cm slab."""
+    prices = {"format": 1, "currency": "USD", "formwork": 20, "reinforcement": 2}
+    box = small(
+        site=SMALL["site"] | {"zone": 1},
+        grid={"x": [4], "y": [4]},
+        sections={
+            "C": SMALL["sections"]["C"] | {"b": 0.4, "h": 0.4},
+            "V": SMALL["sections"]["V"] | {"b": 0.3, "h": 0.5},
+        },
+        floors={"office": {"slab": {"thickness": 0.15, "material": "concrete"}, "dead": 1, "live": 1}},
+        storeys=[SMALL["storeys"][0] | {"repeat": 1}],
+        isolation=None,
+        base=None,
+        members={"prices": prices | {"concrete": 1, "laps": 0, "slab_reinforcement": 60}},
+    )
+    paired = {"storeys.0.height": [3, 1.5], "members.prices.concrete": [100, 130]}
+    result = isoframe.study(model=write_model(tmp_path, box), paired=paired, only="static", jobs=1)
+    result.save(tmp_path / "out")
+    quantities, cost = (pd.read_csv(tmp_path / "out" / f"{name}.csv") for name in ("quantities", "cost"))
+    for case, (height, price) in enumerate(zip(*paired.values(), strict=True), start=1):
+        volumes = {"beam": 4 * 0.3 * 0.5 * 3.6, "column": 4 * 0.16 * height, "slab": 3.7**2 * 0.15}
+        own, lines = (table[table["case"] == case].set_index("kind") for table in (quantities, cost))
+        assert set(own["storeys.0.height"]) == set(lines["storeys.0.height"]) == {height}
+        assert own["concrete_m3"].to_dict() == pytest.approx(volumes)
+        assert lines.query("item == 'concrete'")["cost"].sum() == pytest.approx(price * sum(volumes.values()))
+        assert lines["cost"].sum() == pytest.approx(result.cases["cost.total"][case - 1])
+    assert any(note.startswith("Case 2: Check") and "a storey 1.5 m high" in note for note in result.notes)
 
 
 @pytest.mark.slow

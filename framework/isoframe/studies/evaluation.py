@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from isoframe.errors import AnalysisError, InputError
 from isoframe.files.cache import PROGRAM
 from isoframe.studies.ida import incremental_analysis
@@ -36,9 +34,8 @@ def answer(payload: bytes, heartbeat: Callable[[], None]) -> bytes:
 def evaluate(job: Job, heartbeat: Callable[[], None]) -> Outcome:
     if job.program != PROGRAM:
         raise AnalysisError("the worker has another version of isoframe, OpenSeesPy, NumPy, SciPy or Numba")
-    model, subject = job.model, None
-    values: dict[str, Any] = {}
-    tables: dict[str, pd.DataFrame] = {}
+    model, subject, incremental = job.model, None, Outcome("ok")
+    bearings: dict[str, Any] = {}
     if job.design:
         designed = _designed(job, job.design)
         if not designed.feasible:
@@ -46,15 +43,21 @@ def evaluate(job: Job, heartbeat: Callable[[], None]) -> Outcome:
             return Outcome("infeasible", f"no design passes: {conflicts}", {"failed_checks": conflicts})
         model, subject = designed.model, designed.subject
         devices = model.file.model_dump(mode="json", exclude_none=True)["isolation"]["devices"]
-        values |= dict(flattened(devices, "designed."))
+        bearings = dict(flattened(devices, "designed."))
     if job.ida and job.suite:
         subject = subject or subject_of(model, job.threads)
-        fitted, tables = incremental_analysis(subject, job.suite, job.ida, job.engine, job.threads, heartbeat)
-        values |= fitted
+        incremental = incremental_analysis(subject, job.suite, job.ida, job.engine, job.threads, heartbeat)
     request = Request(job.only, engine=job.engine, jobs=job.threads, suite=job.suite, tables=TABLES)
     findings = run_model(model, request, lambda *_: heartbeat(), same_frame_as=subject)
-    tables = {name: findings.tables[name] for name in TABLES if name in findings.tables} | tables
-    return Outcome("ok", "", columns_of(findings.summary) | values, tables, findings.provenance["records"])
+    tables = {name: findings.tables[name] for name in TABLES if name in findings.tables}
+    notes = list(dict.fromkeys([*findings.summary["notes"], *incremental.notes]))
+    return Outcome(
+        "ok",
+        values={**columns_of({**findings.summary, "notes": notes}), **bearings, **incremental.values},
+        tables={**tables, **incremental.tables},
+        records=findings.provenance["records"] or incremental.records,
+        notes=notes,
+    )
 
 
 def _designed(job: Job, targets: Targets) -> Designed:
@@ -80,8 +83,8 @@ def columns_of(summary: Mapping[str, Any]) -> dict[str, Any]:
         if "t_m_s" in static:
             columns[f"static.{bound}.period_ratio"] = static["t_m_s"] / fixed_period
     for check in checks:
-        keys = ("status", "note") if check["status"] == "not_checked" else ("status", "demand", "limit")
-        columns |= {f"checks.{check['id']}.{key}": check[key] for key in keys}
+        keys = ("note",) if check["status"] == "not_checked" else ("demand", "limit", "unit")
+        columns |= {f"checks.{check['id']}.{key}": check[key] for key in ("status", *keys)}
     return columns
 
 

@@ -11,6 +11,9 @@ from isoframe.studies.job import Case
 from isoframe.studies.limits import limit_rows
 from isoframe.studies.plan import Plan
 
+MOST_NOTES = 10
+"""Of those that only some of the cases have."""
+
 
 def study_tables(plan: Plan, cases: Sequence[Case]) -> dict[str, pd.DataFrame]:
     labels = pd.DataFrame([{"case": number, **case.parameters} for number, case in enumerate(cases, start=1)])
@@ -41,12 +44,11 @@ def study_notes(cases: Sequence[Case], tables: Mapping[str, pd.DataFrame]) -> It
         if status != "ok":
             number, first = next(each for each in enumerate(cases, 1) if each[1].outcome.status == status)
             yield f"{status}: {count:,} of {len(cases):,} cases. Case {number}: {first.outcome.reason}"
+    yield from _notes_of_the_runs(cases)
 
     def seen(column: str) -> set[object]:
         return {case.outcome.values.get(column) for case in cases}
 
-    if True in seen("records.simulated") | seen("ida.simulated"):
-        yield "The time histories use simulated records, not recorded earthquakes."
     if "ida" not in tables:
         return
     yield "Fragility holds the scatter between the records alone, and no uncertainty of the model."
@@ -58,6 +60,24 @@ def study_notes(cases: Sequence[Case], tables: Mapping[str, pd.DataFrame]) -> It
         yield "Displacement has no fragility: give ida.displacement, or the bearings' capacity or geometry."
     if "median_scale" in tables["fragility"] and tables["fragility"]["median_scale"].isna().any():
         yield "A limit state that fewer than two records reach has no curve: add higher ida.scales."
+
+
+def _notes_of_the_runs(cases: Sequence[Case]) -> Iterator[str]:
+    """Each once, with the cases that it is about. A run lists its gravest first, so those are shown."""
+    about, rank = defaultdict(list), {}
+    for number, case in enumerate(cases, start=1):
+        for at, note in enumerate(case.outcome.notes):
+            about[note].append(number)
+            rank.setdefault(note, at)
+    analysed = sum(case.outcome.status == "ok" for case in cases)
+    common = [note for note, numbers in about.items() if len(numbers) == analysed]
+    others = sorted((note for note in about if note not in common), key=rank.__getitem__)
+    yield from common
+    for note in others[:MOST_NOTES]:
+        first, *rest = about[note]
+        yield f"Case {first} and {len(rest):,} more: {note}" if rest else f"Case {first}: {note}"
+    if unshown := others[MOST_NOTES:]:
+        yield f"{len(unshown):,} more notes are in the column notes of cases.csv."
 
 
 def record_provenance(cases: Sequence[Case]) -> list[dict[str, Any]]:

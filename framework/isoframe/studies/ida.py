@@ -22,6 +22,7 @@ from isoframe.results.analysed import Subject
 from isoframe.results.demands import headline
 from isoframe.results.history_set import Case
 from isoframe.studies.fragility import fragility_tables
+from isoframe.studies.job import Outcome
 from isoframe.studies.schema import Ida
 from isoframe.units import G
 from isoframe.workflow.histories import Shaker, needs_opensees
@@ -31,15 +32,19 @@ from isoframe.workflow.subject import eccentricities
 
 def incremental_analysis(
     subject: Subject, suite: Suite, ida: Ida, engine: str, threads: int, heartbeat: Callable[[], None]
-) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
+) -> Outcome:
     """The columns for cases.csv, and the tables ida, capacities and fragility."""
     prepared = prepare(suite, target_of(subject, suite), threads)
     period = subject.static["nominal"].t_m if subject.isolated else max(subject.fixed_periods)
     sa = {pair.name: _geometric_mean_sa(pair, period) for pair in prepared.pairs}
     gauge = _Gauge(subject, ida, heartbeat)
-    runs = pd.DataFrame(
-        _runs(gauge, prepared.pairs, "opensees" if needs_opensees(subject) else engine, threads)
-    )
+    notes = [f"Records: {warning}." for warning in prepared.warnings]
+    if engine == "fast" and (names := ", ".join(needs_opensees(subject))):
+        engine = "opensees"
+        notes.append(f"The time histories ran on OpenSees: the fast engine lacks the law of {names}.")
+    if prepared.simulated:
+        notes.append("The time histories use simulated records, not recorded earthquakes.")
+    runs = pd.DataFrame(_runs(gauge, prepared.pairs, engine, threads))
     curves = runs.groupby(["record", "scale"], sort=False).max().reset_index()
     curves.loc[curves["diverged"], curves.columns.difference(["record", "scale", "diverged"])] = np.nan
     curves.insert(2, "sa_g", curves["scale"] * curves["record"].map(sa))
@@ -48,7 +53,8 @@ def incremental_analysis(
     for row in fragility.to_dict("records"):
         name = f"fragility.{row['limit_state']}"
         values |= {f"{name}.{key}": value for key, value in row.items() if key != "limit_state"}
-    return values, {"ida": curves, "capacities": capacities, "fragility": fragility}
+    tables = {"ida": curves, "capacities": capacities, "fragility": fragility}
+    return Outcome("ok", values=values, tables=tables, records=list(prepared.provenance), notes=notes)
 
 
 class _Gauge:
@@ -82,7 +88,9 @@ class _Gauge:
         row |= {"max_drift": peaks.drift, "drift_ratio": peaks.drift / self.ida.drift}
         if self.subject.isolated:
             # The share of its gravity load that a bearing loses. Up to 1 nothing has lifted, so they add.
-            row["uplift_ratio"] = float((1 + demands.tension / self.gravity).max())
+            lost = float((1 + demands.tension / self.gravity).max())
+            # A slider that lifts loses its load and no more, which rounding may leave just short of 1.
+            row["uplift_ratio"] = max(lost, 1.0) if peaks.opening > 0 else lost
             row["bearing_displacement_m"] = peaks.bearing_displacement
             if np.isfinite(self.capacities).all():
                 row["displacement_ratio"] = float((demands.bearing_displacement / self.capacities).max())

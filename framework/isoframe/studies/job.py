@@ -45,6 +45,7 @@ class Outcome:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     records: list[dict[str, Any]] = field(default_factory=list)
     """Their provenance."""
+    notes: list[str] = field(default_factory=list)
 
     @property
     def is_answer(self) -> bool:

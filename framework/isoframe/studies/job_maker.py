@@ -12,6 +12,8 @@ from isoframe.files.cache import Ingredient, Shelf, key_of
 from isoframe.files.schema import validate
 from isoframe.files.text import read_bytes
 from isoframe.files.tree import SIZE_LIMIT, Entries, locate
+from isoframe.model.building import Building
+from isoframe.model.doubts import doubts
 from isoframe.model.merging import override
 from isoframe.model.model import Model
 from isoframe.model.resolving import building_of
@@ -61,10 +63,7 @@ class JobMaker:
         building = building_of(model)
         suite, suite_key = self._suite(model)
         job = Job(model, suite, file.only, file.engine, self._design(targets), file.ida, self.threads)
-        # The program's own digest stands for the defaults, and the suite's content for its path.
-        content = model.file.model_dump_json(exclude_unset=True, exclude={"records"}, serialize_as_any=True)
-        options = repr((model.name, sorted(file.only), job.engine, job.design, job.ida))
-        return Order(job, key_of("case", content, suite_key, options), self.run_time.seconds(job, building))
+        return Order(job, _key(job, building, suite_key), self.run_time.seconds(job, building))
 
     def _suite(self, model: Model) -> tuple[Suite | None, str]:
         file, place = self.plan.file, model.place("records")
@@ -97,6 +96,18 @@ class JobMaker:
             read_catalogue(path)  # its faults are told here, where its name and lines mean something
             self.catalogues[path] = content
         return Targets(targets.period, targets.damping, self.catalogues[path] if path else None)
+
+
+def _key(job: Job, building: Building, suite_key: str) -> str:
+    """The suite's content stands for its path. A design asks whether there are records, even if none is run.
+
+    Doubts name their file and line, which a cached note must not get wrong.
+    """
+    model = job.model
+    content = model.file.model_dump_json(exclude={"records"}, serialize_as_any=True)
+    design = job.design and (job.design, bool(model.records))
+    options = model.name, sorted(job.only), job.engine, design, job.ida, doubts(building)
+    return key_of("case", content, suite_key, repr(options))
 
 
 def _content(suite: Suite) -> Iterator[Ingredient]:

@@ -17,6 +17,7 @@ from isoframe.files.schema import (
     Time,
     choice,
 )
+from isoframe.workflow.design.goal import DAMPINGS, PERIODS
 from isoframe.workflow.histories import ENGINES
 from isoframe.workflow.run import PROCEDURES
 
@@ -62,8 +63,8 @@ class Sample(Section):
 class DesignTargets(Section):
     """The options of `isoframe design`."""
 
-    period: Annotated[Time, Positive] | None = None
-    damping: Annotated[Number, Field(gt=0, lt=1)] | None = None
+    period: Annotated[Time, Field(ge=PERIODS[0], le=PERIODS[1])] | None = None
+    damping: Annotated[Number, Field(ge=DAMPINGS[0], le=DAMPINGS[1])] | None = None
     catalogue: FilePath | None = None
 
 
@@ -91,7 +92,7 @@ class Ida(Section):
     ]
     """Factors on the suite, after its own scaling or matching."""
     drift: Annotated[Number, Field(gt=0, le=0.1)] = 0.005
-    displacement: Annotated[Length, Positive] | None = None
+    displacement: Annotated[Length, Field(gt=0, le=3)] | None = None
     """The bearings' capacity. Without it, that which each bearing states or its rubber allows."""
 
 

@@ -12,6 +12,8 @@ from isoframe.workflow.design.trial import Trial
 
 PERIOD_TOLERANCE = 0.02
 DAMPING_TOLERANCE = 0.01
+PERIODS, DAMPINGS = (0.5, 10.0), (0.02, 0.5)
+"""The least and the greatest that may be asked for."""
 TARGETS = ("target_period", "target_damping")
 
 # Scores are logarithms of base shear. Any failure is worse than any pass, and no shear is worth a target.
@@ -43,12 +45,13 @@ class Goal:
     """The check of the histories for which each reserve is kept."""
 
     def __post_init__(self) -> None:
-        if self.period is not None and not 0.5 <= self.period <= 10:
-            raise InputError(f"found {self.period:g}; expected 0.5 to 10 s", Place("--period"))
-        if self.damping is not None and not 0.02 <= self.damping <= 0.5:
-            raise InputError(
-                f"found {self.damping:g}; expected a ratio from 0.02 to 0.5, such as 0.15", Place("--damping")
-            )
+        for option, value, (least, most), kind in (
+            ("--period", self.period, PERIODS, "seconds"),
+            ("--damping", self.damping, DAMPINGS, "a ratio"),
+        ):
+            if value is not None and not least <= value <= most:
+                message = f"found {value:g}; expected {kind} from {least:g} to {most:g}"
+                raise InputError(message, Place(option))
 
     def margins(self, readings: Readings) -> dict[str, Floats]:
         """Over what must be kept in hand, and with the targets among the checks."""
