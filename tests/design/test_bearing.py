@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy.integrate import trapezoid
 
+import isoframe
 from buildings import BEARING, small, write_model
 from isoframe.codes.e031.testing import production_count
 from isoframe.errors import InputError
@@ -146,6 +147,17 @@ def test_links_in_the_units_that_are_asked_for(tmp_path):
     upper = table.set_index("property")["upper"]
     assert kind == "Friction Isolator"
     assert list(upper.iloc[-3:]) == pytest.approx([0.096, 0.05, 2500])
+
+
+def test_the_links_of_pendulums_add_up_to_the_stiffness_of_the_building(tmp_path):
+    """Naeim and Kelly: keff = W·(1/R + μ/D), with the seismic weight and not the tests' D + 0.5·L."""
+    floors = {"office": {"dead": 8, "live": 5}}
+    content = small(isolation={"devices": {"P": PENDULUM}, "layout": "P"}, floors=floors)
+    path = write_model(tmp_path, content)
+    summary = isoframe.run(path, only="modal").summary
+    table = bearing_link(read_devices(path).specimens[0], Units.of("kN,m"))[1].set_index("property")
+    expected = summary["weight_kN"] * (1 / 2.5 + 0.06 / summary["static"]["nominal"]["d_m_m"])
+    assert 6 * table.loc["U2, U3 effective stiffness", "nominal"] == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_programme_of_a_building_has_its_loads_and_displacements(cli, tmp_path):

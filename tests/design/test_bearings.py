@@ -196,6 +196,19 @@ def test_bearings_grow_when_the_histories_move_them_further(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_pendulum_that_needs_only_more_travel_is_judged_with_it(tmp_path):
+    suite = write_suite(tmp_path, {"strong": shaking(peak=3.3)})
+    analysis = {"orientations": [0], "bounds": ["lower", "upper"], "eccentricity": 0}
+    search = search_for(
+        model_of(SQUAT, records=str(suite), analysis=analysis), "pendulum", Goal(3, 0.2), None, 1
+    )
+    verified = verified_design(search, 1, lambda *_: None)
+    check = verified.findings.checks.set_index("id").loc["displacement_capacity"]
+    assert set(verified.conflicts) == {"record_pairs", "record_scaling"}
+    assert check["demand"] < check["limit"] == verified.model.file.isolation.devices["FP1"].capacity
+
+
+@pytest.mark.slow
 def test_ed12_is_caught_between_uplift_and_the_restoring_force():
     """The Lima thesis's own conflict: its ED12 has a restoring force of 2.5 % and −193 kN by spectrum."""
     designed = design_isolation(isoframe.load(LIMA / "ed12.yaml"))
@@ -212,6 +225,7 @@ def test_ed12_is_caught_between_uplift_and_the_restoring_force():
         (["--drift", 0.005], "--drift: this does not go with"),
         (["--device", "spring"], "--device: found 'spring'"),
         (["--catalogue", "missing.yaml"], "--catalogue: file not found"),
+        (["--set", "analysis.bounds=[fixed]"], "needs a bound of the bearings"),
         (["--out", "model.yaml"], "is not a designed model"),
         (["--device", "viscous_damper", "--damping", 0.2], "places no viscous damper"),
     ],

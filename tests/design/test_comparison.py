@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import isoframe
-from buildings import FLAT_SITE, model_of, small
+from buildings import FLAT_SITE, model_of, shaking, small, write_suite
 from isoframe.errors import InputError
 from isoframe.results.comparison import compare
 
@@ -70,6 +70,16 @@ def test_a_result_with_its_fixed_base_twin_is_compared_with_that():
 def test_what_cannot_be_compared(names, bound, message):
     with pytest.raises(InputError, match=message):
         compared(*names, bound=bound)
+
+
+def test_other_records_under_the_same_names_are_noted(tmp_path):
+    model, runs = model_of(MODELS["weak"], analysis={"eccentricity": 0, "orientations": [0]}), {}
+    for name, peak in (("first", 4), ("copy", 4), ("stronger", 5)):
+        (folder := tmp_path / name).mkdir()
+        suite = write_suite(folder, {"a": shaking(duration=2, peak=peak)})
+        runs[name] = isoframe.run(model, only="history", records=suite, jobs=1)
+    (note,) = (note for note in compare(runs).notes if note.startswith("The records"))
+    assert note.startswith("The records of stronger are not those of first")
 
 
 def test_the_command_prints_and_writes_a_folder_but_never_over_a_result(cli, tmp_path):

@@ -162,13 +162,19 @@ def _notes(cases: list[_Case], bound: str | None) -> Iterator[str]:
                 f"The earthquakes differ: {cases[0].name} has the {first['earthquake']}; "
                 f"{case.name} has the {summary['earthquake']}."
             )
-        if "records" in summary and "records" in first and summary["records"] != first["records"]:
+        if "records" in summary and "records" in first and _records(case) != _records(cases[0]):
             yield f"The records of {case.name} are not those of {cases[0].name}, or are scaled otherwise."
         if _heights(case) != _heights(cases[0]):
             yield f"The storeys of {case.name} are not those of {cases[0].name}; they are paired by number."
     if any(case.findings.summary.get("records", {}).get("simulated") for case in cases):
         yield "The time histories use simulated records, not recorded earthquakes."
     yield from cost_notes({case.name: case.findings.summary for case in cases if case.is_main})
+
+
+def _records(case: _Case) -> set[tuple[str, int, str]]:
+    """As they were run, wherever their files lay."""
+    records = case.findings.provenance["records"]
+    return {(each["name"], each["npts"], f"{each['pga_m_s2']:.4g}") for each in records}
 
 
 def _heights(case: _Case) -> list[float]:

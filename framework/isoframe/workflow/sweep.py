@@ -54,7 +54,8 @@ def _around_the_modes(subject: Subject, bounds: Sequence[str]) -> Floats:
 def _curves(subject: Subject, bound: str, amplitude: float, periods: Floats) -> Iterator[dict[str, object]]:
     setting = setting_of(subject, bound, CENTRED)
     if periods.min() * LONGEST_TIME_STEP_SHARE < setting.dt * (1 - 1e-9):
-        problem = f"{periods.min():g} s needs an analysis.time_step below {setting.dt:g} s"
+        longest = periods.min() * LONGEST_TIME_STEP_SHARE
+        problem = f"a period of {periods.min():g} s needs an analysis.time_step of {longest:g} s or less"
         raise InputError(problem, Place("--periods"))
     engine, structure = ENGINES["fast"](setting), setting.structure
     centres = setting.modes.centres[[structure.base, -1]]

@@ -69,7 +69,7 @@ def _table(entries: dict[str, list[_Entry]], units: Units) -> pd.DataFrame:
 
 
 def _bearing_entries(specimen: Specimen, bound: str) -> Iterator[_Entry]:
-    law, reach = specimen.law(bound), specimen.displacements[bound]
+    law, reach = specimen.analysed_law(bound), specimen.displacements[bound]
     dashpot = law.energy_per_cycle(reach) * specimen.period(bound) / (2 * math.pi**2 * reach**2)
     yield _spring("U1 stiffness", law.kv)
     if isinstance(law, RubberLaw):

@@ -68,7 +68,8 @@ class Specimen:
     """DM, by bound."""
     d_tm: float
     mean_load: float
-    """Averaged over the bearings of the type."""
+    weight: float
+    """The seismic weight on one bearing. It is averaged over those of the type, as is `mean_load`."""
     heaviest_mean_load: float
     max_load: float | None
     min_load: float | None
@@ -88,7 +89,12 @@ class Specimen:
         return max(self.displacements.values())
 
     def law(self, bound: str = "nominal") -> BearingLaw:
+        """As it is tested: under the mean load."""
         return self.type.device.law(self.type.factors(bound), self.mean_load)
+
+    def analysed_law(self, bound: str) -> BearingLaw:
+        """As the building's analyses take it: under the seismic weight."""
+        return self.type.device.law(self.type.factors(bound), self.weight)
 
     def period(self, bound: str) -> float:
         """Without a building, that of the bearing under its own load."""
@@ -138,16 +144,15 @@ def read_devices(path: Path, *, needs_bearings: bool = True) -> Devices:
 
 def _alone(name: str, file: BearingFile) -> Specimen:
     assert isinstance(file.bearing, BearingDevice)
-    d_tm = file.total_displacement or MINIMUM_TORSION_FACTOR * file.displacement
-    displacements = dict.fromkeys(BOUNDS, file.displacement)
     return Specimen(
-        DeviceType(name, file.bearing),
-        displacements,
-        d_tm,
-        file.load,
-        file.load,
-        file.max_load,
-        file.min_load,
+        type=DeviceType(name, file.bearing),
+        displacements=dict.fromkeys(BOUNDS, file.displacement),
+        d_tm=file.total_displacement or MINIMUM_TORSION_FACTOR * file.displacement,
+        mean_load=file.load,
+        weight=file.load,
+        heaviest_mean_load=file.load,
+        max_load=file.max_load,
+        min_load=file.min_load,
     )
 
 
@@ -178,6 +183,7 @@ def _of_building(model: Model, findings: Findings, needs_bearings: bool) -> Devi
             displacements={bound: static[bound]["d_m_m"] for bound in BOUNDS},
             d_tm=summary.get("design", {}).get("d_tm_m", demands["displacement_m"].max()),
             mean_load=float(own["mean_kN"].mean()),
+            weight=float(own["seismic_weight_kN"].mean()),
             heaviest_mean_load=own["mean_kN"].max(),
             max_load=peaks["p_max_kN"].max(),
             min_load=peaks["p_min_kN"].min(),

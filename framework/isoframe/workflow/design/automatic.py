@@ -47,9 +47,16 @@ def search_for(model: Model, kind: str, goal: Goal, catalogue: Path | None, jobs
     if not model.file.code.clauses and not (goal.period and goal.damping):
         message = "without a code there are no checks to search by; give both a period and a damping"
         raise InputError(message, model.place("site", "code"))
-    sizes = read_catalogue(catalogue)
+    sizes, model = read_catalogue(catalogue), on_bearings(model)
+    require_bearings_analysed(model)
     with threadpool_limits(1):
-        return Search(layout_of(subject_of(on_bearings(model), jobs), kind, sizes), goal)
+        return Search(layout_of(subject_of(model, jobs), kind, sizes), goal)
+
+
+def require_bearings_analysed(model: Model) -> None:
+    if model.file.isolation and model.file.analysis.bounds == ("fixed",):
+        message = "a design needs a bound of the bearings: lower, nominal or upper"
+        raise InputError(message, model.place("analysis", "bounds"))
 
 
 def designed_by(search: Search) -> Designed:

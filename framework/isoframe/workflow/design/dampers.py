@@ -18,6 +18,7 @@ from isoframe.errors import InputError, Place
 from isoframe.model.model import Model
 from isoframe.results.analysed import Subject
 from isoframe.results.findings import Findings
+from isoframe.workflow.design.automatic import require_bearings_analysed
 from isoframe.workflow.design.revision import content_of, revised
 from isoframe.workflow.design.verified import Verified
 from isoframe.workflow.run import Reporter, Request, run_model
@@ -48,6 +49,7 @@ def size_dampers(
             raise InputError(
                 f"found {value:g}; expected a ratio up to {most}, such as {example}", Place(option)
             )
+    require_bearings_analysed(model)
     subject = subject_of(model, jobs)
     if not _dampers(subject):
         message = (

@@ -40,7 +40,7 @@ class Trial:
 def trial_of(layout: Layout, system: System) -> Trial:
     model = layout.fitted(system)
     asked = [bound for bound in model.file.analysis.bounds if bound != "fixed"]
-    bounds = ["lower", "upper"] if not asked or {"lower", "upper"} <= set(asked) else asked
+    bounds = ["lower", "upper"] if {"lower", "upper"} <= set(asked) else asked
     model = revised(model, analysis=content_of(model.file.analysis) | {"bounds": bounds})
     findings = run_model(
         model, Request(["spectrum"], jobs=1, tables=_TABLES), lambda *_: None, layout.subject

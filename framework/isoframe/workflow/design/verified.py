@@ -28,26 +28,27 @@ class Verified:
 
 def verified_design(search: Search, jobs: int, report: Reporter) -> Verified:
     """Where the histories ask more than the spectrum did, the next search keeps the difference in hand."""
-    runs: dict[Aim, Findings] = {}
+    analysed = None
     for _ in range(MOST_RUNS):
         report("Searching the catalogue", None)
         designed = designed_by(search)
         built = designed.trial.system.built
-        if built not in runs:
+        if designed.trial.system.devices != analysed:
             request = Request(None if designed.feasible else ["static", "spectrum"], jobs=jobs)
-            runs[built] = run_model(designed.model, request, report, designed.subject)
-        failed = {name: margin for name, margin in margins_of(runs[built]).items() if margin < 0}
+            findings = run_model(designed.model, request, report, designed.subject)
+            analysed = designed.trial.system.devices
+        failed = {name: margin for name, margin in margins_of(findings).items() if margin < 0}
         too_small = [name for name in failed if name in SIZED_CHECKS]
         if not designed.feasible:
             return Verified(
-                designed.model, runs[built], tuple(dict.fromkeys([*designed.conflicts, *too_small])), built
+                designed.model, findings, tuple(dict.fromkeys([*designed.conflicts, *too_small])), built
             )
         reserved = _keep_in_hand(search, designed.trial, failed)
         if too_small:
-            search.size_for(duties_of(search.layout, runs[built]), designed.trial)
+            search.size_for(duties_of(search.layout, findings), designed.trial)
         elif not reserved:
             break
-    return Verified(designed.model, runs[built], tuple(failed), built)
+    return Verified(designed.model, findings, tuple(failed), built)
 
 
 def _keep_in_hand(search: Search, trial: Trial, failed: Mapping[str, float]) -> bool:
