@@ -305,6 +305,18 @@ def test_time_histories_give_the_forces_where_they_govern(tmp_path):
     assert row(result.column_design, 1, "A1")["greatest_compression_kN"] == approx(expected)
 
 
+@pytest.mark.slow
+def test_one_way_records_neither_design_members_alone_nor_hide_the_walls_across(tmp_path):
+    suite = write_suite(tmp_path, {"one": shaking(duration=2.0) * (1, 1e-6)})
+    storey = SMALL["storeys"][0] | {"walls": dict.fromkeys(("A1-B1", "A1-A2", "C1-C2", "A2-B2"), "M")}
+    settings = {"eccentricity": 0, "orientations": [0], "bounds": ["nominal"], "free_vibration": 0}
+    model = model_of(small(storeys=[storey], members=True, analysis=settings), sections={"M": WALL})
+    with pytest.raises(InputError, match="needs shaking along both axes"):
+        isoframe.run(model, only="history", records=suite, jobs=1)
+    summary = isoframe.run(model, only="spectrum,history", records=suite, jobs=1).summary
+    assert (summary["members"]["clause"], summary["history"]["nominal"]["wall_share_y"]) == ("21.4", 0)
+
+
 def test_a_comparison_has_the_costs_and_warns_of_mixed_prices():
     mine, example = designed(BOX), designed(BOX, members="true")
     dearer = designed(BOX, members={"prices": PRICES | {"concrete": 150}})

@@ -9,6 +9,7 @@ from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.sections import Circle, Flanged, Pipe, Tube
 from isoframe.opensees.condensation import MEMBER_FORCES
 from isoframe.results.history_set import Case
+from isoframe.results.rigidity import centres_of_rigidity
 from isoframe.results.storeys import pier_map, split_piers
 from isoframe.workflow.histories import Shaker
 from isoframe.workflow.linear import spectrum_bearings, spectrum_outcome
@@ -116,7 +117,7 @@ def test_a_channel_twists_about_its_shear_centre():
         grid={"x": [3], "y": [4]},
         sections=thin,
     )
-    assert subject.centres_of_rigidity()[-1] == pytest.approx([-3 * 3**2 / (6 * 3 + 4), 2], abs=0.02)
+    assert centres_of_rigidity(subject)[-1] == pytest.approx([-3 * 3**2 / (6 * 3 + 4), 2], abs=0.02)
 
 
 def test_stiff_coupling_beams_make_two_walls_one():

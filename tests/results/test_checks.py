@@ -200,6 +200,13 @@ def test_weak_records_fail_their_scaling_and_leave_the_minimums_to_govern(tmp_pa
     assert (status.filter(regex="minimum_.*_history") == "not_applicable").sum() == 4
 
 
+def test_a_dampers_stroke_rises_with_the_least_displacement(tmp_path):
+    """Weak records hardly move the bearings. Article 26 still asks for 0.8·DTM, which is over 0.2 m."""
+    suite = write_suite(tmp_path, {"only": shaking(duration=2, peak=0.5) * (1, 0.5)})
+    changes = ONE_CASE | DAMPED | {"isolation.devices.D.capacity": 0.1}
+    assert checks(changes, only="history", records=suite).status["damper_stroke"] == "fail"
+
+
 def test_the_spectrum_procedure_does_not_excuse_a_tall_building():
     status = checks(TOWER, only="spectrum").status
     assert (status["linear_storeys"], status["static_period_ratio"]) == ("fail", "not_applicable")
@@ -230,6 +237,7 @@ def test_cases_that_were_left_out_are_gaps(tmp_path):
     assert status["lift_off_history"] == "fail"
     assert checks({"analysis.directions": "separate"}).status["directions"] == "not_checked"
     assert checks({"irregularities": ["mass"]}, "E.030").status["directions"] == "not_checked"
+    assert checks({"analysis.vertical": True}, "E.030").status["directions"] == "not_checked"
 
 
 def test_the_dynamic_checks_of_a_fixed_base(tmp_path):

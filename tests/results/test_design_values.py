@@ -125,3 +125,25 @@ def test_shear_across_a_one_way_record_is_not_scaled_up(tmp_path):
     assert 1e-3 < analysed.shear_y_kN / analysed.shear_x_kN < 0.5
     assert design.member_force_factor == pytest.approx(design.design_shear_x_kN / analysed.shear_x_kN)
     assert result.checks.set_index("id").status["minimum_base_shear_history"] == "not_checked"
+
+
+@pytest.mark.parametrize(("across", "turn"), [(0.01, 0), (1e-9, 2)])
+def test_a_faint_motion_across_does_not_scale_the_members(tmp_path, across, turn):
+    suite = write_suite(tmp_path, {"a": shaking(duration=2) * (1, across)})
+    model = model_of(small(analysis=ONE_CASE | {"eccentricity": 0, "orientations": [turn]}))
+    result = isoframe.run(model, records=suite, only="history")
+    analysed, design = result.storeys, result.design_storeys
+    assert design.member_force_factor.tolist() == pytest.approx(
+        design.design_shear_x_kN / analysed.shear_x_kN
+    )
+    assert design.design_shear_y_kN[0] == analysed.shear_y_kN[0]
+
+
+def test_the_static_procedure_keeps_ev_when_the_dynamic_ones_shake_vertically():
+    """Vertical mass alters the fixed-base period, and with it the forces, by a trifle."""
+    plain, vertical = (
+        isoframe.run(model_of(analysis=ONE_CASE | {"vertical": each}), only="static")
+        for each in (False, True)
+    )
+    for key in ("p_max_kN", "p_min_kN"):
+        assert vertical.summary["design"][key] == pytest.approx(plain.summary["design"][key], rel=1e-3)

@@ -35,6 +35,13 @@ def test_design_values_are_means_over_pairs_worst_over_the_rest(result):
         assert summary["p_min_kN"] == pytest.approx(means.p_min_kN.min())
 
 
+def test_each_history_has_its_restoring_force(result):
+    """Past twice the yield displacement, six bilinear bearings give 6·k2·D/2."""
+    moved = result.record_storeys.query("bound == 'lower' and level == 0").filter(like="displacement").max()
+    expected = 6 * 0.8 * 600 * moved.max() / 2 / result.summary["weight_kN"]
+    assert result.histories.query("bound == 'lower'").restoring_force_ratio.max() == pytest.approx(expected)
+
+
 def test_results_do_not_depend_on_the_number_of_jobs(result, model, suite):
     assert isoframe.run(model, records=suite, jobs=1).summary == result.summary
 

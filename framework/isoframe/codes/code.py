@@ -161,7 +161,7 @@ class IsolationCode(Code):
         return None
 
     def displacement(self, period: float, beta: float) -> float:
-        """Of the bearings' centre of rigidity."""
+        """DM = SaM·TM²/(4π²·BM), of the bearings' centre of rigidity (E.031 article 20)."""
         return float(self.acceleration(period) * (period / (2 * np.pi)) ** 2 / self.damping_factor(beta))
 
     def p_t(self, from_centre_of_mass: Floats, b: float, d: float) -> float:

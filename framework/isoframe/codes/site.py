@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 from isoframe.arrays import Floats
 from isoframe.codes.code import Code, Given, IsolationCode
 from isoframe.codes.e030.structure import R0, live_load_share
+from isoframe.codes.values import Table
 from isoframe.files.schema import KeyProblem, NotNegative, Number, Positive, Section, Time, suggest
 
 
@@ -62,10 +63,10 @@ class CodedSite(AnySite, ABC):
 
     @model_validator(mode="after")
     def _values_are_known(self) -> Self:
-        unknown = dict(self.values)
-        known: dict[str, object] = {}
-        for system in R0 if unknown else ():
+        known: Table = {}
+        for system in R0 if self.values else ():
             known |= self.isolation_code(system).table() | self.fixed_base_code(system).table()
-        for name in unknown.keys() - known.keys():
-            raise KeyProblem("values", f"{self.code} has no value '{name}'; {suggest(name, known)}")
+        for name in self.values:
+            if name not in known:
+                raise KeyProblem("values", f"{self.code} has no value '{name}'; {suggest(name, known)}")
         return self

@@ -17,9 +17,12 @@ from isoframe.model.schema import ModelFile
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.results.demands import BearingLoads, Outcome
 from isoframe.results.history_set import HistorySet
-from isoframe.results.outcomes import at_design_level, judged
+from isoframe.results.outcomes import CodeOutcome
 from isoframe.results.regularity import Regularity, regularity_of
 from isoframe.units import G
+
+LEAST_SHAKING = 1 / 3
+"""Of that along the other axis. With less, an axis has only had a companion motion, such as the 30 %."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Variant:
     structure: Structure
     gravity: Gravity
     loads: BearingLoads
+    static_loads: BearingLoads
+    """With the code's Ev, even if the dynamic analyses shake the building vertically in its place."""
     static: StaticDesign | None
     modes: Modes
     """With the bearings at the effective stiffness of the static procedure."""
@@ -37,6 +42,9 @@ class Variant:
     @property
     def bearings(self) -> Effective:
         return self.static.bearings if self.static else Effective(self.structure.devices(self.bound), 0.0)
+
+    def loads_in(self, procedure: str) -> BearingLoads:
+        return self.static_loads if procedure == "static" else self.loads
 
 
 @dataclass(frozen=True)
@@ -116,62 +124,11 @@ class Subject:
         stiffness = sum(law.kv for law in self.variants["nominal"].bearings.devices.bearings)
         return float(np.sqrt(stiffness * G / self.structure.weight) / (2 * np.pi))
 
-    def centres_of_rigidity(self) -> Floats:
-        """[floor, direction]: where a force does not twist its own floor, on a fixed base."""
-        structure = self.structure
-        fixed = self.variants["fixed"].structure
-        centres = {
-            floor.level: centre
-            for floor, centre in zip(
-                fixed.floors, _untwisting_points(fixed, fixed.frame.stiffness), strict=True
-            )
-        }
-        if self.isolated:
-            bearings = self.variants["nominal"].bearings
-            below = _untwisting_points(structure, structure.stiffness(bearings.springs))
-            centres |= {
-                floor.level: centre
-                for floor, centre in zip(structure.floors[: structure.base], below, strict=False)
-            }
-            centres[0] = np.average(
-                [each.position for each in structure.mesh.bearings], axis=0, weights=bearings.secants
-            )
-        return np.array([centres[floor.level] for floor in structure.floors])
-
-    def spectrum(self, period: Floats) -> Floats:
-        return self.code.acceleration(period)
-
-    def overturning_factor(self, bound: str, moments: Floats) -> float:
-        """The weight's moment about the nearer outermost row of supports, over that of the earthquake."""
-        lever, moment = self.overturning_terms(bound, moments)
-        return self.variants[bound].structure.weight * lever / moment
-
-    def overturning_terms(self, bound: str, moments: Floats) -> tuple[float, float]:
-        """The weight's lever and the earthquake's moment, in the worse direction."""
-        structure = self.variants[bound].structure
-        mesh = structure.mesh
-        supports = [bearing.position for bearing in mesh.bearings] or [
-            mesh.building.levels[1].plan.position(point) for point in mesh.building.levels[1].uprights
-        ]
-        offsets = np.array(supports) - structure.centre_of_mass
-        levers = np.minimum(offsets.max(axis=0), -offsets.min(axis=0))
-        shaken = [
-            (float(lever), float(each)) for lever, each in zip(levers, moments, strict=True) if each > 0
-        ]
-        return min(shaken, key=lambda terms: terms[0] / terms[1])
-
-
-def _untwisting_points(structure: Structure, stiffness: Floats) -> Floats:
-    count = len(structure.floors)
-    under_torques = np.linalg.inv(stiffness)[2 : 3 * count : 3, : 3 * count].reshape(count, count, 3)
-    ux, uy, rz = under_torques[np.arange(count), np.arange(count)].T
-    return np.asarray([floor.centre for floor in structure.floors] + np.column_stack([-uy / rz, ux / rz]))
-
 
 @dataclass
 class Analysed:
     subject: Subject
-    outcomes: dict[str, dict[str, Outcome]] = field(default_factory=dict)
+    outcomes: dict[str, dict[str, CodeOutcome]] = field(default_factory=dict)
     """By procedure (static, spectrum, history), then by bound."""
     spectrum_bearings: dict[str, list[Effective]] = field(default_factory=dict)
     """The iterated properties for the earthquake along x and along y."""
@@ -184,23 +141,25 @@ class Analysed:
     def isolated_outcomes(self, procedure: str) -> dict[str, Outcome]:
         """Under the maximum earthquake, as the design takes them."""
         outcomes = self.outcomes.get(procedure, {})
-        return {bound: judged(each) for bound, each in outcomes.items() if bound != "fixed"}
+        return {bound: each.for_design for bound, each in outcomes.items() if bound != "fixed"}
 
-    def force_outcome(self, procedure: str, bound: str) -> Outcome:
-        """Under the earthquake that gives the design's forces and drifts."""
-        return judged(at_design_level(self.outcomes[procedure][bound]))
-
-    def shaken(self, procedure: str) -> Flags:
-        """Whether the ground moved along x, and along y. Across its motion, shear comes of torsion alone."""
-        return self._shaken_by_records if procedure == "history" else np.array([True, True])
+    def shaken(self, procedure: str, record: str | None = None) -> Flags:
+        """Whether x and y were shaken in earnest, by the procedure or by one of its records."""
+        if procedure != "history":
+            return np.array([True, True])
+        strength = np.sqrt(self._intensities[record] if record else sum(self._intensities.values()))
+        return np.asarray(strength > LEAST_SHAKING * strength.max())
 
     @cached_property
-    def _shaken_by_records(self) -> Flags:
-        if self.suite is None:
-            return np.array([True, True])
-        turns = self.subject.file.analysis.orientations
-        pairs = (pair.rotated(turn) for pair in self.suite.pairs for turn in turns)
-        return np.asarray(np.any([(pair.x.any(), pair.y.any()) for pair in pairs], axis=0))
+    def _intensities(self) -> dict[str, Floats]:
+        """By record: ∫a²dt along x and along y, each in the orientation that gives it the most."""
+        intensities = {}
+        for pair in self.suite.pairs if self.suite else ():
+            turned = map(pair.rotated, self.subject.file.analysis.orientations)
+            intensities[pair.name] = pair.dt * np.max(
+                [(each.x @ each.x, each.y @ each.y) for each in turned], 0
+            )
+        return intensities
 
     @property
     def dynamic(self) -> list[str]:

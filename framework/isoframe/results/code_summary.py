@@ -6,7 +6,7 @@ import numpy as np
 
 from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.design import Design, DesignValues
-from isoframe.results.fixed_design import FixedDesign, FixedValues, fixed_design_of
+from isoframe.results.fixed_design import FixedDesign, FixedValues
 
 
 def static_values(subject: Subject, bound: str) -> dict[str, float]:
@@ -37,7 +37,7 @@ def static_values(subject: Subject, bound: str) -> dict[str, float]:
     return values
 
 
-def add_code_values(summary: dict[str, Any], analysed: Analysed, design: Design | None) -> None:
+def add_code_values(summary: dict[str, Any], analysed: Analysed, design: Design | FixedDesign | None) -> None:
     subject = analysed.subject
     code = subject.code
     if not code.clauses:
@@ -50,16 +50,17 @@ def add_code_values(summary: dict[str, Any], analysed: Analysed, design: Design 
         for name, each in code.values.items()
         if each.source != "code"
     }
-    if design:
+    if isinstance(design, Design):
         summary["design"] = _design(subject, design)
         for (procedure, bound), values in design.values.items():
             summary[procedure][bound] |= _design_values(values)
-    if fixed := fixed_design_of(analysed):
-        summary["fixed_base"] = _fixed_design(subject, fixed)
-        for (procedure, bound), fixed_values in fixed.values.items():
+    elif design:
+        summary["fixed_base"] = _fixed_design(subject, design)
+        for (procedure, bound), fixed_values in design.values.items():
             summary[procedure][bound] |= _fixed_values(subject, fixed_values)
-        for axis, period in zip("xy", subject.fixed_periods, strict=True) if "static" in summary else ():
-            summary["static"]["fixed"][f"period_{axis}_s"] = fixed.code.static_period(period)
+        if "static" in summary:
+            for axis, period in zip("xy", subject.fixed_periods, strict=True):
+                summary["static"]["fixed"][f"period_{axis}_s"] = design.code.static_period(period)
 
 
 def _drift_limits(subject: Subject) -> dict[str, float]:

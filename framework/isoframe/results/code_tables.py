@@ -8,6 +8,7 @@ from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.columns import (
     Columns,
     Parts,
+    as_columns,
     bearing_demand_columns,
     level_columns,
     member_columns,
@@ -16,61 +17,45 @@ from isoframe.results.columns import (
 )
 from isoframe.results.design import Design
 from isoframe.results.drawings import drawing_rows
-from isoframe.results.fixed_design import FixedDesign, fixed_design_of
+from isoframe.results.fixed_design import FixedDesign
 from isoframe.results.stability import stabilities
 
 
-def code_parts(analysed: Analysed, design: Design | None) -> Parts:
+def code_parts(analysed: Analysed, design: Design | FixedDesign | None) -> Parts:
     subject = analysed.subject
     levels = level_columns(subject.structure.upper_floors)
     for bound in list(subject.static) or list(analysed.outcomes.get("static", {})):
         forces = xy_columns("force_{}_kN", subject.static_forces(bound).T)
         yield "static_forces", {"bound": bound} | levels | forces
     if subject.regularity:
-        yield "irregularities", _as_columns([asdict(each) for each in subject.regularity.findings])
-    if design:
-        yield from _isolated(analysed, design)
-        yield "stability", _stability(subject, design)
-        names = ("item", "quantity", "value", "unit")
-        yield "drawings", dict(zip(names, zip(*drawing_rows(subject, design), strict=True), strict=True))
-    if fixed := fixed_design_of(analysed):
-        yield from _fixed_base(subject, fixed)
+        yield "irregularities", as_columns([asdict(each) for each in subject.regularity.findings])
+    if isinstance(design, Design):
+        yield from _isolated(subject, design)
+    elif design:
+        yield from _fixed_base(subject, design)
 
 
-def _as_columns(rows: list[Columns]) -> Columns:
-    return {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
-
-
-def _isolated(analysed: Analysed, design: Design) -> Parts:
-    structure = analysed.subject.structure
+def _isolated(subject: Subject, design: Design) -> Parts:
+    structure = subject.structure
     yield "design_bearings", bearing_demand_columns(structure, design.demands, design.d_tm)
-    # What lies at or under the isolation plane takes the base level's factor.
-    member_rows, pier_rows = (
-        [max(each.level, 0) for each in parts] for parts in (structure.mesh.members, structure.mesh.piers)
-    )
-    members, piers = [], []
     for (procedure, bound), values in design.values.items():
-        demands = analysed.force_outcome(procedure, bound).demands
-        shear = demands.shear[structure.base :]
-        shaken = analysed.shaken(procedure) & (shear > 0)
-        scale = np.divide(values.shear, shear, out=np.zeros_like(shear), where=shaken).max(axis=1)
-        shears = xy_columns("design_shear_{}_kN", values.shear) | {"member_force_factor": scale}
-        yield (
-            "design_storeys",
-            {"procedure": procedure, "bound": bound} | level_columns(structure.upper_floors) | shears,
-        )
-        if procedure in design.governing:
-            members.append(demands.members * scale[member_rows, None])
-            piers.append(demands.piers * scale[pier_rows, None])
-    yield "design_members", member_columns(structure, np.max(members, axis=0))
-    yield "design_piers", pier_columns(structure, np.max(piers, axis=0))
+        storeys = xy_columns("design_shear_{}_kN", values.shear) | {
+            "member_force_factor": values.member_factor
+        }
+        labels = {"procedure": procedure, "bound": bound}
+        yield "design_storeys", labels | level_columns(structure.upper_floors) | storeys
+    yield "design_members", member_columns(structure, design.members)
+    yield "design_piers", pier_columns(structure, design.piers)
+    yield "stability", _stability(subject, design)
+    names = ("item", "quantity", "value", "unit")
+    yield "drawings", dict(zip(names, zip(*drawing_rows(subject, design), strict=True), strict=True))
 
 
 def _stability(subject: Subject, design: Design) -> Columns:
     """The strain from compression is left out if a bearing is displaced beyond its diameter."""
     rubber = stabilities(subject, design)
     overlapping = all(each.overlap for each in rubber)
-    return _as_columns(
+    return as_columns(
         [
             {
                 "bearing": each.bearing.name,

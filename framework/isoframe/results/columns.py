@@ -19,6 +19,10 @@ Parts = Iterator[tuple[str, Columns]]
 """Stretches of rows, each with the name of its table."""
 
 
+def as_columns(rows: list[Columns]) -> Columns:
+    return {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+
+
 def xy_columns(template: str, values: Floats) -> Columns:
     return {template.format(axis): values[:, index] for index, axis in enumerate("xy")}
 

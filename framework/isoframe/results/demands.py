@@ -83,12 +83,6 @@ def headline(demands: Demands, base: int) -> Headline:
     )
 
 
-def wall_share(demands: Demands) -> Floats:
-    """[floor, direction]: of the storey shear. It is 0 in a direction that was hardly shaken."""
-    shaken = demands.shear > 1e-3 * demands.shear.max(axis=1, keepdims=True)
-    return np.divide(demands.wall_shear, demands.shear, out=np.zeros_like(demands.shear), where=shaken)
-
-
 _Peaks = TypeVar("_Peaks", Demands, Headline)
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from isoframe.analysis.static import StaticDesign, floor_forces
 from isoframe.arrays import Flags, Floats
 from isoframe.codes.e031.limits import least_displacement
+from isoframe.model.mesh import Mesh
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.demands import Demands, Headline, Outcome, worse
-from isoframe.results.outcomes import at_design_level, judged
+from isoframe.results.demands import Demands, Headline, worse
+from isoframe.results.outcomes import CodeOutcome
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,11 @@ class DesignValues:
     design_level_displacement: float
     shear: Floats
     """[level from the base up, direction]: unreduced at the isolation plane, and reduced above it."""
+    member_factor: Floats
+    """[level from the base up]: on the analysed forces. It is the larger of the shaken directions'."""
     v_s: float
     drift: float
     least_displacement: float
-    least_base_shear: float
     least_upper_shears: dict[str, float]
     """The limits on Vs."""
 
@@ -42,11 +44,13 @@ class Design:
     demands: Demands
     headline: Headline
     """The worst over those procedures and the bounds under the maximum earthquake, as are `demands`."""
+    members: Floats
+    piers: Floats
 
 
 def design_of(analysed: Analysed) -> Design | None:
     subject, governing = analysed.subject, analysed.dynamic or ["static"]
-    if not (subject.isolated and subject.code.clauses and analysed.isolated_outcomes(governing[0])):
+    if not (subject.code.clauses and analysed.isolated_outcomes(governing[0])):
         return None
     values = {
         (procedure, bound): _values(subject, procedure, bound, outcome, analysed.shaken(procedure))
@@ -56,6 +60,11 @@ def design_of(analysed: Analysed) -> Design | None:
     }
     used = [each for (procedure, _), each in values.items() if procedure in governing]
     outcomes = [each for procedure in governing for each in analysed.isolated_outcomes(procedure).values()]
+    forces = [
+        _member_forces(subject.structure.mesh, analysed.outcomes[name][bound], each.member_factor)
+        for (name, bound), each in values.items()
+        if name in governing
+    ]
     return Design(
         r_a=subject.static["nominal"].r_a,
         values=values,
@@ -65,6 +74,8 @@ def design_of(analysed: Analysed) -> Design | None:
         v_s=max(each.v_s for each in used),
         demands=reduce(worse, (each.demands for each in outcomes)),
         headline=reduce(worse, (each.headline for each in outcomes)),
+        members=np.max([members for members, _ in forces], axis=0),
+        piers=np.max([piers for _, piers in forces], axis=0),
     )
 
 
@@ -74,8 +85,10 @@ def floor_name(subject: Subject, stem: str) -> str:
     return f"{stem}_{'regular' if regular else 'irregular'}"
 
 
-def _values(subject: Subject, procedure: str, bound: str, outcome: Outcome, shaken: Flags) -> DesignValues:
-    static, forces = subject.for_forces.static[bound], judged(at_design_level(outcome))
+def _values(
+    subject: Subject, procedure: str, bound: str, outcome: CodeOutcome, shaken: Flags
+) -> DesignValues:
+    static, forces = subject.for_forces.static[bound], outcome.for_forces
     code, base = static.code, subject.structure.base
     analysed = forces.demands.shear[base:]
     reduced = _held_to_static(subject, static, procedure, analysed, shaken) / static.r_a
@@ -87,20 +100,29 @@ def _values(subject: Subject, procedure: str, bound: str, outcome: Outcome, shak
         drift = float((forces.demands.drift[base:] * lift).max())
     else:
         least = _least_displacement(subject, subject.static[bound], code["displacement_floor"])
-        displacement = max(judged(outcome).headline.bearing_displacement, least)
+        displacement = max(outcome.for_design.headline.bearing_displacement, least)
         share = code.get("design_displacement_floor", code["displacement_floor"])
         at_design = max(forces.headline.bearing_displacement, _least_displacement(subject, static, share))
         least_base_shear, drift = code["isolation_shear_floor"] * static.v_b, forces.headline.drift
+    shear = np.vstack([analysed[0] * _lift(analysed[0], least_base_shear, shaken), reduced[1:] * lift])
+    factors = np.divide(shear, analysed, out=np.zeros_like(shear), where=shaken & (analysed > 0))
     return DesignValues(
         displacement=displacement,
         design_level_displacement=at_design,
-        shear=np.vstack([np.maximum(analysed[0], least_base_shear), reduced[1:] * lift]),
+        shear=shear,
+        member_factor=factors.max(axis=1),
         v_s=float((reduced[code.SHEAR_LEVEL] * lift).max()),
         drift=drift / code.drift_reduction(procedure),
         least_displacement=least,
-        least_base_shear=least_base_shear,
         least_upper_shears=floors,
     )
+
+
+def _member_forces(mesh: Mesh, outcome: CodeOutcome, factor: Floats) -> tuple[Floats, Floats]:
+    """Of members and of piers. What lies under the isolation plane takes the base level's factor."""
+    members, piers = ([max(each.level, 0) for each in parts] for parts in (mesh.members, mesh.piers))
+    demands = outcome.for_forces.demands
+    return demands.members * factor[members, None], demands.piers * factor[piers, None]
 
 
 def _least_displacement(subject: Subject, static: StaticDesign, floor: float) -> float:

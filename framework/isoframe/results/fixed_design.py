@@ -7,8 +7,7 @@ import numpy as np
 from isoframe.arrays import Floats
 from isoframe.codes.code import FixedBaseCode, Reduction
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.demands import Outcome
-from isoframe.results.outcomes import by_direction
+from isoframe.results.outcomes import CodeOutcome, DirectionPeaks
 
 JOINT_SHARE = 2 / 3
 
@@ -71,29 +70,31 @@ def fixed_design_of(analysed: Analysed) -> FixedDesign | None:
     return FixedDesign(code, values, linear[0], code.joint(subject.structure.building.height))
 
 
-def _values(subject: Subject, code: FixedBaseCode, procedure: str, outcome: Outcome) -> FixedValues:
-    shaken, weight = by_direction(outcome), subject.structure.weight
-    shears = np.array([each.demands.shear[0, axis] for axis, each in enumerate(shaken)])
+def _values(subject: Subject, code: FixedBaseCode, procedure: str, outcome: CodeOutcome) -> FixedValues:
+    """A history shakes both directions at once, and so stands for either."""
+    peaks = outcome.by_direction or (DirectionPeaks(outcome.for_design.demands),) * 2
+    demands = [each.demands for each in peaks]
+    shears = np.array([each.shear[0, axis] for axis, each in enumerate(demands)])
     reductions = [
-        code.reduction(procedure, period, float(shear) / weight, subject.irregularities)
+        code.reduction(procedure, period, float(shear) / subject.structure.weight, subject.irregularities)
         for period, shear in zip(subject.fixed_periods, shears, strict=True)
     ]
-
-    def worst(values: list[Floats] | list[float], factor: str) -> Floats:
-        scaled = [value * getattr(each, factor) for value, each in zip(values, reductions, strict=True)]
-        return np.asarray(np.max(scaled, axis=0))
-
-    demands = [each.demands for each in shaken]
+    on_forces, on_motions = [each.force for each in reductions], [each.displacement for each in reductions]
     return FixedValues(
         reductions=reductions,
         reduced_shear=shears / [each.r for each in reductions],
-        shear=worst([each.shear for each in demands], "force"),
-        moment=worst([each.moment for each in demands], "force"),
-        displacement=worst([each.displacement for each in demands], "displacement"),
-        drift=worst([each.drift for each in demands], "displacement"),
-        edge_displacement=float(worst([each.edge_displacement for each in shaken], "displacement")),
-        centre_drift=float(worst([each.centre_drift for each in shaken], "displacement")),
-        extra_drift=float(worst([each.extra_drift for each in shaken], "displacement")),
-        members=worst([each.members for each in demands], "force"),
-        piers=worst([each.piers for each in demands], "force"),
+        shear=_worst([each.shear for each in demands], on_forces),
+        moment=_worst([each.moment for each in demands], on_forces),
+        displacement=_worst([each.displacement for each in demands], on_motions),
+        drift=_worst([each.drift for each in demands], on_motions),
+        edge_displacement=float(_worst([each.edge_displacement for each in peaks], on_motions)),
+        centre_drift=float(_worst([each.centre_drift for each in peaks], on_motions)),
+        extra_drift=float(_worst([each.extra_drift for each in peaks], on_motions)),
+        members=_worst([each.members for each in demands], on_forces),
+        piers=_worst([each.piers for each in demands], on_forces),
     )
+
+
+def _worst(values: list[Floats | float], factors: list[float]) -> Floats:
+    """Of the two directions, each with its own factor."""
+    return np.asarray(np.max([each * factor for each, factor in zip(values, factors, strict=True)], axis=0))

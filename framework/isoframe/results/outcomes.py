@@ -6,8 +6,8 @@ from isoframe.results.demands import Demands, Outcome
 
 
 @dataclass(frozen=True)
-class Shaken:
-    """The peaks of a fixed-base building under the earthquake along one direction."""
+class DirectionPeaks:
+    """Of a fixed-base building under the earthquake along one direction."""
 
     demands: Demands
     edge_displacement: float = 0.0
@@ -18,24 +18,18 @@ class Shaken:
 
 @dataclass(frozen=True)
 class CodeOutcome(Outcome):
-    by_direction: tuple[Shaken, ...] = ()
-    design_level: Outcome | None = None
+    by_direction: tuple[DirectionPeaks, ...] = ()
+    """Of the static and spectrum procedures on a fixed base."""
+    design_level: "CodeOutcome | None" = None
     """Under the design earthquake, where the code has one beside the maximum."""
     envelope: Outcome | None = None
     """The worst of the records, where they are too few for their mean to count."""
 
+    @property
+    def for_design(self) -> Outcome:
+        return self.envelope or self
 
-def judged(outcome: Outcome) -> Outcome:
-    """What design rests on."""
-    return outcome.envelope or outcome if isinstance(outcome, CodeOutcome) else outcome
-
-
-def at_design_level(outcome: Outcome) -> Outcome:
-    return outcome.design_level or outcome if isinstance(outcome, CodeOutcome) else outcome
-
-
-def by_direction(outcome: Outcome) -> tuple[Shaken, ...]:
-    """A history shakes both directions at once, and so stands for either."""
-    if isinstance(outcome, CodeOutcome) and outcome.by_direction:
-        return outcome.by_direction
-    return (Shaken(judged(outcome).demands),) * 2
+    @property
+    def for_forces(self) -> Outcome:
+        """Under the earthquake that gives the design's forces and drifts."""
+        return (self.design_level or self).for_design

@@ -84,10 +84,8 @@ def _findings(measures: Measures, code: Code, assumed: Collection[str]) -> Itera
         if name in code and not np.isnan(values).all():
             sign = 1 if relation == ">" else -1
             storey, axis = np.unravel_index(np.nanargmax(np.round(sign * values, 9)), values.shape)
-            value, direction = (
-                round(float(values[storey, axis]), 9),
-                "xy"[axis] if values.shape[1] > 1 else "xy",
-            )
+            value = round(float(values[storey, axis]), 9)
+            direction = "xy"[axis] if values.shape[1] > 1 else "xy"
             found = sign * value > sign * code[name]
             yield Finding(name, irregularity, int(storey) + 1, direction, value, relation, code[name], found)
 

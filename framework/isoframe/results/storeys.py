@@ -4,9 +4,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from isoframe.analysis.structure import Structure
-from isoframe.arrays import Floats
+from isoframe.arrays import Flags, Floats
 from isoframe.model.mesh import Member, Mesh, Pier
 from isoframe.opensees.condensation import UNLOADED_FORCES
+from isoframe.results.demands import Demands
 
 PIER_FORCES = ("axial_kN", "shear_x_kN", "shear_y_kN", "moment_x_kNm", "moment_y_kNm", "torsion_kNm")
 """At the pier's foot, about its centroid. moment_x is that of forces along x, as a storey's is."""
@@ -60,6 +61,12 @@ def split_piers(mesh: Mesh, values: Floats) -> tuple[Floats, Floats]:
     """The two parts of what `pier_map` gives: [pier, force] and [floor, direction]."""
     piers, storeys = np.split(values, [len(PIER_FORCES) * len(mesh.piers)])
     return piers.reshape(-1, len(PIER_FORCES)), storeys.reshape(-1, 2)
+
+
+def wall_share(demands: Demands, shaken: Flags) -> Floats:
+    """[floor, direction]: of the storey shear. It is 0 along an axis that was not `shaken`."""
+    known = shaken & (demands.shear > 0)
+    return np.divide(demands.wall_shear, demands.shear, out=np.zeros_like(demands.shear), where=known)
 
 
 def pier_centroid(mesh: Mesh, pier: Pier) -> Floats:

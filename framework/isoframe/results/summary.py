@@ -1,29 +1,32 @@
 """summary.json: the few numbers of a run, in kN, m and s."""
 
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from isoframe.analysis.structure import Structure
+from isoframe.arrays import Flags
 from isoframe.results.analysed import Analysed, Subject, Variant
-from isoframe.results.checks.check import Check
+from isoframe.results.checks.check import Check, verdict_of
 from isoframe.results.code_summary import add_code_values, static_values
-from isoframe.results.demands import Demands, Headline, wall_share
+from isoframe.results.demands import Demands, Headline
 from isoframe.results.design import Design
-from isoframe.results.outcomes import at_design_level, judged
+from isoframe.results.fixed_design import FixedDesign
+from isoframe.results.overturning import overturning_of
+from isoframe.results.storeys import wall_share
 from isoframe.units import G
 
 FORMAT = 1
 
 
-def summary_of(analysed: Analysed, design: Design | None, checks: Sequence[Check]) -> dict[str, Any]:
+def summary_of(
+    analysed: Analysed, design: Design | FixedDesign | None, checks: Sequence[Check]
+) -> dict[str, Any]:
     subject = analysed.subject
     building = subject.structure.building
     summary: dict[str, Any] = {
         "format": FORMAT,
         "name": building.model.name,
-        "verdict": _verdict(checks),
+        "verdict": verdict_of(check.status for check in checks),
         "weight_kN": subject.structure.weight,
         "slenderness": building.slenderness,
         "earthquake": subject.code.earthquake,
@@ -37,9 +40,11 @@ def summary_of(analysed: Analysed, design: Design | None, checks: Sequence[Check
         for bound, outcome in outcomes.items():
             entry = summary.setdefault(procedure, {}).setdefault(bound, {})
             entry |= headline_values(subject, bound, outcome.headline, procedure)
-            entry |= _wall_and_link_values(subject.variants[bound].structure, outcome.demands)
-            if lesser := subject.design_level:
-                values = headline_values(lesser, bound, at_design_level(outcome).headline, procedure)
+            entry |= _wall_and_link_values(
+                subject.variants[bound].structure, outcome.demands, analysed.shaken(procedure)
+            )
+            if outcome.design_level:
+                values = headline_values(subject.for_forces, bound, outcome.design_level.headline, procedure)
                 summary.setdefault("design_earthquake", {}).setdefault(procedure, {})[bound] = values
     for bound, both in analysed.spectrum_bearings.items():
         for axis, bearings in zip("xy", both, strict=True):
@@ -54,11 +59,10 @@ def summary_of(analysed: Analysed, design: Design | None, checks: Sequence[Check
         names = [pair.name for pair in suite.pairs]
         summary["records"] = {"names": names, "scaling": suite.scaling, "simulated": suite.simulated}
         summary["records"]["scaling_range_s"] = list(analysed.scaling_range)
-        worst = any(judged(each) is not each for each in analysed.outcomes["history"].values())
+        worst = any(each.envelope for each in analysed.outcomes["history"].values())
         summary["records"]["statistic"] = "worst" if worst else "mean"
     add_code_values(summary, analysed, design)
-    listed = [asdict(check) | {"rests_on": list(check.rests_on)} for check in checks]
-    return summary | {"checks": listed, "notes": analysed.notes}
+    return summary | {"checks": [check.as_plain() for check in checks], "notes": analysed.notes}
 
 
 def headline_values(subject: Subject, bound: str, peaks: Headline, procedure: str) -> dict[str, float]:
@@ -70,7 +74,7 @@ def headline_values(subject: Subject, bound: str, peaks: Headline, procedure: st
         "max_drift": peaks.drift,
         "max_acceleration_g": peaks.acceleration / G,
         "overturning_kNm": peaks.overturning.max(),
-        "overturning_factor": subject.overturning_factor(bound, peaks.overturning),
+        "overturning_factor": overturning_of(subject.variants[bound].structure, peaks.overturning).factor,
         "bearing_displacement_m": peaks.bearing_displacement,
         "p_max_kN": peaks.compression,
         "p_min_kN": 0.0 - peaks.tension,
@@ -87,13 +91,13 @@ def headline_values(subject: Subject, bound: str, peaks: Headline, procedure: st
     return {key: float(value) for key, value in values.items()}
 
 
-def _wall_and_link_values(structure: Structure, demands: Demands) -> dict[str, float]:
+def _wall_and_link_values(structure: Structure, demands: Demands, shaken: Flags) -> dict[str, float]:
     values: dict[str, float] = {}
     first_storey = structure.base + structure.building.isolated
     if structure.mesh.piers:
         values |= {
             f"wall_share_{axis}": float(share)
-            for axis, share in zip("xy", wall_share(demands)[first_storey], strict=True)
+            for axis, share in zip("xy", wall_share(demands, shaken)[first_storey], strict=True)
         }
     for link, force, reach in zip(
         structure.mesh.links, demands.link_force, demands.link_deformation, strict=True
@@ -108,12 +112,3 @@ def _modal(variant: Variant) -> dict[str, Any]:
     modes = variant.modes
     vertical = {"vertical_period_s": modes.fundamental_period(2)} if modes.mass_share[:, 2].any() else {}
     return {"periods_s": modes.periods.tolist()} | vertical
-
-
-def _verdict(checks: Sequence[Check]) -> str:
-    counts = Counter(check.status for check in checks)
-    if counts["fail"]:
-        return "fail"
-    if not counts["pass"]:
-        return "not_checked"
-    return "incomplete" if counts["not_checked"] else "pass"

@@ -9,6 +9,7 @@ import pandas as pd
 
 from isoframe.analysis.history import ENERGY_STRIDE
 from isoframe.analysis.structure import Structure
+from isoframe.arrays import Flags
 from isoframe.model.loads import CASES
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.opensees.condensation import UNLOADED_FORCES
@@ -17,6 +18,7 @@ from isoframe.results.code_tables import code_parts
 from isoframe.results.columns import (
     Columns,
     Parts,
+    as_columns,
     bearing_columns,
     bearing_demand_columns,
     level_columns,
@@ -24,19 +26,20 @@ from isoframe.results.columns import (
     pier_columns,
     xy_columns,
 )
-from isoframe.results.demands import Demands, wall_share
+from isoframe.results.demands import Demands
 from isoframe.results.design import Design
 from isoframe.results.energy import ENERGIES
+from isoframe.results.fixed_design import FixedDesign
 from isoframe.results.floor_spectra import floor_spectra
 from isoframe.results.history_set import Case, HistorySet
-from isoframe.results.outcomes import at_design_level
-from isoframe.results.storeys import pier_map, split_piers
+from isoframe.results.rigidity import centres_of_rigidity
+from isoframe.results.storeys import pier_map, split_piers, wall_share
 from isoframe.results.summary import headline_values
 from isoframe.units import G
 
 
 def tables_of(
-    analysed: Analysed, design: Design | None, only: Collection[str] | None = None
+    analysed: Analysed, design: Design | FixedDesign | None, only: Collection[str] | None = None
 ) -> dict[str, pd.DataFrame]:
     def wanted(*beginnings: str) -> bool:
         return only is None or any(name.startswith(beginnings) for name in only)
@@ -48,25 +51,25 @@ def tables_of(
     return {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
 
 
-def _parts(analysed: Analysed, design: Design | None, wanted: Callable[..., bool]) -> Parts:
+def _parts(analysed: Analysed, design: Design | FixedDesign | None, wanted: Callable[..., bool]) -> Parts:
     subject = analysed.subject
     if wanted("levels", "gravity_"):
         yield from _building(subject)
     if wanted("mode"):
         yield from _modes(subject)
     for procedure, outcomes in analysed.outcomes.items():
+        shaken = analysed.shaken(procedure)
         for bound, outcome in outcomes.items():
             labels = {"procedure": procedure, "bound": bound}
-            yield from _demands("", labels, subject.variants[bound].structure, outcome.demands)
-            if subject.design_level:
-                demands = at_design_level(outcome).demands
-                yield from _demands("design_earthquake_", labels, subject.variants[bound].structure, demands)
+            yield from _demands("", labels, subject, outcome.demands, shaken)
+            if lesser := outcome.design_level:
+                yield from _demands("design_earthquake_", labels, subject, lesser.demands, shaken)
     if wanted("design_", "static_forces", "irregularities", "stability", "drawings"):
         yield from code_parts(analysed, design)
     for bound, histories in analysed.histories.items():
         yield from _histories(subject, bound, histories)
         if wanted("record_", "energy", "loops", "floor_spectra"):
-            yield from _records(subject, bound, histories)
+            yield from _records(analysed, bound, histories)
     if analysed.suite and wanted("record_spectra"):
         yield from _spectra(subject, analysed.suite)
 
@@ -91,7 +94,7 @@ def _building(subject: Subject) -> Parts:
         "mass_t": [floor.mass for floor in floors],
         **xy_columns("centre_of_mass_{}_m", np.array([floor.centre for floor in floors])),
         "inertia_t_m2": [floor.inertia for floor in floors],
-        **xy_columns("centre_of_rigidity_{}_m", subject.centres_of_rigidity()),
+        **xy_columns("centre_of_rigidity_{}_m", centres_of_rigidity(subject)),
     }
     yield "levels", level_columns(floors) | masses
     loads = {f"{case}_kN": values for case, values in zip(CASES, variant.gravity.bearing_loads, strict=True)}
@@ -120,8 +123,10 @@ def _modes(subject: Subject) -> Parts:
         )
 
 
-def _demands(prefix: str, labels: Mapping[str, Any], structure: Structure, demands: Demands) -> Parts:
-    file = structure.building.model.file
+def _demands(
+    prefix: str, labels: Mapping[str, Any], subject: Subject, demands: Demands, shaken: Flags
+) -> Parts:
+    structure = subject.variants[labels["bound"]].structure
     storeys = {
         **xy_columns("displacement_{}_m", demands.displacement),
         **xy_columns("drift_{}", demands.drift),
@@ -129,13 +134,9 @@ def _demands(prefix: str, labels: Mapping[str, Any], structure: Structure, deman
         **xy_columns("shear_{}_kN", demands.shear),
         **xy_columns("moment_{}_kNm", demands.moment),
     }
-    if any(
-        not isinstance(each.walls, str) or each.walls.lower() != "none"
-        for each in (*file.basement, *file.storeys)
-    ):
-        storeys |= xy_columns("wall_shear_{}_kN", demands.wall_shear) | xy_columns(
-            "wall_share_{}", wall_share(demands)
-        )
+    if subject.structure.mesh.piers:
+        storeys |= xy_columns("wall_shear_{}_kN", demands.wall_shear)
+        storeys |= xy_columns("wall_share_{}", wall_share(demands, shaken))
     yield f"{prefix}piers", {**labels, **pier_columns(structure, demands.piers)}
     yield f"{prefix}links", {**labels, **_links(structure, demands)}
     yield f"{prefix}storeys", {**labels, **level_columns(structure.floors), **storeys}
@@ -150,19 +151,23 @@ def _case(bound: str, case: Case) -> Columns:
 
 
 def _histories(subject: Subject, bound: str, histories: HistorySet) -> Parts:
+    """Where a fixed base stands beside the bearings, its rows have 0 for all that concerns them."""
+    no_bearings = {"restoring_force_ratio": 0.0} if subject.isolated and bound == "fixed" else {}
     rows = [
         _case(bound, row.case)
         | headline_values(subject, bound, row.headline, "history")
+        | no_bearings
         | {"energy_error": row.energy_error}
         for row in histories.rows
     ]
-    yield "histories", {key: [row[key] for row in rows] for key in rows[0] if key != "restoring_force_ratio"}
+    yield "histories", as_columns(rows)
 
 
-def _records(subject: Subject, bound: str, histories: HistorySet) -> Parts:
-    structure = subject.variants[bound].structure
+def _records(analysed: Analysed, bound: str, histories: HistorySet) -> Parts:
+    structure = analysed.subject.variants[bound].structure
     for record, demands in histories.by_record.items():
-        yield from _demands("record_", {"bound": bound, "record": record}, structure, demands)
+        labels, shaken = {"bound": bound, "record": record}, analysed.shaken("history", record)
+        yield from _demands("record_", labels, analysed.subject, demands, shaken)
     for trace in histories.traces.values():
         labels = _case(bound, trace.case)
         times = np.arange(len(trace.energy)) * ENERGY_STRIDE * trace.dt

@@ -11,11 +11,12 @@ from isoframe.analysis.linear import LinearResponse
 from isoframe.analysis.modal import modes_of
 from isoframe.analysis.spectrum import SpectrumAnalysis
 from isoframe.analysis.static import fixed_base_responses, static_responses
+from isoframe.analysis.structure import Structure
 from isoframe.codes.code import FixedBaseCode
 from isoframe.results.analysed import Subject, Variant
-from isoframe.results.demands import Outcome, headline, worse
+from isoframe.results.demands import BearingLoads, headline, worse
 from isoframe.results.linear_demands import linear_demands
-from isoframe.results.outcomes import CodeOutcome, Shaken
+from isoframe.results.outcomes import CodeOutcome, DirectionPeaks
 from isoframe.results.regularity import centre_drift_rows
 from isoframe.results.storeys import drift_rows
 from isoframe.workflow.subject import eccentricities, require_spectrum_over
@@ -30,7 +31,7 @@ def static_bounds(subject: Subject) -> list[str]:
     return [bound for bound in subject.bounds if bound in subject.static]
 
 
-def static_outcome(subject: Subject, bound: str) -> Outcome:
+def static_outcome(subject: Subject, bound: str) -> CodeOutcome:
     variant, shifts = subject.variants[bound], eccentricities(subject.file.analysis.eccentricity)
     structure, code, periods = variant.structure, subject.code, subject.fixed_periods
     if isinstance(code, FixedBaseCode):
@@ -43,7 +44,9 @@ def static_outcome(subject: Subject, bound: str) -> Outcome:
                 for way in (0, 1)
             },
         )
-    outcome = _worst(variant, static_responses(structure, subject.static[bound], periods, shifts))
+    outcome = _worst(
+        structure, variant.static_loads, static_responses(structure, subject.static[bound], periods, shifts)
+    )
     lesser = subject.design_level
     return replace(outcome, design_level=static_outcome(lesser, bound)) if lesser else outcome
 
@@ -54,7 +57,7 @@ def spectrum_bearings(subject: Subject, bound: str) -> list[Effective]:
     return [analysis.settle(subject.variants[bound].bearings, direction) for direction in (0, 1)]
 
 
-def spectrum_outcome(subject: Subject, bound: str, bearings: Sequence[Effective]) -> Outcome:
+def spectrum_outcome(subject: Subject, bound: str, bearings: Sequence[Effective]) -> CodeOutcome:
     variant, analysis = subject.variants[bound], spectrum_analysis(subject, bound)
     structure, shifts = variant.structure, eccentricities(subject.file.analysis.eccentricity)
     for each in bearings:
@@ -66,7 +69,9 @@ def spectrum_outcome(subject: Subject, bound: str, bearings: Sequence[Effective]
 
     if isinstance(subject.code, FixedBaseCode):
         return _by_direction(variant, {way: responses(way) for way in analysis.directions})
-    outcome = _worst(variant, (each for way in analysis.directions for each in responses(way)))
+    outcome = _worst(
+        structure, variant.loads, (each for way in analysis.directions for each in responses(way))
+    )
     if lesser := subject.design_level:
         return replace(
             outcome, design_level=spectrum_outcome(lesser, bound, spectrum_bearings(lesser, bound))
@@ -88,20 +93,20 @@ def spectrum_analysis(subject: Subject, bound: str) -> SpectrumAnalysis:
     )
 
 
-def _worst(variant: Variant, responses: Iterable[LinearResponse]) -> CodeOutcome:
-    demands = reduce(worse, (linear_demands(variant.structure, each, variant.loads) for each in responses))
-    return CodeOutcome(demands, headline(demands, variant.structure.base))
+def _worst(structure: Structure, loads: BearingLoads, responses: Iterable[LinearResponse]) -> CodeOutcome:
+    demands = reduce(worse, (linear_demands(structure, each, loads) for each in responses))
+    return CodeOutcome(demands, headline(demands, structure.base))
 
 
 def _by_direction(variant: Variant, responses: Mapping[int, Iterable[LinearResponse]]) -> CodeOutcome:
     """Each direction has its own reduction. A vertical earthquake goes with both."""
     vertical = list(responses.get(2, ()))
-    both = tuple(_shaken(variant, [*responses[way], *vertical]) for way in (0, 1))
+    both = tuple(_direction_peaks(variant, [*responses[way], *vertical]) for way in (0, 1))
     demands = worse(both[0].demands, both[1].demands)
     return CodeOutcome(demands, headline(demands, variant.structure.base), by_direction=both)
 
 
-def _shaken(variant: Variant, responses: Sequence[LinearResponse]) -> Shaken:
+def _direction_peaks(variant: Variant, responses: Sequence[LinearResponse]) -> DirectionPeaks:
     structure = variant.structure
     corners = [(level.number, at) for level in structure.building.levels[1:] for at in level.plan.extent]
     rows = np.array([structure.motion_at(*each) for each in corners])
@@ -111,4 +116,6 @@ def _shaken(variant: Variant, responses: Sequence[LinearResponse]) -> Shaken:
         for row in (rows, rows_at_centre, rows_at_edges)
     )
     extra = float((edges.max(axis=1) - centre).max())
-    return Shaken(_worst(variant, responses).demands, float(moved.max()), float(centre.max()), extra)
+    return DirectionPeaks(
+        _worst(structure, variant.loads, responses).demands, float(moved.max()), float(centre.max()), extra
+    )

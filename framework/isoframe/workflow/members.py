@@ -1,8 +1,7 @@
 """The design of the concrete members and their cost, for a model that asks for it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -22,6 +21,7 @@ from isoframe.results.members.quantities import quantities_of
 from isoframe.results.members.schedule import schedule_of
 from isoframe.results.members.summary import extended_summary
 from isoframe.results.members.tables import design_tables
+from isoframe.results.storeys import wall_share
 from isoframe.workflow.linear import spectrum_analysis
 from isoframe.workflow.subject import eccentricities
 
@@ -73,6 +73,12 @@ def with_members(findings: Findings, analysed: Analysed, members: Members) -> Fi
 def basis_of(findings: Findings, analysed: Analysed, members: Members) -> Basis:
     subject, summary, tables = analysed.subject, findings.summary, findings.tables
     design = summary["design" if subject.isolated else "fixed_base"]
+    if not np.any([analysed.shaken(each) for each in design["procedures"]], axis=0).all():
+        raise InputError(
+            "the design of members needs shaking along both axes: "
+            "run the spectrum analysis too, or add to analysis.orientations",
+            subject.structure.building.model.place("members"),
+        )
     bound = "nominal" if subject.isolated else "fixed"
     variant, analysis = subject.variants[bound], spectrum_analysis(subject, bound)
     if analysis.direction_rule == "separate" and "history" in design["procedures"]:
@@ -87,7 +93,7 @@ def basis_of(findings: Findings, analysed: Analysed, members: Members) -> Basis:
         tables=tables,
         earthquake=earthquake_of(variant.structure, tables, responses, shears),
         steel=Steel(members.fy, members.cover),
-        superstructure=_rules(summary, design["procedures"], isolated=subject.isolated),
+        superstructure=_rules(analysed, design["procedures"]),
         reductions=(design["r_a"],) * 2 if subject.isolated else (design["r_x"], design["r_y"]),
         drift=design["max_drift"],
         displacement=design.get("displacement_m", np.inf),
@@ -95,13 +101,12 @@ def basis_of(findings: Findings, analysed: Analysed, members: Members) -> Basis:
     )
 
 
-def _rules(summary: Mapping[str, Any], procedures: Collection[str], *, isolated: bool) -> Rules:
+def _rules(analysed: Analysed, procedures: Collection[str]) -> Rules:
     """By the walls' share of the base shear in the weaker direction, whatever system the model declares."""
-    shares = [
-        entry.get(f"wall_share_{axis}", 0.0)
-        for procedure in procedures
-        for bound, entry in summary[procedure].items()
-        if "max_drift" in entry and not (isolated and bound == "fixed")
-        for axis in "xy"
-    ]
+    subject, shares = analysed.subject, []
+    first_storey = subject.structure.base + subject.isolated
+    for procedure in procedures:
+        shaken = analysed.shaken(procedure)
+        outcomes = analysed.isolated_outcomes(procedure) if subject.isolated else analysed.outcomes[procedure]
+        shares += [wall_share(each.demands, shaken)[first_storey, shaken].min() for each in outcomes.values()]
     return WALL_SYSTEM if min(shares) >= WALL_SYSTEM_SHARE else FRAME

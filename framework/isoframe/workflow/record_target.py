@@ -29,7 +29,7 @@ def target_of(subject: Subject, suite: Suite | None = None) -> Target:
     else:
         periods = list(subject.fixed_periods)
     target = Target(
-        subject.spectrum,
+        subject.code.acceleration,
         *code.record_ranges(min(periods), max(periods)),
         matching_floor=code.get("matched_floor", 0.9),
         minimum_pairs=round(code.get("minimum_pairs", 3)),
@@ -44,7 +44,7 @@ def target_of(subject: Subject, suite: Suite | None = None) -> Target:
 
 def _where_known(subject: Subject, periods: Floats) -> Floats:
     require_spectrum_over(subject.structure.building.model, np.asarray(periods))
-    return subject.spectrum(periods)
+    return subject.code.acceleration(periods)
 
 
 def _periods_that_matter(suite: Suite, target: Target, *, checked: bool) -> list[float]:

@@ -22,6 +22,7 @@ from isoframe.results.checks.catalogue import checks_of, marks
 from isoframe.results.demands import Outcome, worse
 from isoframe.results.design import design_of
 from isoframe.results.findings import Findings, require_finite
+from isoframe.results.fixed_design import fixed_design_of
 from isoframe.results.history_set import HistorySet
 from isoframe.results.outcomes import CodeOutcome
 from isoframe.results.summary import summary_of
@@ -82,7 +83,7 @@ def run_model(
     with threadpool_limits(1):
         analysed = _analyse(model, request, suite, report, same_frame_as)
     report("Checks and tables", None)
-    design = design_of(analysed)
+    design = design_of(analysed) if analysed.subject.isolated else fixed_design_of(analysed)
     findings = Findings(
         summary=summary_of(analysed, design, checks_of(analysed, design)),
         tables=tables_of(analysed, design, tables),
@@ -132,7 +133,8 @@ def _analyse(
         analysed.spectrum_bearings = {
             bound: each for bound, each in settled.items() if bound in subject.static
         }
-    if model.file.analysis.vertical and subject.isolated and subject.code.clauses:
+    dynamic = request.wants("spectrum") or suite
+    if model.file.analysis.vertical and dynamic and subject.isolated and subject.code.clauses:
         analysed.notes.append(
             "The vertical earthquake is analysed, and takes the place of the code's static Ev."
         )
@@ -146,8 +148,8 @@ def _analyse(
 
 def _code_notes(subject: Subject) -> list[str]:
     code, notes = subject.code, []
-    if doubts := marks(code, code.BASIS):
-        notes.append(f"The results rest on these values of the code. {doubts}")
+    if marked := marks(code, code.BASIS):
+        notes.append(f"The results rest on these values of the code. {marked}")
     if found := set(subject.irregularities) - set(subject.file.irregularities or ()):
         notes.append(f"Irregularities found in the model: {', '.join(sorted(found))}")
     if subject.regularity and not subject.isolated and subject.file.irregularities is None:
@@ -192,7 +194,7 @@ def _add_histories(analysed: Analysed, suite: Suite, engine: str, jobs: int, rep
             lesser, pairs, engine, jobs, lambda share: report(stage, share)
         ).items():
             outcomes[bound] = replace(outcomes[bound], design_level=_history_outcome(subject, each))
-    analysed.outcomes["history"] = dict(outcomes)
+    analysed.outcomes["history"] = outcomes
     if any(each.envelope for each in outcomes.values()):
         analysed.notes.append(
             "With so few pairs, design values are the worst of the records, not their mean."

@@ -42,10 +42,10 @@ def subject_of(model: Model, jobs: int = 1, same_frame_as: Subject | None = None
     return Subject(under(code), Subject(under(code.design_level)) if code.design_level else None)
 
 
-def gravity_combinations(building: Building) -> dict[str, Floats]:
+def gravity_combinations(building: Building, *, dynamic: bool = True) -> dict[str, Floats]:
     """Factors on the load cases for the bearings' mean, greatest and least load."""
     file = building.model.file
-    loads = file.code.bearing_loads(vertical_analysed=file.analysis.vertical)
+    loads = file.code.bearing_loads(vertical_analysed=dynamic and file.analysis.vertical)
     if loads is None:
         return dict.fromkeys(("mean", "maximum", "minimum"), SEISMIC_WEIGHT)
     return {name: combination(*factors) for name, factors in loads.items()}
@@ -72,8 +72,12 @@ def _variants(
     structure: Structure, bounds: list[str], code: IsolationCode | None = None
 ) -> dict[str, Variant]:
     building, gravity = structure.building, gravity_by_case(structure)
-    factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building)}
-    loads = BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
+
+    def bearing_loads(*, dynamic: bool) -> BearingLoads:
+        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building, dynamic=dynamic)}
+        return BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
+
+    loads, static_loads = bearing_loads(dynamic=True), bearing_loads(dynamic=False)
     variants = {}
     for bound in bounds:
         static = static_design(structure, bound, code) if code else None
@@ -82,5 +86,5 @@ def _variants(
         modes = modes_of(
             structure, structure.stiffness(static.bearings.springs if static else structure.resting_springs)
         )
-        variants[bound] = Variant(bound, structure, gravity, loads, static, modes)
+        variants[bound] = Variant(bound, structure, gravity, loads, static_loads, static, modes)
     return variants

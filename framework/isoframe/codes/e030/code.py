@@ -140,9 +140,8 @@ class E030(FixedBaseCode):
     def joint(self, height: float) -> float:
         """Article 33."""
         slope = self["joint_slope"] * (self["z"] * self["s"] if self.edition == 2026 else 1.0)
-        return max(
-            LEAST_JOINT + slope * (height - 5) if self.edition == 2003 else slope * height, LEAST_JOINT
-        )
+        width = LEAST_JOINT + slope * (height - 5) if self.edition == 2003 else slope * height
+        return max(width, LEAST_JOINT)
 
     def factors(self, irregularities: Collection[str]) -> dict[str, float]:
         vertical = VERTICAL_SHARE * self["z"]

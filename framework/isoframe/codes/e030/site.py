@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from isoframe.codes.e030.code import E030
-from isoframe.codes.e030.hazard import USE_FACTOR, VS30_2026, Hazard
+from isoframe.codes.e030.hazard import USE_FACTOR, VS30_2026
 from isoframe.codes.e030.structure import live_load_share
 from isoframe.codes.e031.code import E031
 from isoframe.codes.site import CodedSite
@@ -29,10 +29,6 @@ class PeruSite(CodedSite):
     @property
     def edition(self) -> int:
         return int(self.code[-4:])
-
-    @property
-    def hazard(self) -> Hazard:
-        return self.fixed_base_code(None).hazard
 
     def fixed_base_code(self, system: str | None) -> E030:
         return E030(self.given(system), self.edition, self.zone, self.soil, self.category, self.vs30)

@@ -23,17 +23,14 @@ ANALYSIS = {
     "matched_floor": 0.9,
 }
 PROCEDURES = {
-    "longest_period": limits.LONGEST_PERIOD,
-    "most_storeys": limits.MOST_STOREYS,
-    "greatest_height": limits.GREATEST_HEIGHT,
+    "longest_period": 5.0,
+    "most_storeys": 4,
+    "greatest_height": 20.0,
     "greatest_damping": limits.GREATEST_DAMPING,
-    "period_separation": limits.PERIOD_SEPARATION,
+    "period_separation": 3.0,
     "stiffness_ratio": 1 / 3,
 }
-MINIMUMS = {
-    "isolation_shear_floor": limits.ISOLATION_SHEAR_FLOOR,
-    "displacement_floor": limits.DISPLACEMENT_FLOOR,
-}
+MINIMUMS = {"isolation_shear_floor": 0.9, "displacement_floor": 0.8}
 ANNEX_II = {
     "buckling_at_rest": stability.SAFETY_AT_REST,
     "buckling_displaced": stability.SAFETY_DISPLACED,
@@ -112,8 +109,8 @@ class E031(IsolationCode):
             **MINIMUMS,
             **ANNEX_II,
             **{f"drift_{procedure}": limit for procedure, limit in limits.DRIFT.items()},
-            restoring_force=limits.RESTORING_FORCE,
-            overturning_factor=limits.OVERTURNING_FACTOR,
+            restoring_force=0.025,
+            overturning_factor=1.0,
             restraint_share=0.6,
             history_base_shear_regular=0.8,
             history_base_shear_irregular=1.0,

@@ -5,20 +5,10 @@ from collections.abc import Collection
 
 from isoframe.codes.e030.hazard import Hazard
 
-RESTORING_FORCE = 0.025
-OVERTURNING_FACTOR = 1.0
 CAVITATION_OVER_G = 3.0
 DRIFT = {"static": 0.0035, "spectrum": 0.0035, "history": 0.005}
-
-LONGEST_PERIOD = 5.0
-MOST_STOREYS = 4
-GREATEST_HEIGHT = 20.0
 GREATEST_DAMPING = 0.30
-PERIOD_SEPARATION = 3.0
-
 ORTHOGONAL_SHARE = 0.3
-ISOLATION_SHEAR_FLOOR = 0.9
-DISPLACEMENT_FLOOR = 0.8
 
 _IRREGULARITIES = frozenset(
     {
@@ -51,6 +41,6 @@ def bearing_loads(site: Hazard, *, vertical_analysed: bool = False) -> dict[str,
     return {"mean": (1.0, 0.5, 0.0), "maximum": (1.25 + e_v, 1.25, 0.2), "minimum": (0.9 - e_v, 0.0, 0.0)}
 
 
-def least_displacement(d_tm: float, t_m: float, t_f: float, floor: float = DISPLACEMENT_FLOOR) -> float:
-    """The floor on a dynamic total displacement: 0.8·DTM, with DM/√(1 + (Tf/TM)²) (article 26)."""
+def least_displacement(d_tm: float, t_m: float, t_f: float, floor: float) -> float:
+    """The floor on a dynamic total displacement: a share of DTM, with DM/√(1 + (Tf/TM)²) (article 26)."""
     return floor * d_tm / math.hypot(1, t_f / t_m)

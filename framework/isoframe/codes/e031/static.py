@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from isoframe.arrays import Floats
-from isoframe.codes.e031.hazard import b_m
 from isoframe.units import G
 
 MINIMUM_TORSION_FACTOR = 1.15
@@ -21,11 +20,6 @@ def t_m(weight: float, k_m: float) -> float:
 def beta_m(energy_per_cycle: float, k_m: float, d_m: float) -> float:
     """Effective damping βM = ΣEM/(2π·kM·DM²) (article 13.5)."""
     return energy_per_cycle / (2 * math.pi * k_m * d_m**2)
-
-
-def d_m(sa_m: float, t_m: float, beta_m: float) -> float:
-    """Displacement of the centre of rigidity, DM = SaM·TM²/(4π²·BM) (article 20)."""
-    return sa_m * t_m**2 / (4 * math.pi**2 * float(b_m(beta_m)))
 
 
 def p_t(from_centre_of_mass: Floats, b: float, d: float) -> float:

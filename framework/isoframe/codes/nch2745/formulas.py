@@ -42,7 +42,7 @@ def sa(shape: Shape, period: ArrayLike) -> Floats:
     return np.asarray(np.where(t <= shape.t_c, short, long))
 
 
-def b(beta: ArrayLike, at_two_percent: float = 0.65) -> Floats:
+def b(beta: ArrayLike, at_two_percent: float) -> Floats:
     """Damping factor 1/B0 (equation C.19), level beyond 50 %, and linear from 5 % down to 2 %."""
     ratio = np.clip(np.asarray(beta, dtype=float), 0.02, 0.5)
     high = np.maximum((1 + 14.68 * ratio**0.865) / (2 * (1 + ratio)), 1.0)

@@ -90,9 +90,8 @@ class NCh433(FixedBaseCode):
 
     def c_limits(self, s: float) -> tuple[float, float]:
         """The least and the greatest seismic coefficient, for a soil factor."""
-        return s * self["a_0"] / 6, float(np.interp(self["r"], *np.array([*C_MAX.items()]).T)) * s * self[
-            "a_0"
-        ]
+        ground = s * self["a_0"]
+        return ground / 6, ground * float(np.interp(self["r"], list(C_MAX), list(C_MAX.values())))
 
     def c(self, period: float, s: float) -> float:
         """C = 2.75·S·A0/(g·R)·(T'/T*)^n, within its limits."""

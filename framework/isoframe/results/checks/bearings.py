@@ -39,16 +39,15 @@ def _uplift(analysed: Analysed, procedure: str) -> Iterator[Check]:
     if check := check_of(subject.code, "uplift", procedure):
         tension, bound = max((each.headline.tension, bound) for bound, each in outcomes.items())
         worst = int(outcomes[bound].demands.tension.argmax())
-        gravity = float(subject.variants[bound].loads.minimum[worst])
-        judged = check.at_least(-tension, 0.0, "kN", worked("{} − {}", gravity, gravity + tension))
+        gravity = float(subject.variants[bound].loads_in(procedure).minimum[worst])
+        judged = check.at_least(-tension, 0.0, "kN", worked("{} kN − {} kN", gravity, gravity + tension))
         yield judged.noting(f"bearing {subject.structure.mesh.bearings[worst].name}, {bound} bound")
 
 
 def capacity_check(subject: Subject, check: Check, displacement: float) -> Check:
     checks = []
-    for name, device in {
-        each.type.name: each.type.device for each in subject.structure.mesh.bearings
-    }.items():
+    devices = {each.type.name: each.type.device for each in subject.structure.mesh.bearings}
+    for name, device in devices.items():
         by_strain = subject.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
         if capacity := min(filter(None, (device.capacity, by_strain)), default=None):
             checks.append(check.at_most(displacement, capacity, "m").noting(f"bearing type {name}"))
@@ -58,17 +57,22 @@ def capacity_check(subject: Subject, check: Check, displacement: float) -> Check
 
 
 def _strokes(subject: Subject, design: Design) -> Iterator[Check]:
-    if check := check_of(subject.code, "damper_stroke"):
-        checks = [
-            check.at_most(stroke, damper.capacity, "m").noting(f"damper {link.name}")
-            if damper.capacity
-            else check.needs(f"the capacity of {link.type.name}")
-            for link, stroke in zip(
-                subject.structure.mesh.links, design.demands.link_deformation, strict=True
-            )
-            if isinstance(damper := link.type.device, ViscousDamper)
-        ]
-        yield from [governing(checks)] if checks else ()
+    """Where the bearings' displacement is raised to its minimum, the dampers beside them go with it."""
+    if not (check := check_of(subject.code, "damper_stroke")):
+        return
+    raised, checks = max(design.d_tm / design.headline.bearing_displacement, 1.0), []
+    for link, analysed in zip(subject.structure.mesh.links, design.demands.link_deformation, strict=True):
+        if not isinstance(damper := link.type.device, ViscousDamper):
+            continue
+        factor = raised if link.level == 0 else 1.0
+        if damper.capacity:
+            working = worked("{}·{}", factor, analysed) if factor > 1 else ""
+            judged = check.at_most(factor * analysed, damper.capacity, "m", working)
+            checks.append(judged.noting(f"damper {link.name}"))
+        else:
+            checks.append(check.needs(f"the capacity of {link.type.name}"))
+    if checks:
+        yield governing(checks)
 
 
 def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
@@ -85,7 +89,9 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
     def rolls_out(check: Check, _: Code, each: Stability) -> Check:
         k_eff, sizes = laws[each.bearing.name].force(design.d_tm) / design.d_tm, each.geometry
         reach = rollout(sizes.diameter, sizes.overall_height, k_eff, -each.tension)
-        working = worked("{}/(1 + {}·{}/{})", sizes.diameter, k_eff, sizes.overall_height, -each.tension)
+        working = worked(
+            "{}/(1 + {} kN/m·{}/{} kN)", sizes.diameter, k_eff, sizes.overall_height, -each.tension
+        )
         return check.at_least(reach, design.d_tm, "m", working if reach else "")
 
     judges: dict[str, Callable[[Check, Code, Stability], Check]] = {
@@ -112,18 +118,18 @@ def _cavitates(check: Check, code: Code, each: Stability) -> Check:
         tensile_stress(geometry, each.tension),
         multiple * geometry.shear_modulus,
         "kPa",
-        worked("{}/{}", max(each.tension, 0.0), geometry.rubber_area),
-        worked("{}·{}", multiple, geometry.shear_modulus),
+        worked("{} kN/{}", max(each.tension, 0.0), geometry.rubber_area),
+        worked("{}·{} kPa", multiple, geometry.shear_modulus),
     )
 
 
 def _buckles_at_rest(check: Check, code: Code, each: Stability) -> Check:
-    working = worked("{}/{}", each.p_cr_at_rest, each.mean_load)
+    working = worked("{} kN/{} kN", each.p_cr_at_rest, each.mean_load)
     return check.at_least(each.factor_at_rest, code["buckling_at_rest"], working=working)
 
 
 def _buckles_displaced(check: Check, code: Code, each: Stability) -> Check:
-    working = worked("{}/{}", each.p_cr_displaced, each.p_max)
+    working = worked("{} kN/{} kN", each.p_cr_displaced, each.p_max)
     return check.above(each.factor_displaced, code["buckling_displaced"], working=working)
 
 

@@ -13,11 +13,12 @@ from isoframe.results.checks.kinds import check_of
 from isoframe.results.checks.procedure import procedure_checks
 from isoframe.results.checks.response import response_checks, system_checks
 from isoframe.results.design import Design
+from isoframe.results.fixed_design import FixedDesign
 
 MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "given by the user"}
 
 
-def checks_of(analysed: Analysed, design: Design | None) -> list[Check]:
+def checks_of(analysed: Analysed, design: Design | FixedDesign | None) -> list[Check]:
     code = analysed.subject.code
     return [
         replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
@@ -32,17 +33,17 @@ def marks(code: Code, names: Iterable[str]) -> str:
     return "; ".join(f"{mark}: {', '.join(group)}" for mark, group in groups.items() if group)
 
 
-def _checks(analysed: Analysed, design: Design | None) -> Iterator[Check]:
+def _checks(analysed: Analysed, design: Design | FixedDesign | None) -> Iterator[Check]:
     subject = analysed.subject
     yield from site_checks(subject.code)
     if not subject.isolated:
         unused = "displacement_regular" if subject.irregularities else "displacement_irregular"
-        for each in fixed_base_checks(analysed):
+        for each in fixed_base_checks(analysed, design if isinstance(design, FixedDesign) else None):
             yield replace(each, rests_on=tuple(name for name in each.rests_on if name != unused))
         return
     yield from system_checks(subject)
     yield from regularity_checks(subject)
-    if design:
+    if isinstance(design, Design):
         yield from response_checks(analysed, design)
         yield from bearing_checks(analysed, design)
         yield from procedure_checks(analysed, design)

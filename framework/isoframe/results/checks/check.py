@@ -1,8 +1,8 @@
 """One code check."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Literal, Self
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Literal, Self
 
 Status = Literal["pass", "fail", "not_applicable", "not_checked"]
 
@@ -61,6 +61,10 @@ class Check:
     def noting(self, note: str) -> Self:
         return replace(self, note=note)
 
+    def as_plain(self) -> dict[str, Any]:
+        """As summary.json holds it."""
+        return asdict(self) | {"rests_on": list(self.rests_on)}
+
     def _judged(
         self, demand: float, relation: str, limit: float, unit: str, holds: bool, steps: tuple[str, str]
     ) -> Self:
@@ -68,9 +72,9 @@ class Check:
         if numbers[0] == numbers[1] and demand != limit:
             numbers = f"{demand:.8g}", f"{limit:.8g}"
         left, right = (
-            f"{step} = {number}" if step else number for step, number in zip(steps, numbers, strict=True)
+            " = ".join(filter(None, (step, f"{number} {unit}".strip())))
+            for step, number in zip(steps, numbers, strict=True)
         )
-        outcome = f"{left} {relation if holds else _OPPOSITE[relation]} {right} {unit}"
         return replace(
             self,
             demand=float(demand),
@@ -78,7 +82,7 @@ class Check:
             limit=float(limit),
             unit=unit,
             status="pass" if holds else "fail",
-            formula=f"{self.formula}: {outcome}".strip(),
+            formula=f"{self.formula}: {left} {relation if holds else _OPPOSITE[relation]} {right}",
         )
 
 
@@ -91,3 +95,12 @@ def governing(checks: Iterable[Check]) -> Check:
         return rank, round(ratio if check.relation == "<=" else -ratio, 9)
 
     return max(checks, key=severity)
+
+
+def verdict_of(statuses: Iterable[Status]) -> str:
+    found = set(statuses)
+    if "fail" in found:
+        return "fail"
+    if "pass" not in found:
+        return "not_checked"
+    return "incomplete" if "not_checked" in found else "pass"

@@ -62,7 +62,7 @@ def _gaps(analysed: Analysed) -> Iterator[tuple[str, str]]:
         yield "bounds", f"isolation.devices.{min(unbounded)}.bounds"
     if settings.eccentricity < ACCIDENTAL_ECCENTRICITY:
         yield "eccentricity", "analysis.eccentricity of 0.05"
-    combined = subject.code.direction_rule != "separate" or subject.irregularities
+    combined = subject.code.direction_rule != "separate" or subject.irregularities or settings.vertical
     if combined and subject.direction_rule == "separate" and ("spectrum" in analysed.dynamic or not bearings):
         yield "directions", "analysis.directions of 100_30"
     if "history" in analysed.dynamic and len(settings.orientations) < 2:
@@ -80,11 +80,8 @@ def record_checks(analysed: Analysed) -> Iterator[Check]:
         complete = sum(bool(pair.x.any() and pair.y.any()) for pair in suite.pairs)
         yield check.at_least(min(complete, suite.events), code["minimum_pairs"]).noting(label)
     if check := check_of(code, "record_scaling"):
-        floor = (
-            code["record_floor"]
-            if matched is None
-            else code.get("matched_record_floor", code["record_floor"])
-        )
+        stricter = matched is not None and "matched_record_floor" in code
+        floor = code["matched_record_floor" if stricter else "record_floor"]
         yield check.at_least(suite.compliance, floor).noting(label)
     if matched is not None and (check := check_of(code, "record_matching")):
         yield check.at_least(matched, code["matched_floor"]).noting(label)

@@ -10,14 +10,13 @@ from isoframe.results.checks.check import Check, governing, worked
 from isoframe.results.checks.common import UNDECLARED, coverage_checks, record_checks, regularity_checks
 from isoframe.results.checks.kinds import KINDS, check_of
 from isoframe.results.checks.procedure import DYNAMIC_REQUIRED
-from isoframe.results.checks.response import RAISED, SUPERSEDED, overturning
-from isoframe.results.demands import wall_share
-from isoframe.results.fixed_design import FixedDesign, FixedValues, fixed_design_of
+from isoframe.results.checks.response import RAISED, SUPERSEDED, overturning_check
+from isoframe.results.fixed_design import FixedDesign, FixedValues
+from isoframe.results.storeys import wall_share
 
 
-def fixed_base_checks(analysed: Analysed) -> Iterator[Check]:
-    subject, design = analysed.subject, fixed_design_of(analysed)
-    code = subject.code
+def fixed_base_checks(analysed: Analysed, design: FixedDesign | None) -> Iterator[Check]:
+    subject, code = analysed.subject, analysed.subject.code
     if design is None:
         gap = Check("fixed_base", code.clauses.get("response", code.name), KINDS["fixed_base"].title)
         if not isinstance(code, FixedBaseCode):
@@ -49,7 +48,8 @@ def _of_the_system(analysed: Analysed, design: FixedDesign) -> Iterator[Check]:
             working=worked("f({}, {}, {})", code["u"], code["z"], code["r_0"]),
         )
     if subject.structure.mesh.piers and "wall_share" in code and (check := check_of(code, "wall_share")):
-        shares = wall_share(analysed.outcomes[design.governing]["fixed"].demands)[0]
+        demands = analysed.outcomes[design.governing]["fixed"].demands
+        shares = wall_share(demands, analysed.shaken(design.governing))[0]
         yield check.at_most(float(shares.max()), code["wall_share"]).noting(f"along {'xy'[shares.argmax()]}")
     if "wall_storeys" in code and (check := check_of(code, "wall_storeys")):
         yield check.at_most(storeys, code["wall_storeys"])
@@ -85,8 +85,8 @@ def _of_a_procedure(subject: Subject, procedure: str, values: FixedValues) -> It
                 shear,
                 each.least_shear * weight,
                 "kN",
-                worked("{}/{}", shear * each.r, each.r),
-                worked("{}·{}", each.least_shear, weight),
+                worked("{} kN/{}", shear * each.r, each.r),
+                worked("{}·{} kN", each.least_shear, weight),
             ).noting(f"along {axis}")
             for axis, shear, each in zip("xy", values.reduced_shear, values.reductions, strict=True)
         ).waived(RAISED)
@@ -108,4 +108,4 @@ def _of_the_design(subject: Subject, design: FixedDesign) -> Iterator[Check]:
             check.at_most(design.setback, clearance, "m", working) if clearance else check.needs("clearance")
         )
     if check := check_of(code, "overturning"):
-        yield governing(overturning(check, subject, "fixed", each.moment[0]) for each in design.used)
+        yield governing(overturning_check(check, subject, each.moment[0]) for each in design.used)

@@ -45,11 +45,7 @@ KINDS = {
     "lambda_min": Kind("Lower property factor", "λmin", "lambda_min"),
     "response": Kind("Drift, uplift and stability", ""),
     "fixed_base": Kind("Checks of a fixed-base building", ""),
-    "drift": Kind(
-        "Storey drift",
-        "Δ/h",
-        f"drift_{{0}} r_s drift_reduction_{{0}} {_INELASTIC}",
-    ),
+    "drift": Kind("Storey drift", "Δ/h", f"drift_{{0}} r_s drift_reduction_{{0}} {_INELASTIC}"),
     "overturning": Kind("Overturning factor", "P·a/M", "overturning_factor"),
     "clearance": Kind("Total displacement, against clearance", "DTM <= s", _DISPLACEMENT),
     "displacement_restraint": Kind("Gap before the moat wall acts", "s >= f·DTM", "restraint_share"),
@@ -108,11 +104,7 @@ KINDS = {
     "centre_drift": Kind("Drift at the centre of mass", "Δcm/h", "centre_drift r r_0"),
     "extra_drift": Kind("Drift beyond that at the centre of mass", "(Δmax − Δcm)/h", "extra_drift r r_0"),
     "stability_index": Kind("Stability index, without P-delta", "N·Δ/(V·h·R)", "stability_index"),
-    "joint": Kind(
-        "Setback from the property line",
-        "max(2/3·D, s/2)",
-        f"joint_slope {_INELASTIC}",
-    ),
+    "joint": Kind("Setback from the property line", "max(2/3·D, s/2)", f"joint_slope {_INELASTIC}"),
     "history_damping": Kind("Viscous damping in the histories", "β", "history_damping"),
 }
 

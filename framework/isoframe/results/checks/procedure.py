@@ -7,6 +7,7 @@ from isoframe.results.checks.bearings import capacity_check
 from isoframe.results.checks.check import Check, governing, worked
 from isoframe.results.checks.common import none_of
 from isoframe.results.checks.kinds import check_of
+from isoframe.results.checks.response import SUPERSEDED
 from isoframe.results.design import Design
 
 DYNAMIC_REQUIRED = "so a dynamic analysis is required"
@@ -22,7 +23,7 @@ def procedure_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
     for which, excuse in excuses.items():
         for check in (*_of_the_building(subject, design, which), *_of_the_bearings(subject, which)):
             needless = excuse and check.status == "not_checked"
-            yield check.not_applicable("the dynamic analyses govern") if needless else check.waived(excuse)
+            yield check.not_applicable(SUPERSEDED) if needless else check.waived(excuse)
 
 
 def _of_the_building(subject: Subject, design: Design, which: str) -> Iterator[Check]:
@@ -67,7 +68,7 @@ def _of_the_bearings(subject: Subject, which: str) -> Iterator[Check]:
             for each in design
         ]
         yield governing(
-            check.above(far / near, code["stiffness_ratio"], working=worked("{}/{}", far, near))
+            check.above(far / near, code["stiffness_ratio"], working=worked("{} kN/m / {} kN/m", far, near))
             for far, near in secants
         )
     if check := check_of(code, f"{which}_travel"):

@@ -10,6 +10,7 @@ from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.checks.check import Check, governing, shown, worked
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.design import Design, floor_name
+from isoframe.results.overturning import overturning_of
 
 RAISED = "design values are raised to the minimum"
 SUPERSEDED = "the dynamic analyses govern"
@@ -24,7 +25,7 @@ def system_checks(subject: Subject) -> Iterator[Check]:
         yield _wind(check, subject)
     if check := check_of(code, "vertical_frequency"):
         stiffness = sum(law.kv for law in subject.structure.evenly_loaded.bearings)
-        working = worked("√({}·g/{})/2π", stiffness, subject.structure.weight)
+        working = worked("√({} kN/m·g/{} kN)/2π", stiffness, subject.structure.weight)
         yield check.above(subject.vertical_frequency, code["vertical_frequency"], "Hz", working)
     types = [bearing.type for bearing in subject.structure.mesh.bearings]
     for name, bound, judge in (
@@ -39,7 +40,7 @@ def system_checks(subject: Subject) -> Iterator[Check]:
 
 def _restoring(check: Check, bound: str, static: StaticDesign) -> Check:
     reach, force = static.restoring_displacement, static.bearings.devices.force
-    working = worked("({} − {})/{}", force(reach), force(reach / 2), static.weight)
+    working = worked("({} kN − {} kN)/{} kN", force(reach), force(reach / 2), static.weight)
     where = "DTD" if static.code.RESTORES_AT_TOTAL_DISPLACEMENT else "DM"
     judged = check.at_least(static.restoring_force(reach), static.code["restoring_force"], working=working)
     return judged.noting(f"{bound} bound, at the static {where}")
@@ -66,7 +67,7 @@ def response_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
             yield judged.waived(None if procedure in design.governing else SUPERSEDED)
     if check := check_of(code, "overturning"):
         yield governing(
-            overturning(check, subject, bound, outcome.headline.overturning).noting(
+            overturning_check(check, subject, outcome.headline.overturning).noting(
                 f"{procedure}, {bound} bound"
             )
             for procedure in design.governing
@@ -80,11 +81,10 @@ def response_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
         yield from (governing(checks).waived(RAISED) for checks in zip(*by_bound, strict=True))
 
 
-def overturning(check: Check, subject: Subject, bound: str, moments: Floats) -> Check:
-    lever, moment = subject.overturning_terms(bound, moments)
-    weight = subject.variants[bound].structure.weight
-    working = worked("{}·{}/{}", weight, lever, moment)
-    return check.at_least(weight * lever / moment, subject.code["overturning_factor"], working=working)
+def overturning_check(check: Check, subject: Subject, moments: Floats) -> Check:
+    terms = overturning_of(subject.structure, moments)
+    working = worked("{} kN·{} m/{} kN·m", *terms)
+    return check.at_least(terms.factor, subject.code["overturning_factor"], working=working)
 
 
 def _gaps_around(subject: Subject, design: Design) -> Iterator[Check]:
@@ -101,7 +101,7 @@ def _gaps_around(subject: Subject, design: Design) -> Iterator[Check]:
 
 def _minimums(analysed: Analysed, design: Design, procedure: str, bound: str) -> Iterator[Check]:
     subject, values = analysed.subject, design.values[procedure, bound]
-    static, forces = subject.for_forces.static[bound], analysed.force_outcome(procedure, bound)
+    static, forces = subject.for_forces.static[bound], analysed.outcomes[procedure][bound].for_forces
     code, floors = static.code, values.least_upper_shears.values()
 
     def least_shear(check: Check, shear: float, least: float, working: str, basis: str) -> Check:
@@ -111,7 +111,10 @@ def _minimums(analysed: Analysed, design: Design, procedure: str, bound: str) ->
 
     if check := check_of(code, "minimum_upper_shear", procedure):
         shear = float(forces.demands.shear[subject.structure.base + code.SHEAR_LEVEL].min())
-        working, basis = worked("{}/{}", shear, design.r_a), f"max({', '.join(map(shown, floors))})"
+        working, basis = (
+            worked("{} kN/{}", shear, design.r_a),
+            f"max({', '.join(f'{shown(each)} kN' for each in floors)})",
+        )
         yield least_shear(check, shear / design.r_a, max(floors), working, basis)
     if procedure == "static":
         return
@@ -125,5 +128,8 @@ def _minimums(analysed: Analysed, design: Design, procedure: str, bound: str) ->
         shares["minimum_superstructure_shear"] = floor_name(subject, "history_base_shear")
     for name, share in shares.items():
         if check := check_of(code, name, procedure):
-            shear, basis = float(forces.headline.base_shear.min()), worked("{}·{}", code[share], static.v_b)
+            shear, basis = (
+                float(forces.headline.base_shear.min()),
+                worked("{}·{} kN", code[share], static.v_b),
+            )
             yield least_shear(check, shear, code[share] * static.v_b, "", basis)

@@ -1,13 +1,12 @@
 """What the members' design adds to a run's summary."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
 from isoframe.model.member_schema import Prices
-from isoframe.results.checks.check import Check
+from isoframe.results.checks.check import Check, verdict_of
 from isoframe.results.members.basis import Basis
 from isoframe.results.members.cost import cost_summary
 from isoframe.results.members.quantities import COLUMNS, has_concrete_slab
@@ -35,16 +34,16 @@ def extended_summary(
         "utilisation": max(verdict.utilisation.value for *_, verdict in verdicts),
         **{name: float(tables["quantities"][name].sum()) for name in COLUMNS},
     }
-    checks = [Check("members", "E.060", "Members that cannot work").at_most(len(failing), 0)]
+    checks = [Check("members", "E.060", "Members that cannot work", formula="n").at_most(len(failing), 0)]
     if schedule.skipped:
         checks.append(Check("other_members", "E.060", "Members that are not designed"))
-    passed = "incomplete" if schedule.skipped and summary["verdict"] == "pass" else summary["verdict"]
+    listed = [*summary["checks"], *(check.as_plain() for check in checks)]
     return {
         **summary,
-        "verdict": "fail" if failing else passed,
+        "verdict": verdict_of(check["status"] for check in listed),
         "members": members,
         "cost": cost_summary(basis.mesh, tables["cost"], prices),
-        "checks": [*summary["checks"], *map(asdict, checks)],
+        "checks": listed,
         "notes": [*summary["notes"], *_notes(basis, schedule, failing, prices)],
     }
 

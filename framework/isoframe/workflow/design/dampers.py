@@ -155,7 +155,7 @@ def _modes(subject: Subject, damping: float) -> Iterator[_Mode]:
         index = int(modes.mass_share[:, direction].argmax())
         omega, acceleration = (
             modes.omega[index],
-            subject.spectrum(modes.periods[index]) / subject.code.damping_factor(damping),
+            subject.code.acceleration(modes.periods[index]) / subject.code.damping_factor(damping),
         )
         strokes = np.abs(structure.by_link(structure.channels) @ modes.shapes[:, index]) * viscous
         yield _Mode(
