@@ -30,20 +30,54 @@ REASONS = {
     "Ours is that of the bearings, and falls as the frame takes a larger share.",
     "ed24": "Cause not found. The thesis's table of ED24's bearings has errors: the signs of Pmin are swapped "
     "between edge and interior bearings, and one Pmax is a tenth of its value.",
-    "beams": "The thesis made some edge beams shallower to relieve the corner bearings and does not say which, "
-    "so our models have none. Ours also carry the bearings' P-delta moments into the base beams, which "
-    "unloads the corners further, though by only 30 kN in ED3 and 110 kN in ED12. "
-    "[Shallower edge beams](studies.md#beyond-the-thesis) show the size of the first.",
+    "beams": "The corner bearings: see [why the tension differs](#why-the-tension-differs).",
     "link": "The thesis models each bearing as a link with a tenth of the vertical stiffness beside a gap, and "
     "for ED15 to ED24 it read that link alone: its compressions there are a tenth of the true force. Its "
     "vertical stiffness, which sets the tension after lift-off, is not given. How much of the difference "
     "these explain is not known.",
     "records": "Other records, matched to the same spectrum. Our displacement is the largest in any direction, "
     "with both components matched in full.",
-    "interior": "Cause not found. The heaviest bearing is an interior one, whose load is nearly all gravity, so ours "
-    "is the same in both procedures; the thesis's is about 4 % higher in its histories than in its spectrum analysis.",
+    "interior": "The thesis's histories appear to take the vertical earthquake on the live load too: its Pmax is 1.5875·(D + L), "
+    "within 1 %, in these four. E.031 has 1.25·(D + L) + 0.3375·D, as the thesis's spectrum analysis and both of ours do.",
     "product": "The thesis's moments imply a displacement, 2·M/Pmax, that is {} to {} times the DTM that it lists.",
 }
+# Not from this run. tests/validation/test_lima_uplift.py holds the claims that rest on the spectrum analysis.
+TENSION = """## Why the tension differs
+
+The earthquake cancels in a bearing's Pmax + Pmin, so the thesis's tables of the spectrum analysis give each bearing's gravity and
+the earthquake's pull on it apart. These figures are of the upper bound, in kN. "Shallower" is our model with the storeys' beams that
+meet a corner at two thirds of their depth, a guess that was not fitted: `isoframe study corner_beams`.
+
+| | | ED3 | ED6 | ED9 | ED12 |
+| --- | --- | --- | --- | --- | --- |
+| Pmin of the central bearing | thesis | 1,212 | 2,285 | 3,315 | 4,507 |
+| | ours | 1,247 | 2,264 | 3,285 | 4,432 |
+| Pull on the middle of an edge | thesis | 302 | 1,061 | 1,724 | 3,076 |
+| | ours | 484 | 1,005 | 1,552 | 2,656 |
+| | shallower | 523 | 1,107 | 1,723 | 2,943 |
+| Pull on a corner | thesis | 306 | 764 | 1,164 | 1,743 |
+| | ours | 492 | 1,028 | 1,592 | 2,738 |
+| | shallower | 326 | 613 | 911 | 1,576 |
+| Least Pmin, spectrum | thesis | 139 | 39 | 104 | -193 |
+| | ours | -63 | -185 | -246 | -727 |
+| | shallower | 76 | 150 | 289 | -54 |
+| Least of the bearings' mean Pmin, time history | thesis | 105 | 5 | 92 | 2 |
+| | shallower | 44 | 32 | 122 | -96 |
+
+- **It is not the load combination, the earthquake or R.** The central bearing carries gravity alone, and has the same
+  (0.9 − 0.3375)·D in both. The thesis's overturning moments are larger than ours, not smaller.
+- **It is not the 100/30 rule or the eccentricity.** With neither, our corners still have -43, -143, -182 and -617 kN.
+- **In ED6 to ED12, corner beams account for it.** With the listed sections, a corner is pulled as hard as the middle of an edge. In the thesis it takes
+  72, 68 and 57 % of that, and less gravity too. The thesis says that it made some edge beams shallower to relieve the corners, but not
+  which. With shallower ones we get its limit by the spectrum, ED9, and ED12's tension is at an edge, as its own is. Making the
+  whole perimeter shallower overloads the edges instead, to -469 kN in ED12.
+- **The limit of 1.78 is still not reproduced.** By the time histories, the shallower ED12 keeps 96 kN of tension in a corner,
+  under 6 % of that bearing's least gravity load. Other records or other beams may account for it; that is not shown. Our check is also the
+  stricter, since it takes the worst bearing of each record before the mean: 24, -8, 42 and -254 kN.
+- **ED3's published loads are not in equilibrium.** Its corners are not relieved. The pulls on all its bearings, each at its greatest, hold at most
+  56 MN·m of its overturning moment of 61.5, and the thesis lists 44.2 at the bearings themselves. Links that resist rotation
+  would do that; whether its model has them is not known.
+"""
 TALL = ("ED15", "ED18", "ED21", "ED24")
 
 
@@ -186,8 +220,8 @@ All eight models share one set of assumptions for what the thesis leaves out, in
 
 The thesis finds 1.78 (ED12), where tension begins while the restoring force forbids a longer period. That rests on a
 margin of 2 kN in a corner bearing. **isoframe {"reproduces" if agrees else "does not reproduce"} that limit.** Under the
-time histories its least bearing load is {number(corner["ED3"])} kN in ED3 and {number(corner["ED12"])} kN in ED12, with
-the likely causes under reason 6 below.
+time histories its least bearing load is {number(corner["ED3"])} kN in ED3 and {number(corner["ED12"])} kN in ED12.
+Most of the difference comes from [beams that the thesis does not list](#why-the-tension-differs).
 
 {table(["Greatest slenderness for", "Thesis", "Ours"], limits(cases))}
 
@@ -198,6 +232,7 @@ smaller displacements of the dynamic analyses it is as low as {restoring:.1f} %.
 
 ![Published values and ours, against slenderness]({PICTURE})
 
+{TENSION}
 ## Value by value
 
 Forces are those of the upper bound, and displacements those of the lower. The P-delta moment is Pmax·DTM/2 from both.

@@ -13,4 +13,4 @@ only: [static, modal, spectrum]
 plots:
   shear: {x: site.code, y: [fixed_base.base_shear_x_kN, fixed_base.base_shear_y_kN]}
   reinforcement: {x: site.code, y: members.reinforcement_kg}
-  cost: {x: site.code, y: cost.per_floor_area, title: "Cost for each m² of floor, at example prices"}
+  cost: {x: site.code, y: cost.per_floor_area}

@@ -6,6 +6,6 @@ model: [ed3_fixed.yaml, ed3_isolated.yaml]
 only: [static, modal, spectrum]
 
 plots:
-  cost: {x: model, y: cost.per_floor_area, title: "Cost for each m² of floor, at example prices"}
+  cost: {x: model, y: cost.per_floor_area}
   reinforcement: {x: model, y: members.reinforcement_kg}
   acceleration: {x: model, y: [spectrum.fixed.max_acceleration_g, spectrum.upper.max_acceleration_g]}

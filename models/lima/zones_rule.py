@@ -30,7 +30,7 @@ def build(zone, soil, measure, storeys):
         name=f"Zone {zone}, {soil}, {storeys} storeys, {measure}",
         site={"zone": zone, "soil": soil},
         sections=sections,
-        floors={"raft": floor},
+        floors={"raft": floor} if raft else {},
         base={"beams": "base"} | raft,
         storeys=levels,
         isolation={
