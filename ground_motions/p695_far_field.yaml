@@ -1,5 +1,5 @@
 # The 22 far-field pairs of FEMA P695 (2009), appendix A, as recorded. All are of crustal earthquakes.
-# They need: pip install "isoframe[p695]"
+# They need the p695 extra: pip install ".[p695]", in your copy of isoframe.
 format: 1
 scaling: amplitude
 pairs:

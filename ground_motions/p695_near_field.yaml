@@ -1,6 +1,6 @@
 # The 28 near-field pairs of FEMA P695 (2009), appendix A, as recorded. All are of crustal earthquakes.
 # NF1 to NF14 hold a velocity pulse.
-# They need: pip install "isoframe[p695]"
+# They need the p695 extra: pip install ".[p695]", in your copy of isoframe.
 format: 1
 scaling: amplitude
 pairs:

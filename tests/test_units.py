@@ -19,6 +19,9 @@ from isoframe import units
         ("0.25 t/m^2", units.STRESS, 2.4516625),
         ("1 ksi", units.STRESS, 6894.757293),
         ("28 MPa", units.STRESS, 28000),
+        ("28 Mpa", units.STRESS, 28000),
+        ("280 KG/CM2", units.STRESS, 27458.62),
+        ("2 MN", units.FORCE, 2000),
         ("2400 kg/m3", units.UNIT_WEIGHT, 23.53596),
         ("1.4e6 kN/m", units.STIFFNESS, 1.4e6),
         ("5000 kg", units.MASS, 5),
@@ -40,6 +43,7 @@ def test_a_bare_mass_is_in_force_times_seconds_squared_over_length():
     ("text", "message"),
     [
         ("70 kN", "wrong dimension"),
+        ("70 mN", "unknown unit"),
         ("70 cubits", "unknown unit"),
         ("7,2", "decimals with a point"),
         ("1:3", "expected a number"),

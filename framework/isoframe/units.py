@@ -13,32 +13,34 @@ G = 9.80665
 _DEFINITIONS = f"""
 m = [length]
 s = [time] = sec = seg
-kN = [force] = KN
+kn = [force]
 km = 1000 * m
 cm = m / 100
 mm = m / 1000
 inch = 0.0254 * m = in
 ft = 12 * inch
-N = kN / 1000
-MN = 1000 * kN
+n = kn / 1000
+mn = 1000 * kn
 g = {G} * m / s ** 2
-gal = cm / s ** 2 = Gal
-t = kN * s ** 2 / m = tonne = ton = Ton = tn = Tn
-kg = t / 1000 = Kg
+gal = cm / s ** 2
+t = kn * s ** 2 / m = tonne = ton = tn
+kg = t / 1000
 lb = 0.45359237 * kg
-kgf = kg * g = Kgf
-tonf = t * g = tf = Tonf = tnf
+kgf = kg * g
+tonf = t * g = tf = tnf
 lbf = lb * g
 kip = 1000 * lbf = kips
-Pa = N / m ** 2
-kPa = 1e3 * Pa
-MPa = 1e6 * Pa
-GPa = 1e9 * Pa
+pa = n / m ** 2
+kpa = 1e3 * pa
+mpa = 1e6 * pa
+gpa = 1e9 * pa
 psi = lbf / inch ** 2
 ksi = 1000 * psi
 psf = lbf / ft ** 2
 pcf = lbf / ft ** 3
 """
+_CASE_MATTERS = re.compile(r"\bmN\b")
+"""Any letter case is read, as in `Mpa` and `KG/CM2`; but a millinewton must not pass for a meganewton."""
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
 _FACTOR = r"[A-Za-z]+(?:(?:\^|\*\*)?[1-4])?"
 _UNIT = re.compile(rf"{_FACTOR}(?:\s*[*/ ]\s*{_FACTOR}){{0,5}}")
@@ -95,14 +97,14 @@ def unit_size(unit: str, dimension: Dimension) -> float:
 
     plain = unit.strip().translate(_PLAIN_SYMBOLS)
     unknown = ValueError(f"unknown unit '{unit}'; expected {dimension.name}, such as {dimension.example}")
-    if not _UNIT.fullmatch(plain):
+    if not _UNIT.fullmatch(plain) or _CASE_MATTERS.search(plain):
         raise unknown
     registry = _registry()
     try:
-        size = registry.Quantity(1.0, re.sub(r"(?<=[A-Za-z])(\d)", r"**\1", plain))
+        size = registry.Quantity(1.0, re.sub(r"(?<=[a-z])(\d)", r"**\1", plain.lower()))
     except (pint.PintError, ValueError):
         raise unknown from None
-    wanted = registry.kN**dimension.force * registry.m**dimension.length * registry.s**dimension.time
+    wanted = registry.kn**dimension.force * registry.m**dimension.length * registry.s**dimension.time
     for candidate in (size, size * registry.g) if dimension.force and not dimension.time else (size,):
         if candidate.is_compatible_with(wanted):
             return float(candidate.m_as(wanted))

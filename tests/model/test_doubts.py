@@ -3,9 +3,7 @@ import pytest
 from buildings import BEARING, model_of, shaking, write_suite
 from isoframe.model.doubts import doubts
 from isoframe.model.resolving import building_of
-from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import read_suite
-from isoframe.motions.target import Target
 
 
 @pytest.mark.parametrize(
@@ -16,6 +14,10 @@ from isoframe.motions.target import Target
         ({"materials.concrete.fc": 280}, "a concrete of 0.28 MPa"),
         ({"floors.office": {"slab": None, "dead": "10 kg/m2", "live": 0}}, "a floor of 0.09807 kN/m2"),
         ({"floors.office.dead": 350}, "a floor of 355.3 kN/m2"),
+        ({"floors.office.live": 250}, "floors.office.live: a live load of 250 kN/m2"),
+        ({"floors.office": {"slab": None, "dead": 0, "live": 0, "mass": "770 kg"}}, "weighs 0.09807 kN/m2"),
+        ({"base.line_loads": {"x": {"dead": 400}}}, "a line load of 400 kN/m"),
+        ({"base.drop": 80}, "a drop of 80 m"),
         ({"floors": {"ofice": {"dead": 20}}}, "floors.ofice: no level has this floor"),
         ({"isolation.devices": {"spare": BEARING}}, "placed nowhere"),
     ],
@@ -27,6 +29,5 @@ def test_values_that_are_legal_and_surely_wrong(changes, expected):
 
 
 def test_a_record_of_50_g(tmp_path):
-    suite = read_suite(write_suite(tmp_path, {"Ica": shaking(peak=50 * 9.80665)}, scaling="amplitude"))
-    warnings = prepare(suite, Target(lambda periods: 0 * periods + 4, (0.5, 1.0), (0.5, 1.0))).warnings
-    assert "Ica peaks at 50 g as it was read: check its units" in warnings
+    (member,) = read_suite(write_suite(tmp_path, {"Ica": shaking(peak=50 * 9.80665)})).members
+    assert any("peaks at 50 g; check its units" in warning for warning in member.warnings)

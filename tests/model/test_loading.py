@@ -1,10 +1,13 @@
 import re
+from pathlib import Path
 
 import pytest
+import yaml
 
 import isoframe
 from buildings import LIMA, model_of, small, write_model
 from isoframe.model.loading import load_with_settings
+from isoframe.model.relocating import as_read_from, as_saved_in
 from shared_data import SHARED, needs_shared
 
 TEXT = """\
@@ -173,10 +176,51 @@ def test_records_are_found_from_the_file_that_names_them(tmp_path):
     assert model_of(records="simulated").records == "simulated"
 
 
-def test_the_resolved_model_loads_to_the_same_values(tmp_path):
-    model = isoframe.load(LIMA / "ed12.yaml")
+@pytest.mark.parametrize("name", ["lima/ed12", "cusco/cusco_damped", "examples/walls"])
+def test_the_resolved_model_loads_to_the_same_values(tmp_path, name):
+    model = isoframe.load(LIMA.parent / f"{name}.yaml")
     (tmp_path / "resolved.yaml").write_text(model.resolved(model.records), encoding="utf-8")
-    assert isoframe.load(tmp_path / "resolved.yaml").file == model.file
+    again = isoframe.load(tmp_path / "resolved.yaml").file
+    assert again.model_dump(exclude={"units"}) == model.file.model_dump(exclude={"units"})
+
+
+def test_a_saved_model_finds_its_suite_after_the_project_is_moved(tmp_path):
+    project, moved = tmp_path / "tesis", tmp_path / "otra carpeta"
+    (project / "results").mkdir(parents=True)
+    suite = "registros de señales " * 6 + "/suite.yaml"  # long enough for YAML to fold the line
+    model = isoframe.load(write_model(project, small(records=suite)))
+    saved = as_saved_in(project / "results", model.resolved(model.records))
+    (project / "results" / "model.yaml").write_text(saved, encoding="utf-8")
+    project.rename(moved)
+    again = isoframe.load(moved / "results" / "model.yaml")
+    assert again.records.resolve() == (moved / suite).resolve()
+    assert yaml.safe_load(as_read_from(moved / "results", saved))["records"] == str((moved / suite).resolve())
+
+
+def test_a_shipped_suite_and_one_outside_the_project_keep_their_names():
+    for name in ("simulated", Path.home().resolve() / "isoframe records" / "suite.yaml"):
+        saved = as_saved_in(Path.home() / "thesis" / "results", f"records: {name}\n")
+        assert saved == f"records: {name}\n"
+
+
+def test_a_kind_in_another_letter_case_still_inherits(path):
+    model = isoframe.load(path, **{"isolation.devices.LRB": {"kind": "Lead_Rubber", "qd": 80}})
+    device = model.file.isolation.devices["LRB"]
+    assert (device.qd, device.k2) == (80, 700)
+
+
+def test_text_pasted_from_a_page_into_a_file_of_two_encodings(path):
+    pasted = TEXT.replace(": ", ":\N{NO-BREAK SPACE}").replace("kgf/cm2", "kg/cm²").encode()
+    clean = isoframe.load(path, name="Huánuco").file
+    path.write_bytes(pasted + "name: Huánuco\n".encode("latin-1"))
+    assert isoframe.load(path).file == clean
+
+
+def test_a_price_with_a_point_for_its_thousands_is_refused(tmp_path):
+    prices = (LIMA.parent / "prices.yaml").read_text().replace("concrete: 450", "concrete: 95.000")
+    (tmp_path / "prices.yaml").write_text(prices)
+    with pytest.raises(isoframe.InputError, match=r"line 7.*write 95000 or 95$"):
+        isoframe.load(write_model(tmp_path, small(members={"prices": "prices.yaml"})))
 
 
 def test_a_childs_selectors_keep_their_order(path):

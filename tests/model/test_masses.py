@@ -3,6 +3,7 @@
 import pytest
 
 from buildings import model_of, small
+from isoframe.model.loads import SEISMIC_WEIGHT, gravity_loads
 from isoframe.model.masses import floor_masses
 from isoframe.model.meshing import mesh_of
 from isoframe.model.resolving import building_of
@@ -37,3 +38,19 @@ def test_a_uniform_plate():
 def test_a_given_mass_is_the_whole_mass():
     floor = masses(small(floors={"office": {"mass": "90 t", "centre": [4, 3], "inertia": 700}}))[1]
     assert (floor.mass, floor.centre, floor.inertia) == (pytest.approx(90), (4, 3), 700)
+
+
+def test_a_point_load_a_hair_outside_the_plan_is_carried():
+    def carried(**overrides):
+        loads = gravity_loads(mesh_of(building_of(model_of(**overrides))))
+        nodal, along = sum(loads.nodal.values())[:, 2], sum(loads.along.values())
+        return SEISMIC_WEIGHT @ (along - nodal)
+
+    tank = {"base.point_loads": [{"at": [-0.015, 0], "dead": 500}]}
+    assert carried(**tank) - carried() == pytest.approx(500)
+
+
+def test_a_base_narrowed_by_selectors_has_the_size_of_what_is_left():
+    part = {"beams": {"A1:B2": "V"}, "floor": {"A1:B2": "office"}}
+    storey = small()["storeys"][0] | part | {"columns": {"A1:B2": "C"}}
+    assert masses(small(base=part, storeys=[storey]))[0].size == (6, 7)

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import isoframe
-from buildings import BEARING, shaking, small, subject_for
+from buildings import BEARING, model_of, shaking, small, subject_for
+from isoframe.files import tree
 from isoframe.model.loads import gravity_loads
 from isoframe.model.masses import floor_masses
 from isoframe.model.meshing import mesh_of
@@ -69,21 +70,33 @@ def load_damaged(path, text, random, word):
         assert np.isfinite(list(gravity_loads(mesh).nodal.values())).all()
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "a: &a [1, 1]\n" + "".join(f"a{n}: &a{n} [*a{n - 1 or ''}, *a{n - 1 or ''}]\n" for n in range(1, 28)),
-        "a: &a [*a]\n",
-        "a: " + "[" * 5000,
-        "#" * (2**20 + 1),
-        "format: !!python/object/apply:os.getcwd []\n",
-    ],
-    ids=["aliases", "circle", "depth", "size", "tag"],
+ALIASES = "a: &a [1, 1]\n" + "".join(
+    f"a{n}: &a{n} [*a{n - 1 or ''}, *a{n - 1 or ''}]\n" for n in range(1, 28)
 )
-def test_files_beyond_the_limits_are_refused(path, text):
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (ALIASES, "aliases make more than the limit"),
+        ("a: [" + "1, " * 600 + "'never closed", "more than the limit of 500 values"),
+        ("a: &a [*a]\n", "levels of nesting"),
+        ("a: " + "[" * 5000, "nested too deeply|limit of 500 values"),
+        ("#" * (2**20 + 1), "limit of 1 MiB"),
+        ("format: !!python/object/apply:os.getcwd []\n", "found a list of 0"),
+    ],
+    ids=["aliases", "values", "circle", "depth", "size", "tag"],
+)
+def test_files_beyond_the_limits_are_refused(path, monkeypatch, text, message):
+    monkeypatch.setattr(tree, "VALUE_LIMIT", 500)
     path.write_text(text)
-    with pytest.raises(isoframe.InputError):
+    with pytest.raises(isoframe.InputError, match=message):
         isoframe.load(path)
+
+
+def test_a_building_beyond_the_limits_is_refused_as_it_is_loaded():
+    with pytest.raises(isoframe.InputError, match=r"storeys: .* beyond the limits"):
+        model_of(**{"grid": {"x": [6] * 10, "y": [6] * 10}, "storeys.0.repeat": 200})
 
 
 def random_building(seed, **bearing):

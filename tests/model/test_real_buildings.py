@@ -18,6 +18,7 @@ E, INCH, KIP = 2.5e7, 0.0254, 4.4482216
 WEIGHTLESS = {"concrete": {"kind": "elastic", "e": E, "nu": 0.2, "unit_weight": 0}}
 SECTIONS = small()["sections"] | {"W": {"shape": "wall", "thickness": 0.25, "material": "concrete"}}
 STOREY = small()["storeys"][0] | {"repeat": 1}
+SETBACK = {"columns": {"A1:B2": "C"}, "beams": {"A1:B2": "V"}, "floor": {"A1:B2": "office"}}
 
 
 def fixed(storey, **changes):
@@ -398,6 +399,10 @@ def test_results_do_not_depend_on_how_a_building_is_written(seed, transform, axe
         ),
         ({"isolation.extra": {"P": {"at": [3, 3], "device": "LRB"}}}, "bearing P carries nothing"),
         ({"storeys.0.point_loads": [{"at": [30, 3], "dead": 1}]}, "outside the level's plan"),
+        (
+            {"storeys": [STOREY, STOREY | SETBACK | {"point_loads": [{"at": [9, 3], "dead": 1}]}]},
+            "outside the level's plan",
+        ),
         ({"grid.x": [6, 9, 6], "storeys.0.without": ["B1:C2"]}, "separate towers"),
         (
             {
@@ -447,10 +452,9 @@ def test_the_bearings_carry_the_weight_where_a_given_centre_puts_it(floor):
 
 
 def test_a_setback_made_with_selectors_is_the_same_as_one_made_with_without():
-    chosen = {"columns": {"A1:B2": "C"}, "beams": {"A1:B2": "V"}, "floor": {"A1:B2": "office"}}
     site = small()["site"] | {"category": "B"}
     first, second = (
         subject_for(small(site=site, storeys=[STOREY, STOREY | top])).structure.floors
-        for top in (chosen, {"without": ["B1:C2"]})
+        for top in (SETBACK, {"without": ["B1:C2"]})
     )
     assert first == second

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from isoframe.errors import InputError
-from isoframe.motions import reading
+from isoframe.motions.formats import opening
 from isoframe.motions.formats.source import Hints
 from isoframe.motions.reading import read_record
 from isoframe.motions.recording import pair_of
@@ -22,7 +22,7 @@ every_layout = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
 def assert_holds(path, layout, samples=A, dt=DT):
     recording = read_record([path])
     assert tuple(channel.name for channel in recording.channels) == layout.channels
-    assert recording.warnings == ()
+    assert all("check its units" in each and abs(samples).max() > 40 for each in recording.warnings)
     for channel, expected in zip(recording.horizontals(), (samples, samples / 2), strict=False):
         assert channel.dt == pytest.approx(dt, rel=1e-9)
         assert channel.corrected == layout.corrected
@@ -200,6 +200,31 @@ def test_components_must_be_at_right_angles(tmp_path):
 
 def test_a_file_beyond_the_limit_is_refused(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
-        file.truncate(reading.SIZE_LIMIT + 1)
+        file.truncate(opening.SIZE_LIMIT + 1)
     with pytest.raises(InputError, match="limit of 128 MiB"):
         read_record([tmp_path / "huge"])
+
+
+@pytest.mark.parametrize("limit", ["MOST_LINES", "MOST_NUMBERS"])
+def test_a_file_of_too_many_lines_or_numbers_is_refused(tmp_path, monkeypatch, limit):
+    path = saved(tmp_path / "long", layouts.csv(A, DT))
+    monkeypatch.setattr(opening, limit, 150)
+    with pytest.raises(InputError, match=r"more than the limit of .*150"):
+        read_record([path])
+
+
+def test_a_record_too_long_to_analyse_is_refused(tmp_path):
+    with pytest.raises(InputError, match="limit of 2,000,000 samples"):
+        read_record([saved(tmp_path / "long", ["1", "-1"] * 40_010)], Hints("gal", 0.25))
+
+
+def test_components_whose_common_step_makes_too_many_samples(tmp_path):
+    slow = saved(tmp_path / "e", layouts.peer(shaking(1200), 0.2, label="90"))
+    quick = saved(tmp_path / "n", layouts.peer(A, 0.0001, label="0"))
+    with pytest.raises(InputError, match="limit of 2,000,000 samples"):
+        pair_of("p", read_record([slow, quick]).horizontals())
+
+
+def test_a_header_that_denies_a_correction(tmp_path):
+    lines = [line.replace("BASELINE CORRECTED", "BASELINE CORRECTED : NO") for line in layouts.cismid(A, DT)]
+    assert not read_record([saved(tmp_path / "raw", lines)]).channels[0].corrected

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from scipy.integrate import cumulative_trapezoid
 
+from buildings import write_suite
 from isoframe.motions.compliance import least_ratio
 from isoframe.motions.intensity import intensity
 from isoframe.motions.pair import Pair
@@ -86,10 +87,10 @@ def test_warnings_of_large_factors_and_few_events():
     assert second == "the code asks for 7 events, and the suite has 1"
 
 
-def test_a_table_with_an_offset_is_used_as_given_and_warned_of():
-    member = recorded(0)
-    shifted = replace(member, motion=member.motion.mapped(lambda values: values + 0.1))
-    assert "pair 0 drifts" in prepare(Suite("none", (shifted,)), TARGET).warnings[0]
+def test_a_table_with_an_offset_is_used_as_given_and_warned_of(tmp_path):
+    pair = recorded(0).motion
+    suite = read_suite(write_suite(tmp_path, {"offset": np.column_stack([pair.x, pair.y]) + 0.1}))
+    assert "offset drifts" in prepare(suite, TARGET).warnings[0]
 
 
 def test_a_matched_pair_follows_the_target_and_resembles_its_seed():

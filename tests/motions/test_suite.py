@@ -54,6 +54,12 @@ def test_a_pair_s_processing_goes_over_the_suite_s(suite_of):
     assert member.processing == ("resampled to 0.02 s", "rotated by 90 degrees")
 
 
+def test_a_trim_brings_no_filter_that_the_suite_has_turned_off(suite_of):
+    top = "scaling: none\nprocessing: {highpass: 0}"
+    (member,) = suite_of("{name: a, file: both.txt, processing: {trim: [1%, 99%]}}", top=top).members
+    assert member.processing == ("trimmed to 1-99 % of the Arias intensity",)
+
+
 def test_channels_are_picked_by_label(suite_of):
     (member,) = suite_of("{name: a, file: both.txt, channels: [ns, EW]}").members
     np.testing.assert_allclose(member.motion.y, A, atol=1e-6)
@@ -76,6 +82,8 @@ def test_channels_are_picked_by_label(suite_of):
         (["{name: a, file: both.txt}", "{name: A, file: raw.v1}"], "line 5.*two pairs are called"),
         (["{name: a, simulated: {seed: 1}}", "{name: b, simulated: {seed: 1}}"], "two pairs have the seed 1"),
         (["{name: a, simulated: {seed: 1}, units: g}"], "no meaning"),
+        (["{name: a, pulse: {period: 1, amplitude: 1 g, shape: box}}"], "line 4.*sine, ricker"),
+        (["{name: a, harmonic: {period: 1, amplitude: 1 g, ramp_cycles: 30}}"], "line 4.*ramp is longer"),
         (["{name: a, p695: FF23}"], "FF1 to FF22"),
     ],
 )

@@ -45,6 +45,9 @@ TABLES = {
         *rows("{t:g};{a:g}"),
     ],
     "units under the titles": ["Time,Acc", "s,m/s2", *rows("{t:g},{a:g}")],
+    "dashes for units": ["Time,Acc", "-,-", *rows("{t:g},{a:g}")],
+    "a unit for time alone": ["Time,Acc (m/s2)", "s,-", *rows("{t:g},{a:g}")],
+    "one column and words": ["dt = 0.02", "acc,remark", *rows("{a:.3f},ok")],
     "an empty first column": [";t;a", *rows(";{t:g};{a:g}"), ";;"],
     "an index column": [",time,acc", *rows("{n},{t:g},{a:g}")],
     "time last": ["acc,time", *rows("{a:g},{t:g}")],
@@ -93,6 +96,7 @@ def with_row(at, text, pattern="{t:g},{a:g}"):
         (["Desplazamiento del suelo", *rows("{t:g},{a:g}")], "holds displacement"),
         (["Period (s),Sa (g)", *rows("{t:g},{a:g}")], "holds a spectrum"),
         (rows("{a:g}"), "--dt"),
+        (["dt = 0.02", *(f"{n / 50}," for n in range(20))], "line 2: the only column rises"),
         (rows("{n} {a:g}"), "--dt"),
         (["just words"], "found no samples"),
         ([], "empty"),
@@ -103,13 +107,27 @@ def test_faults_are_named(tmp_path, lines, message):
         read(tmp_path, lines)
 
 
+@pytest.mark.parametrize("columns", [(), ("t", "EW")])
 @pytest.mark.parametrize(
     "header",
-    [[], ["PGA = 0.3 g"], ["By G. Smith"], ["g = 9.81 m/s2"], ["t,acc (0.001 g)"], ["t,acc (g x 100)"]],
+    [
+        "",
+        "PGA = 0.3 g",
+        "By G. Smith",
+        "g = 9.81 m/s2",
+        "t,acc (0.001 g)",
+        "t,acc (g x 100)",
+        "t,acc (10-3 g)",
+    ],
 )
-def test_a_unit_is_asked_for_and_never_guessed(tmp_path, header):
+def test_a_unit_is_asked_for_and_never_guessed(tmp_path, header, columns):
     with pytest.raises(InputError, match="--units"):
-        read(tmp_path, [*header, *rows("{t:g},{a:g}")], Hints())
+        read(tmp_path, [header, *rows("{t:g},{a:g}")], Hints(columns=columns))
+
+
+def test_a_blank_line_in_a_lone_column_is_warned_of(tmp_path):
+    (warning,) = read(tmp_path, with_row(3, "", "{a:g}"), Hints("m/s2", 0.02)).warnings
+    assert "line 4: this line is passed over" in warning
 
 
 @pytest.mark.parametrize(
@@ -192,6 +210,20 @@ def test_an_empty_cell_in_a_lone_column_is_a_gap(tmp_path):
 def test_numbers_typed_as_text_beside_true_ones(tmp_path):
     path = workbook(tmp_path / "b.xlsx", data=[[0, 0.5], ["0,02", "\N{MINUS SIGN}0,25"], [0.04, "1"]])
     assert read_record([path], IN_METRES).channels[0].acceleration.tolist() == [0.5, -0.25, 1]
+
+
+def test_a_row_of_units_with_an_empty_cell_keeps_the_titles(tmp_path):
+    table = [["t", "NS (g)", "EW (g)"], ["s", "g", None], *([n / 50, a, a] for n, a in enumerate(VALUES))]
+    channels = read_record([workbook(tmp_path / "b.xlsx", data=table)]).horizontals()
+    assert [channel.name for channel in channels] == ["EW", "NS"]
+
+
+def test_a_stray_cell_far_from_the_table_is_named(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["Z1048576"] = 0.5, 1
+    book.save(tmp_path / "b.xlsx")
+    with pytest.raises(InputError, match="cell Z1048576"):
+        read_record([tmp_path / "b.xlsx"])
 
 
 def test_a_damaged_workbook(tmp_path):

@@ -3,6 +3,7 @@ import pytest
 
 from buildings import shaking, write_model
 from isoframe import InputError
+from isoframe.motions.export import suite_files
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import read_suite
 from isoframe.motions.target import Target
@@ -42,3 +43,17 @@ def test_it_takes_the_pairs_factor(tmp_path, scaling):
 def test_a_pair_without_one_is_refused(tmp_path):
     with pytest.raises(InputError, match="needs a recorded vertical component"):
         read_suite(suite_file(tmp_path, x="x.txt", y="y.txt"), vertical=True)
+
+
+@pytest.mark.parametrize(("label", "sign"), [("UP", 1), ("DOWN", -1), ("DN", -1)])
+def test_a_channel_that_points_down_is_turned_over(tmp_path, label, sign):
+    path = suite_file(tmp_path, file="all.txt", columns=["t", label, "EW", "NS"])
+    assert read_suite(path, vertical=True).members[0].motion.z == pytest.approx(sign * MOTION[:, 2])
+
+
+def test_an_exported_suite_keeps_it(tmp_path):
+    prepared = prepare(read_suite(suite_file(tmp_path, file="all.txt", scale=2), vertical=True), TARGET)
+    for name, text in suite_files(prepared).items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    (member,) = read_suite(tmp_path / "suite.yaml", vertical=True).members
+    assert member.motion.z == pytest.approx(2 * MOTION[:, 2])

@@ -1,1 +1,1 @@
-"""Reading users' text and YAML files, with errors that name the line."""
+"""Users' text and YAML files, with errors that name the line; result folders; the cache."""

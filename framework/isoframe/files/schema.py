@@ -18,6 +18,7 @@ from pydantic_core import ErrorDetails
 
 from isoframe import units
 from isoframe.errors import InputError
+from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, Items, Scalar, locate
 
 
@@ -90,10 +91,7 @@ def _with_unit(value: object) -> object:
 
 
 def _path(value: object) -> object:
-    if not isinstance(value, Scalar):
-        return value
-    source = value.place.source
-    return (source.parent if isinstance(source, Path) else Path()) / value.replace("\\", "/")
+    return path_named(value, value.place) if isinstance(value, Scalar) else value
 
 
 def _format_version(value: object) -> int:
@@ -142,6 +140,16 @@ def _none(value: object) -> object:
     return None if isinstance(value, str) and value.lower() == "none" else value
 
 
+def _listed(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+def switch(value: object) -> object:
+    """For an optional section: `true` asks for it with every default, and `false` or `none` leaves it out."""
+    meanings: dict[str, object] = {"true": {}, "false": None, "none": None}
+    return meanings.get(value.lower(), value) if isinstance(value, str) else value
+
+
 def _unambiguous(value: object) -> object:
     if isinstance(value, Items) and value.tight_comma and isinstance(value.place.source, Path):
         pair = value.tight_comma
@@ -153,6 +161,8 @@ def _unambiguous(value: object) -> object:
 
 
 OrNone = BeforeValidator(_none)
+OneOrMore = BeforeValidator(_listed)
+"""For a list whose brackets may be left off a single entry."""
 NoDecimalCommas = BeforeValidator(_unambiguous)
 """For lists of any length, where `[7,2]` could be one number or two."""
 Positive = Field(gt=0)

@@ -5,6 +5,9 @@ from pathlib import Path
 
 from isoframe.errors import InputError, Place
 
+_WINDOWS_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_TYPOGRAPHY = {"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " "}
+
 
 def read_bytes(path: Path, size_limit: int, named_at: Place | None = None) -> bytes:
     """The file's content. `named_at` is the place that asked for it, for the error message."""
@@ -33,7 +36,21 @@ def decode(content: bytes, path: Path) -> str:
 
 
 def _decode_bytewise(content: bytes) -> str:
+    """Bytes that are not UTF-8 are Windows letters, one by one: a file edited in two programs holds both."""
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+        return content.decode("utf-8-sig", "surrogateescape").translate(_WINDOWS_LETTERS)
+
+
+def as_typed(text: str) -> str:
+    """With the keyboard's blank and minus in place of those that come with text pasted from a page."""
+    for printed, typed in _TYPOGRAPHY.items():
+        text = text.replace(printed, typed)
+    return text
+
+
+def path_named(name: str, place: Place) -> Path:
+    """A path is relative to the file that names it, and may have Windows's backslashes."""
+    folder = place.source.parent if isinstance(place.source, Path) else Path()
+    return folder / name.replace("\\", "/")

@@ -14,7 +14,7 @@ from typing import Any, Self, TypeAlias
 import yaml
 
 from isoframe.errors import InputError, Place
-from isoframe.files.text import decode, read_bytes
+from isoframe.files.text import as_typed, decode, read_bytes
 from isoframe.units import UnitSystem
 
 SIZE_LIMIT = 2**20
@@ -70,7 +70,7 @@ KeyPath: TypeAlias = Sequence[str | int]
 
 def read_tree(path: Path, named_at: Place | None = None) -> Entries:
     """The mapping that a YAML file holds."""
-    tree = parse_tree(decode(read_bytes(path, SIZE_LIMIT, named_at), path), path)
+    tree = parse_tree(as_typed(decode(read_bytes(path, SIZE_LIMIT, named_at), path)), path)
     if not isinstance(tree, Entries):
         found = "the file is empty" if tree is None else "the file is not a list of `key: value` lines"
         raise InputError(f"{found}; it should start with `format: 1`", Place(path, 1))
@@ -79,9 +79,9 @@ def read_tree(path: Path, named_at: Place | None = None) -> Entries:
 
 def parse_tree(text: str, source: Path | str) -> Tree:
     """Parse YAML text that came from a file or from an option."""
-    reader = _Reader(source)
     try:
-        root = yaml.compose(text, yaml.BaseLoader)
+        reader = _Reader(text, source)
+        root = reader.get_single_node()
     except yaml.MarkedYAMLError as error:
         problem = ", ".join(filter(None, (error.context, error.problem)))
         if "'\\t'" in problem:
@@ -97,19 +97,31 @@ def parse_tree(text: str, source: Path | str) -> Tree:
     return None if root is None else reader.convert(root)
 
 
-class _Reader:
-    def __init__(self, source: Path | str) -> None:
+class _Reader(yaml.BaseLoader):
+    """Counts the values as they are parsed, to stop early, and again as aliases multiply them."""
+
+    def __init__(self, text: str, source: Path | str) -> None:
+        super().__init__(text)
         self.source = source
-        self.values = 0
+        self.parsed = self.converted = 0
 
     def place(self, mark: Any) -> Place:
         return Place(self.source, mark.line + 1 if mark and isinstance(self.source, Path) else None)
 
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node | None:
+        is_key = isinstance(parent, yaml.MappingNode) and index is None
+        self.parsed += not is_key
+        if self.parsed > VALUE_LIMIT:
+            raise InputError(f"more than the limit of {VALUE_LIMIT:,} values", self.place(self.get_mark()))
+        return super().compose_node(parent, index)
+
     def convert(self, node: yaml.Node, depth: int = 0) -> Tree:
         place = self.place(node.start_mark)
-        self.values += 1
-        if self.values > VALUE_LIMIT or depth > DEPTH_LIMIT:
-            raise InputError(f"more than {VALUE_LIMIT} values or {DEPTH_LIMIT} levels of nesting", place)
+        self.converted += 1
+        if self.converted > VALUE_LIMIT:
+            raise InputError(f"its aliases make more than the limit of {VALUE_LIMIT:,} values", place)
+        if depth > DEPTH_LIMIT:
+            raise InputError(f"more than the limit of {DEPTH_LIMIT} levels of nesting", place)
         if isinstance(node, yaml.ScalarNode):
             is_null = not node.style and node.value in ("", "~", "null")
             return None if is_null else Scalar.at(node.value, place)
@@ -132,7 +144,8 @@ class _Reader:
                 raise InputError("a key must be a plain name", place)
             if key.value in entries:
                 first = entries.key_places[key.value].line
-                raise InputError(f"the key '{key.value}' is given twice (first on line {first})", place)
+                where = f" (first on line {first})" if first else ""
+                raise InputError(f"the key '{key.value}' is given twice{where}", place)
             entries.put(key.value, self.convert(value, depth + 1), place)
         return _expand_merge_key(entries)
 

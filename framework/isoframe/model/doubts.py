@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 
 from isoframe.model.building import Building
-from isoframe.model.loads import SEISMIC_WEIGHT, pressures
+from isoframe.model.loads import SEISMIC_WEIGHT, floor_area, pressures
 from isoframe.model.materials import Concrete
 from isoframe.model.sections import Wall
+from isoframe.units import G
 
 
 def doubts(building: Building) -> list[str]:
-    found = (*_unused(building), *_sizes(building), *_materials(building), *_floors(building))
+    found = (
+        *_unused(building),
+        *_sizes(building),
+        *_materials(building),
+        *_floors(building),
+        *_loads(building),
+    )
     return list(dict.fromkeys(f"Check {building.model.place(*key)}: {doubt}." for key, doubt in found))
 
 
@@ -44,6 +51,12 @@ def _sizes(building: Building) -> _Doubts:
     for level in building.all_levels:
         if level.height and not 1.8 <= level.height <= 15:
             yield (*level.key, "height"), f"a storey {level.height:g} m high"
+    if building.drop > 5:
+        yield ("base", "drop"), f"a drop of {building.drop:g} m"
+    if file.isolation and file.isolation.pedestals and file.isolation.pedestals.height > 15:
+        yield ("isolation", "pedestals", "height"), f"pedestals {file.isolation.pedestals.height:g} m high"
+    if file.clearance and file.clearance > 15:
+        yield ("clearance",), f"a clearance of {file.clearance:g} m"
     for axis, bays in (("x", file.grid.x), ("y", file.grid.y)):
         yield from ((("grid", axis), f"a bay of {bay:g} m") for bay in bays if not 0.2 <= bay <= 30)
     for name, shape in file.sections.items():
@@ -67,9 +80,23 @@ def _materials(building: Building) -> _Doubts:
 
 def _floors(building: Building) -> _Doubts:
     names = {id(floor): name for name, floor in building.model.file.floors.items()}
-    for deck in (
-        deck for level in building.all_levels for deck in level.decks.values() if not deck.floor.mass
-    ):
-        weight, key = float(SEISMIC_WEIGHT @ pressures(deck)), ("floors", names[id(deck.floor)])
-        if not 0.5 <= weight <= 100:
-            yield key, f"a floor of {weight:.4g} kN/m2"
+    for level in building.all_levels:
+        for deck in level.decks.values():
+            key = "floors", names[id(deck.floor)]
+            if mass := deck.floor.mass:
+                if not 0.5 <= (weight := mass * G / floor_area(level)) <= 60:
+                    yield (*key, "mass"), f"a mass of {mass:.4g} t, which weighs {weight:.4g} kN/m2"
+            elif not 0.5 <= (weight := float(SEISMIC_WEIGHT @ pressures(deck))) <= 100:
+                yield key, f"a floor of {weight:.4g} kN/m2"
+
+
+def _loads(building: Building) -> _Doubts:
+    """These add little or nothing to a floor's seismic weight, which would not betray them."""
+    for name, floor in building.model.file.floors.items():
+        for case, load, most in (("live", floor.live, 50), ("snow", floor.snow, 20)):
+            if load > most:
+                yield ("floors", name, case), f"a {case} load of {load:.4g} kN/m2"
+    for level in building.all_levels:
+        for _, line_load in level.line_loads:
+            if (load := line_load.dead + line_load.live) > 150:
+                yield (*level.key, "line_loads"), f"a line load of {load:.4g} kN/m"

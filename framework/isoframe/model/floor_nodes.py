@@ -9,8 +9,7 @@ import numpy as np
 from isoframe.model.building import Building, Level
 from isoframe.model.grid import TOLERANCE, PlanGrid, Span, runs_along_x
 from isoframe.model.mesh import Node, Shell
-
-Position = tuple[float, float]
+from isoframe.model.storey_schema import Position
 
 
 def middle(plan: PlanGrid, spans: list[Span]) -> Position:

@@ -94,12 +94,12 @@ class PlanGrid:
     def span_at(self, position: tuple[float, float]) -> tuple[Span, float] | None:
         """The span on which a position lies, and how far along it."""
         for span in self.spans:
-            start = math.dist(self.position(span[0]), position)
-            if (
-                start <= self.length(span) + TOLERANCE
-                and math.dist(self.along(span, start), position) <= TOLERANCE
-            ):
-                return span, start
+            (x, y), length = self.position(span[0]), self.length(span)
+            along, across = position[0] - x, position[1] - y
+            if not runs_along_x(span):
+                along, across = across, along
+            if abs(across) <= TOLERANCE and -TOLERANCE <= along <= length + TOLERANCE:
+                return span, min(max(along, 0.0), length)
         return None
 
     @property

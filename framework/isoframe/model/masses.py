@@ -108,11 +108,9 @@ def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
     masses, positions = np.zeros(len(mesh.nodes)), np.array([node.position for node in mesh.nodes])
     for level in mesh.free_levels:
         joints = np.array([node for (number, _), node in mesh.node_at.items() if number == level.number])
-        for index in (
-            index
-            for index, node in enumerate(mesh.nodes)
-            if level.number == (-1 if node.level is None else node.level)
-        ):
+        for index, node in enumerate(mesh.nodes):
+            if level.number != (-1 if node.level is None else node.level):  # pedestals stand on level -1
+                continue
             distances = np.linalg.norm((positions[joints] - positions[index])[:, :2], axis=1)
             nearest = joints[distances < distances.min() + 1e-6]
             masses[nearest] += weights[index] / G / len(nearest)

@@ -1,5 +1,6 @@
 """The model file's `members`, which asks for their design and cost, and the price file that it names."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,13 +14,21 @@ from isoframe.files.schema import (
     Number,
     Section,
     Stress,
+    switch,
     validate,
 )
 from isoframe.files.shipped import shipped_folder
 from isoframe.files.tree import Scalar, read_tree
 from isoframe.model.materials import KGF_PER_CM2
 
-Price = Annotated[Number, NotNegative]
+
+def _no_thousands(given: object) -> object:
+    if isinstance(given, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", given):
+        raise ValueError(f"this is ambiguous: write {given.replace('.', '')} or {float(given):g}")
+    return given
+
+
+Price = Annotated[Number, NotNegative, BeforeValidator(_no_thousands)]
 
 
 class ByType(Section):
@@ -67,7 +76,7 @@ def _read_prices(given: object) -> object:
     """The file's content takes the place of its name, so that results and cached cases hold the prices."""
     if not isinstance(given, str | Path):
         return given
-    if given == "example":
+    if str(given).lower() == "example":
         return validate(Prices, read_tree(shipped_folder("models") / "prices.yaml"))
     path: Path = TypeAdapter(FilePath).validate_python(given)
     return validate(Prices, read_tree(path, given.place if isinstance(given, Scalar) else None))
@@ -102,15 +111,7 @@ class Members(Section):
         return {"prices": "example", **given} if isinstance(given, dict) else given
 
 
-def _switch(given: object) -> object:
-    return (
-        {"true": {}, "false": None, "none": None}.get(given.lower(), given)
-        if isinstance(given, str)
-        else given
-    )
-
-
 MemberRequest = Annotated[
-    Members | None, BeforeValidator(_switch, json_schema_input_type=bool | Members | None)
+    Members | None, BeforeValidator(switch, json_schema_input_type=bool | Members | None)
 ]
 """`true` asks for the design with every default."""

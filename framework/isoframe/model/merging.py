@@ -5,11 +5,14 @@ from pathlib import Path
 
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest, validate
+from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, Items, Scalar, Tree, locate, read_tree, scalars
 from isoframe.model.schema import Units
 from isoframe.units import FORCE, LENGTH, UnitSystem, unit_size
 
 _NAMED_COLLECTIONS = ("materials", "sections", "floors", "dampers", "isolation.devices")
+_SORTING_KEYS = ("kind", "shape", "code")
+"""A thing of another sort has other keys, so it inherits none."""
 
 
 def read_with_parents(path: Path, children: Sequence[Path] = (), named_at: Place | None = None) -> Entries:
@@ -22,7 +25,7 @@ def read_with_parents(path: Path, children: Sequence[Path] = (), named_at: Place
         place, parent = locate(tree, ["extends"]), tree.pop("extends")
         if not isinstance(parent, Scalar):
             raise InputError("expected the path of one model file", place)
-        inherited = read_with_parents(path.parent / parent.replace("\\", "/"), (*children, path), place)
+        inherited = read_with_parents(path_named(parent, place), (*children, path), place)
         inherited.place = tree.place
         inherited.take(tree, _merged)
         tree = inherited
@@ -67,13 +70,16 @@ def _index(items: Items, part: str, parent: str, place: Place) -> int:
 def _merged(old: Tree, new: Tree) -> Tree:
     if not (isinstance(old, Entries) and isinstance(new, Entries)):
         return new
-    # Another kind of thing, or family of codes, has other keys, so it starts afresh.
-    if any(key in new and key in old and new[key] != old[key] for key in ("kind", "shape")):
-        return new
-    if "code" in new and "code" in old and str(new["code"]).lower()[:3] != str(old["code"]).lower()[:3]:
+    if any(key in old and key in new and _family(old, key) != _family(new, key) for key in _SORTING_KEYS):
         return new
     old.take(new, _merged)
     return old
+
+
+def _family(entries: Entries, key: str) -> str:
+    """The editions of a country's codes, whose names start alike, share their keys."""
+    name = str(entries[key]).lower()
+    return name[:3] if key == "code" else name
 
 
 def _stamp_units(tree: Entries) -> None:

@@ -215,19 +215,9 @@ class _Mesher:
             self.chains[level.number, span] = Chain(distances, nodes, tuple(beams))
 
     def to_column_face(self, level: Level, span: Span, point: Point) -> float:
-        sizes = [0.0]
-        for storey in filter(None, (level, self.building.above(level))):
-            if column := storey.columns.get(point):
-                cos, sin = map(abs, _facing(column)[:2])
-                across_depth, across_width = (cos, sin) if runs_along_x(span) else (sin, cos)
-                sizes.append(
-                    1
-                    / max(
-                        across_depth / (column.geometry.depth + 1e-30),
-                        across_width / (column.geometry.width + 1e-30),
-                    )
-                )
-        return round(max(sizes) / 2, 12)
+        storeys = filter(None, (level, self.building.above(level)))
+        columns = [storey.columns[point] for storey in storeys if point in storey.columns]
+        return round(max((_size_along(column, span) for column in columns), default=0.0) / 2, 12)
 
     def bearing(self, seat: Seat) -> Bearing:
         joint = self.floors[0].at(seat.position)
@@ -277,6 +267,14 @@ def _part(name: str, number: int, count: int) -> str:
 def _facing(column: Profile) -> Vector:
     angle = math.radians(column.rotation)
     return round(math.cos(angle), 15), round(math.sin(angle), 15), 0.0
+
+
+def _size_along(column: Profile, span: Span) -> float:
+    """The chord of the column's outline, through its centre, in the span's direction."""
+    cos, sin = map(abs, _facing(column)[:2])
+    sides = (column.geometry.depth, column.geometry.width)
+    cosines = (cos, sin) if runs_along_x(span) else (sin, cos)
+    return min(side / cosine for side, cosine in zip(sides, cosines, strict=True) if cosine)
 
 
 def _couples_walls(level: Level, span: Span) -> bool:

@@ -9,6 +9,7 @@ import yaml
 
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest
+from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, KeyPath, locate
 from isoframe.model.schema import ModelFile
 
@@ -39,8 +40,7 @@ class Model:
         name = self.file.records
         if name is None:
             return None
-        source = self.place("records").source
-        path = (source.parent if isinstance(source, Path) else Path()) / name.replace("\\", "/")
+        path = path_named(name, self.place("records"))
         return path if path.suffix or path.is_file() else name
 
     def resolved(self, records: Path | str | None) -> str:

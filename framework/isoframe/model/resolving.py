@@ -1,8 +1,9 @@
 """From the file's names and selectors to a building."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import TypeVar
 
 from isoframe.devices.contact import Restrainer
@@ -12,6 +13,7 @@ from isoframe.errors import InputError
 from isoframe.files.tree import KeyPath
 from isoframe.model.building import Building, Deck, DeviceType, Level, Seat, WallType, ground
 from isoframe.model.grid import TOLERANCE, PlanGrid, Point, corners_of, is_one_point, point_name
+from isoframe.model.limits import require_within_limits
 from isoframe.model.materials import Material
 from isoframe.model.model import Model
 from isoframe.model.schema import Isolation
@@ -32,27 +34,30 @@ def building_of(model: Model) -> Building:
     return building
 
 
-def _trimmed(level: Level) -> Level:
+def _trimmed(level: Level, carried: Iterable[Point] = ()) -> Level:
     """With its plan cut to the rectangle that it uses: selectors alone can make a setback too."""
     used = {
+        *carried,
         *level.uprights,
         *(end for span in level.beams for end in span),
         *(each for panel in level.decks for each in corners_of(panel)),
     }
     if not used:
         return level
-    columns, rows = zip(*used, strict=True)
-    inside = [
-        (i, j)
-        for i, j in level.plan.panels
-        if min(columns) <= i < max(columns) and min(rows) <= j < max(rows)
-    ]
-    plan = replace(level.plan, panels=tuple(inside))
-    return (
-        replace(level, plan=plan)
-        if used <= set(plan.points) and set(level.beams) <= set(plan.spans)
-        else level
-    )
+    (i0, i1), (j0, j1) = ((min(indices), max(indices)) for indices in zip(*used, strict=True))
+    inside = tuple((i, j) for i, j in level.plan.panels if i0 <= i < i1 and j0 <= j < j1)
+    if inside == level.plan.panels:
+        return level
+    plan = replace(level.plan, panels=inside)
+    holds_all = used <= set(plan.points) and set(level.beams) <= set(plan.spans)
+    return replace(level, plan=plan) if holds_all else level
+
+
+def _for_all(assignment: Assignment) -> str:
+    """The name that holds off the grid, where no other selector reaches."""
+    if isinstance(assignment, str):
+        return assignment
+    return {selector.lower(): name for selector, name in assignment.items()}.get("all", "none")
 
 
 class _Resolver:
@@ -70,6 +75,7 @@ class _Resolver:
         for name in self.file.sections:
             self.add_section(name)
         self.dampers = self.devices(ViscousDamper)
+        self.members = self.freedoms = 0
 
     def building(self) -> Building:
         base, isolation = self.file.base, self.file.isolation
@@ -77,14 +83,19 @@ class _Resolver:
         if not (base and isolation):
             return Building(self.model, (ground(0, 0.0, self.grid), *storeys))
         plan = self.plan(self.grid, base.without, ("base",))
-        levels = (self.with_floor(Level(0, 0.0, plan, ("base",)), base, set(plan.panels)), *storeys)
+        level = self.with_floor(Level(0, 0.0, plan, ("base",)), base, set(plan.panels))
+        seats = tuple(self.seats(isolation, level, storeys[0]))
+        self.count(level, freedoms=3 + 3 * len(seats))
+        level = _trimmed(level, [*storeys[0].uprights, *(seat.point for seat in seats if seat.point)])
         key = ("isolation", "dampers")
         return Building(
             model=self.model,
-            levels=levels,
+            levels=(level, *storeys),
             basement=self.basement(base, isolation),
-            seats=tuple(self.seats(isolation, *levels[:2])),
-            plane_dampers=self.assign(isolation.dampers, plan.select_spans, "damper", self.dampers, key),
+            seats=seats,
+            plane_dampers=self.assign(
+                isolation.dampers, level.plan.select_spans, "damper", self.dampers, key
+            ),
             moat=DeviceType("moat", isolation.moat) if isolation.moat else None,
             drop=base.drop,
             shell_divisions=base.divisions if base.slab == "shell" else 0,
@@ -92,6 +103,11 @@ class _Resolver:
 
     def error(self, message: str, key: KeyPath) -> InputError:
         return InputError(message, self.model.place(*key))
+
+    def count(self, level: Level, freedoms: int = 0) -> None:
+        self.members += len(level.columns) + len(level.beams) + len(level.braces)
+        self.freedoms += freedoms
+        require_within_limits(self.members, self.freedoms, self.model.place("storeys"))
 
     def material(self, name: str, key: KeyPath) -> Material:
         return self.model.look_up("material", name, self.file.materials, (*key, "material"))
@@ -137,18 +153,17 @@ class _Resolver:
         entries = [
             (storey, (name, index)) for index, storey in enumerate(storeys) for _ in range(storey.repeat)
         ]
-        plans = [self.plan(self.grid, storey.without, key) for storey, key in entries]
+        self.freedoms += 3 * len(entries)
+        tops = list(accumulate((storey.height for storey, _ in entries), initial=z))[1:]
         levels: list[Level] = []
-        z += sum(storey.height for storey, _ in entries)
-        tops = [z - sum(storey.height for storey, _ in entries[index + 1 :]) for index in range(len(entries))]
         covered: set[Point] = set()
         for index, (storey, key) in reversed(list(enumerate(entries))):
-            plan = plans[index]
+            plan = self.plan(self.grid, storey.without, key)
             level = self.storey(Level(first + index, round(tops[index], 9), plan, key, storey.height), storey)
-            levels.insert(
-                0, _trimmed(self.with_floor(level, storey, covered if first > 0 else set(plan.panels)))
-            )
-            covered |= set(levels[0].plan.panels)
+            level = _trimmed(self.with_floor(level, storey, covered if first > 0 else set(plan.panels)))
+            self.count(level)
+            covered |= set(level.plan.panels)
+            levels.insert(0, level)
         return levels
 
     def storey(self, level: Level, storey: Storey) -> Level:
@@ -196,11 +211,6 @@ class _Resolver:
             raise self.error(
                 "a floor that gives a mass, centre or inertia must be the level's only one", (*key, "floor")
             )
-        for index, load in enumerate(entry.point_loads):
-            if plan.panel_at(load.at) is None:
-                raise self.error(
-                    "this position lies outside the level's plan", (*key, "point_loads", index, "at")
-                )
         return replace(
             level,
             beams={span: beam for span, beam in beams.items() if span not in level.walls},
@@ -269,7 +279,7 @@ class _Resolver:
                 if seat.name == name or math.dist(seat.position, extra.at) < 10 * TOLERANCE:
                     raise self.error(f"bearing {seat.name} has this name or this place already", at)
             device = self.model.look_up("bearing", extra.device, types, (*at, "device"))
-            pedestal = self.profiles.get(sections if isinstance(sections, str) else sections.get("all", ""))
+            pedestal = self.profiles.get(_for_all(sections))
             seats.append(Seat(name, extra.at, None, device, pedestal, None, at))
         for seat in seats:
             if isolation.pedestals and not seat.pedestal:

@@ -24,12 +24,12 @@ from isoframe.files.schema import (
     Time,
     choice,
 )
+from isoframe.model.limits import MOST_BAYS, MOST_ORIENTATIONS, MOST_STOREYS
 from isoframe.model.materials import Material
 from isoframe.model.member_schema import MemberRequest
 from isoframe.model.sections import Modifier, Shape, Size
 from isoframe.model.site import Site
 from isoframe.model.storey_schema import (
-    MOST_STOREYS,
     Assignment,
     Base,
     Floor,
@@ -40,8 +40,6 @@ from isoframe.model.storey_schema import (
 )
 
 Bound = Literal["fixed", "lower", "nominal", "upper"]
-
-MOST_BAYS = 50
 
 
 def _distinct(values: tuple[object, ...]) -> tuple[object, ...]:
@@ -138,7 +136,9 @@ class Analysis(Section):
     """Of the spectrum's two directions. Without it, 100_30 if isolated, and the code's rule if not."""
     vertical: bool = False
     """Shake vertically too, in the spectrum analysis and the histories. Brings vertical mass with it."""
-    orientations: Annotated[tuple[Number, ...], Field(min_length=1), AfterValidator(_distinct)] = (0.0, 90.0)
+    orientations: Annotated[
+        tuple[Number, ...], Field(min_length=1, max_length=MOST_ORIENTATIONS), AfterValidator(_distinct)
+    ] = (0.0, 90.0)
     """Degrees by which each record pair is turned."""
     bounds: Annotated[
         tuple[Annotated[Bound, choice(*get_args(Bound))], ...], Field(min_length=1), AfterValidator(_distinct)

@@ -20,9 +20,8 @@ from isoframe.files.schema import (
     Stress,
     choice,
 )
+from isoframe.model.limits import MOST_STOREYS
 from isoframe.model.sections import Size
-
-MOST_STOREYS = 200
 
 
 def _assignment(given: object) -> str | dict[str, str]:

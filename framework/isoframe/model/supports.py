@@ -1,5 +1,7 @@
 """Whether each part of a building has something to stand on."""
 
+from collections import defaultdict
+
 from isoframe.errors import InputError
 from isoframe.model.building import Building, Level
 from isoframe.model.grid import Point, Span, corners_of, edges_of, point_name, span_name
@@ -32,8 +34,14 @@ def _held_from_below(building: Building, level: Level) -> set[Point]:
 
 
 def _spread(held: set[Point], spans: list[Span]) -> set[Point]:
-    while reached := {end for span in spans if not held.isdisjoint(span) for end in span} - held:
-        held = held | reached
+    """With every point that the `spans` join to them."""
+    neighbours = defaultdict(list)
+    for start, end in spans:
+        neighbours[start].append(end)
+        neighbours[end].append(start)
+    newest = held
+    while newest := {other for point in newest for other in neighbours[point]} - held:
+        held = held | newest
     return held
 
 
@@ -84,10 +92,8 @@ def _require_carried_floor(building: Building, level: Level) -> None:
         raise InputError(
             "this level's whole mass is given, so it takes no line or point loads", model.place(*level.key)
         )
-    held, slab = (
-        _held_from_below(building, level),
-        [edge for panel in level.decks for edge in edges_of(panel)],
-    )
+    held = _held_from_below(building, level)
+    slab = [edge for panel in level.decks for edge in edges_of(panel)]
     if _has_raft(building, level):
         if not level.decks or not all(deck.floor.slab for deck in level.decks.values()):
             raise InputError("a shell slab needs a floor with a `slab`", model.place("base", "slab"))
@@ -107,9 +113,12 @@ def _require_carried_floor(building: Building, level: Level) -> None:
         raise InputError(f"beam {span_name(span)} of level {level.number} has no support: a mechanism", place)
     loaded = [corner for panel in level.decks for corner in corners_of(panel)]
     loaded += [end for span, _ in level.line_loads for end in span]
-    for load in level.point_loads:
+    for index, load in enumerate(level.point_loads):
         on, panel = level.plan.span_at(load.at), level.plan.panel_at(load.at)
-        loaded += on[0] if on else corners_of(panel) if panel else ()
+        if panel is None:
+            at = model.place(*level.key, "point_loads", index, "at")
+            raise InputError("this position lies outside the level's plan", at)
+        loaded += on[0] if on else corners_of(panel)
     for point in (point for point in loaded if point not in held):
         raise InputError(
             f"nothing carries the floor of level {level.number} at {point_name(point)}; "

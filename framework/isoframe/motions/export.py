@@ -60,10 +60,14 @@ def compliance_table(suite: PreparedSuite, target: Target) -> str:
     return csv_table(columns)
 
 
+def _with_vertical(pair: Pair) -> dict[str, Floats]:
+    return pair.components | ({} if pair.z is None else {"z": pair.z})
+
+
 def pair_files(pair: Pair, stem: str) -> dict[str, str]:
     """Each component in both layouts, by file name."""
     files = {}
-    for axis, component in pair.components.items():
+    for axis, component in _with_vertical(pair).items():
         files[f"{stem}_{axis}.txt"] = two_columns(
             pair.name, ("time", f"acceleration {axis}"), pair.times, component
         )
@@ -78,7 +82,7 @@ def suite_files(suite: PreparedSuite) -> dict[str, str]:
     stems = file_stems(pair.name for pair in suite.pairs)
     for pair, origin, stem in zip(suite.pairs, suite.provenance, stems, strict=True):
         files |= pair_files(pair, stem)
-        components = {axis: f"{stem}_{axis}.txt" for axis in pair.components}
+        components = {axis: f"{stem}_{axis}.txt" for axis in _with_vertical(pair)}
         entries.append({"name": pair.name, "event": origin["event"], **components})
     content = {"format": 1, "scaling": "none", "pairs": entries}
     return files | {"suite.yaml": yaml.safe_dump(content, sort_keys=False, allow_unicode=True)}

@@ -63,9 +63,8 @@ def fit(member: Member, target: Target, matched: bool) -> Fitted:
         lambda values: match(values, motion.dt, controls, wanted) if values.any() else values
     )
     factor = _seed_factor(motion, target)
-    pair = replace(
-        pair, z=padded.scaled(factor).z
-    )  # the target is horizontal, so the vertical is only scaled
+    # The target is horizontal, so the vertical component is only scaled.
+    pair = replace(pair, z=padded.scaled(factor).z)
     fitted = _above_floor(member, pair, target, f"matched from {controls[0]:g} to {controls[-1]:g} s")
     return replace(fitted, factor=factor)
 

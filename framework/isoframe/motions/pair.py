@@ -7,7 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from isoframe.arrays import Floats
+from isoframe.errors import InputError, Place
 from isoframe.motions.resampling import resample
+
+MOST_SAMPLES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,3 +57,13 @@ class Pair:
     def resampled(self, dt: float) -> "Pair":
         """At another step: interpolated linearly if finer, and anti-aliased if coarser."""
         return replace(self.mapped(lambda component: resample(component, self.dt, dt)), dt=dt)
+
+
+def require_few_samples(duration: float, dt: float, place: Place | None) -> None:
+    """Asked before the samples are made. A history steps by 0.01 s or less, however coarse its record."""
+    step = min(dt, 0.01)
+    if duration / step > MOST_SAMPLES:
+        raise InputError(
+            f"{duration:,.0f} s in steps of {step:g} s are more than the limit of {MOST_SAMPLES:,} samples",
+            place,
+        )

@@ -17,9 +17,7 @@ from isoframe.motions.pair import Pair
 from isoframe.motions.scaling import amplitude_factors, mean_compliance
 from isoframe.motions.suite import Member, Suite
 from isoframe.motions.target import Target
-from isoframe.units import G
 
-GREATEST_RECORDED_G = 4.0
 LARGE_FACTOR = 4.0
 POOR_MATCH = 1.3
 
@@ -80,17 +78,13 @@ def _spectra(fitted: list[Fitted], target: Target) -> SuiteSpectra:
 def _pair_warnings(fitted: Fitted) -> Iterator[str]:
     pair = fitted.pair
     yield from fitted.member.warnings
-    recorded = fitted.member.motion if isinstance(fitted.member.motion, Pair) else pair
-    peak = float(np.abs([recorded.x, recorded.y]).max()) / G
-    if peak > GREATEST_RECORDED_G:
-        yield f"{pair.name} peaks at {peak:.3g} g as it was read: check its units"
     if fitted.factor > LARGE_FACTOR:
         yield f"{pair.name} is scaled by {fitted.factor:.2f}, which is more than {LARGE_FACTOR:g}"
     if not (pair.x.any() and pair.y.any()):
         yield f"{pair.name} acts in one direction only"
     elif np.array_equal(pair.x, pair.y):
         yield f"{pair.name} has the same motion along x and y"
-    if drifts(pair.x, pair.dt) or drifts(pair.y, pair.dt):
+    if fitted.member.files and (drifts(pair.x, pair.dt) or drifts(pair.y, pair.dt)):
         yield f"{pair.name} drifts, as under an offset; `processing: {{highpass: 0.05}}` would mend it"
     if fitted.band and fitted.band[1] > POOR_MATCH:
         yield f"{pair.name} is a poor match: it reaches {fitted.band[1]:.2f} times the target"

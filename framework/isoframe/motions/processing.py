@@ -10,7 +10,7 @@ from isoframe.errors import InputError, Place
 from isoframe.files.schema import KeyProblem, NotNegative, Number, Section, Time, choice
 from isoframe.motions.intensity import arias_history, samples_reaching
 from isoframe.motions.kinematics import excerpt
-from isoframe.motions.pair import Pair
+from isoframe.motions.pair import Pair, require_few_samples
 
 BASELINE_DEGREES = {"mean": 0, "linear": 1, "quadratic": 2, "cubic": 3}
 FILTER_ORDER = 4
@@ -48,9 +48,9 @@ class Processing(Section):
     def over(self, defaults: "Processing") -> "Processing":
         """The keys that were written here, and the `defaults` for the rest."""
         steps = defaults.model_copy(update={key: getattr(self, key) for key in self.model_fields_set})
-        if steps.trim and "highpass" not in self.model_fields_set:
+        if steps.trim and "highpass" not in steps.model_fields_set:
             # Easing a cut to rest would turn any drift of the record into a false pulse.
-            return steps.model_copy(update={"highpass": steps.highpass or FOR_UNCORRECTED.highpass})
+            return steps.model_copy(update={"highpass": FOR_UNCORRECTED.highpass})
         return steps
 
     def described(self) -> list[str]:
@@ -75,6 +75,8 @@ FOR_UNCORRECTED = Processing(baseline="linear", highpass=0.05)
 
 def process(pair: Pair, steps: Processing, place: Place | None = None) -> Pair:
     """Apply the steps. `place` is where they were asked for, for an error message."""
+    padding = 2 * _pad_time(steps.highpass, steps.lowpass)
+    require_few_samples(pair.duration + padding, steps.step or pair.dt, place)
     pair = pair.resampled(steps.step or pair.dt)
     _check_fit(pair, steps, place)
     if steps.baseline != "none":
@@ -105,11 +107,15 @@ def band_pass(acceleration: Floats, dt: float, highpass: float, lowpass: float) 
         [signal.butter(FILTER_ORDER, highpass, "highpass", fs=1 / dt, output="sos")] if highpass else []
     )
     sections += [signal.butter(FILTER_ORDER, lowpass, "lowpass", fs=1 / dt, output="sos")] if lowpass else []
-    # The filter's ringing must die out within the pad, or what is left of it integrates into drift.
-    pad = round(2 * FILTER_ORDER / (highpass or lowpass) / dt)
+    pad = round(_pad_time(highpass, lowpass) / dt)
     filtered = signal.sosfiltfilt(np.vstack(sections), np.pad(acceleration, pad), padtype=None)
     kept = slice(pad, pad + len(acceleration))
     return excerpt(filtered, dt, kept, BLEND) if highpass else np.ascontiguousarray(filtered[kept])
+
+
+def _pad_time(highpass: float, lowpass: float) -> float:
+    """The filter's ringing must die out within the pad, or what is left of it integrates into drift."""
+    return 2 * FILTER_ORDER / (highpass or lowpass) if highpass or lowpass else 0.0
 
 
 def _trimmed(pair: Pair, fractions: tuple[float, float], place: Place | None) -> Pair:

@@ -8,18 +8,16 @@ from pathlib import Path
 from typing import Protocol
 
 from isoframe.errors import InputError, Place
-from isoframe.files.text import decode, read_bytes
-from isoframe.motions.formats import asa, cosmos, csn, esm, knet, peer, peru, smc, spreadsheet, table, volumes
+from isoframe.files.text import read_bytes
+from isoframe.motions.formats import asa, cosmos, csn, esm, knet, peer, peru, smc, table, volumes
+from isoframe.motions.formats.opening import SIZE_LIMIT, sources_in
 from isoframe.motions.formats.source import Hints, Source
+from isoframe.motions.pair import require_few_samples
 from isoframe.motions.parts import join
 from isoframe.motions.recording import Channel, Recording, SourceFile
+from isoframe.units import G
 
-SIZE_LIMIT = 128 * 2**20
-
-_TYPOGRAPHY = str.maketrans(
-    {"\N{MINUS SIGN}": "-", "\0": " ", "\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " "}
-)
-_END_OF_FILE_PADDING = "\x1a\0"
+GREATEST_RECORDED_G = 4.0
 
 
 class Format(Protocol):
@@ -66,13 +64,7 @@ def read_record(
 
 def _read_file(path: Path, hints: Hints, named_at: Place | None) -> Recording:
     content = read_bytes(path, SIZE_LIMIT, named_at)
-    if spreadsheet.is_workbook(content):
-        sources = [
-            Source(path, lines, hints, sheet) for sheet, lines in spreadsheet.sheets(content, path).items()
-        ]
-    else:
-        sources = [Source(path, _lines(content, path), hints)]
-    channels = []
+    sources, channels = sources_in(content, path, hints), []
     for source in sources:
         name, layout = next((name, layout) for name, layout in FORMATS.items() if layout.recognises(source))
         if hints.columns and layout not in (table, peru):
@@ -80,21 +72,18 @@ def _read_file(path: Path, hints: Hints, named_at: Place | None) -> Recording:
                 f"a {name} file labels its own channels; pick them with --channels, not --columns"
             )
         prefix = f"{source.sheet} " if len(sources) > 1 else ""
-        channels += [replace(channel, name=prefix + channel.name) for channel in layout.read(source)]
-    if any(len(channel.acceleration) < 2 for channel in channels):
-        raise InputError("a record needs at least two samples", Place(path))
+        for channel in layout.read(source):
+            _check_size(channel, source)
+            channels.append(replace(channel, name=prefix + channel.name))
     file = SourceFile(path, name, hashlib.sha256(content).hexdigest())
     return Recording(
         (file,), tuple(channels), tuple(warning for source in sources for warning in source.warnings)
     )
 
 
-def _lines(content: bytes, path: Path) -> list[str]:
-    text = decode(content, path).rstrip(_END_OF_FILE_PADDING)
-    if not text.strip():
-        raise InputError("the file is empty", Place(path))
-    if text.count("\0", 0, 1000) > 10:
-        raise InputError("not a text file or a workbook; export the record as text", Place(path))
-    if any(chr(character) in text for character in _TYPOGRAPHY):
-        text = text.translate(_TYPOGRAPHY)
-    return text.split("\n")
+def _check_size(channel: Channel, source: Source) -> None:
+    if len(channel.acceleration) < 2:
+        raise source.error("a record needs at least two samples")
+    require_few_samples(channel.duration, channel.dt, source.place(None))
+    if (peak := float(abs(channel.acceleration).max()) / G) > GREATEST_RECORDED_G:
+        source.warn(f"the channel {channel.name} peaks at {peak:.3g} g; check its units")

@@ -10,17 +10,18 @@ import numpy as np
 from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest
-from isoframe.motions.pair import Pair
+from isoframe.motions.pair import Pair, require_few_samples
 from isoframe.motions.resampling import resample
 
 LONGEST_DELAY = 60.0
 """Channels that start further apart than this, in s, are not one recording."""
 
-_VERTICAL = r"Z|V|U|U-?D\d?|UP|DOWN|DWN|DN|VER\w*|VRT|[BEHS][GHLN]Z|AZ"
+_DOWN = r"DOWN|DWN|DN"
+_VERTICAL = rf"{_DOWN}|Z|V|U|U-?D\d?|UP|VER\w*|VRT|[BEHS][GHLN]Z|AZ"
 _X = r"X|L|LONG\w*|H1|[BEHS][GHLN]1|FN|AX"
 _Y = r"Y|T|TRAN\w*|H2|[BEHS][GHLN]2|FP|AY"
-_EAST = r"E|E-?[WO]\d?|W-?E|EAST|ESTE|[BEHS][GHLN]E"
-_NORTH = r"N|N-?S\d?|S-?N|NORTH|NORTE|[BEHS][GHLN]N"
+_EAST = r"E|E-?[WO]\d?|[WO]-?E|EAST(-WEST)?|ESTE(-OESTE)?|[BEHS][GHLN]E"
+_NORTH = r"N|N-?S\d?|S-?N|NORTH(-SOUTH)?|NORTE(-SUR)?|[BEHS][GHLN]N"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +40,16 @@ class Channel:
         return any(re.fullmatch(pattern, word) for word in re.split(r"[\s_]+", self.name.upper()))
 
     @property
+    def duration(self) -> float:
+        return self.dt * (len(self.acceleration) - 1)
+
+    @property
     def vertical(self) -> bool:
         return self._is(_VERTICAL)
+
+    @property
+    def points_down(self) -> bool:
+        return self._is(_DOWN)
 
     @property
     def azimuth(self) -> float | None:
@@ -113,8 +122,10 @@ def pair_of(name: str, channels: Sequence[Channel], place: Place | None = None) 
         raise InputError(f"a pair takes one or two channels, not {len(channels)}", place)
     first, second = channels
     delay = 0.0 if first.start is None or second.start is None else second.start - first.start
-    _check_partners(first, second, delay, place)
+    _check_angle(first, second, place)
+    _check_delay(first, second, delay, place)
     dt = min(first.dt, second.dt)
+    require_few_samples(max(first.duration, second.duration) + abs(delay), dt, place)
     x, y = (
         np.pad(resample(channel.acceleration, channel.dt, dt), (max(0, round(wait / dt)), 0))
         for channel, wait in ((first, -delay), (second, delay))
@@ -123,20 +134,26 @@ def pair_of(name: str, channels: Sequence[Channel], place: Place | None = None) 
     return Pair(name, dt, np.pad(x, (0, length - len(x))), np.pad(y, (0, length - len(y))))
 
 
-def with_vertical(pair: Pair, channels: Sequence[Channel]) -> Pair:
-    """The last of `channels` joins the pair that the others made, on its clock and at its length."""
-    *horizontal, up = channels
+def with_vertical(pair: Pair, horizontal: Sequence[Channel], up: Channel, place: Place | None) -> Pair:
+    """`up` joins the pair that the `horizontal` channels made, on its clock and at its length."""
+    require_few_samples(up.duration, pair.dt, place)
     starts = [channel.start for channel in horizontal if channel.start is not None]
-    delay = round((up.start - min(starts)) / pair.dt) if starts and up.start is not None else 0
+    wait = up.start - min(starts) if starts and up.start is not None else 0.0
+    _check_delay(horizontal[0], up, wait, place)
+    delay = round(wait / pair.dt)
     z = np.pad(resample(up.acceleration, up.dt, pair.dt), (max(delay, 0), len(pair.x)))
     return replace(pair, z=z[max(-delay, 0) :][: len(pair.x)])
 
 
-def _check_partners(first: Channel, second: Channel, delay: float, place: Place | None) -> None:
-    both = f"the channels {first.name} and {second.name}"
+def _check_angle(first: Channel, second: Channel, place: Place | None) -> None:
     if first.azimuth is not None and second.azimuth is not None:
         angle = abs(first.azimuth - second.azimuth)
         if abs(angle - 90) > 5:
+            both = f"the channels {first.name} and {second.name}"
             raise InputError(f"{both} are {angle:g} degrees apart, not at right angles", place)
+
+
+def _check_delay(first: Channel, second: Channel, delay: float, place: Place | None) -> None:
     if abs(delay) > LONGEST_DELAY:
+        both = f"the channels {first.name} and {second.name}"
         raise InputError(f"{both} start {abs(delay):.0f} s apart, so they are not one recording", place)

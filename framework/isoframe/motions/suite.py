@@ -1,6 +1,5 @@
 """A suite of ground motions, read and processed but not yet brought to a target."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -64,33 +63,36 @@ def read_suite(source: Path | str, named_at: Place | None = None, *, vertical: b
     return Suite(suite.scaling, tuple(members))
 
 
-def simulated_member(name: str, simulation: Simulation, scale: float = 1.0) -> Member:
+def simulated_member(name: str, simulation: Simulation) -> Member:
     labelled = name if SIMULATED in name.lower() else f"{name} ({SIMULATED})"
-    return Member(labelled, labelled, simulation, scale)
+    return Member(labelled, labelled, simulation)
 
 
 def processed_pair(
-    name: str, channels: tuple[Channel, ...], *wishes: Processing | None, place: Place | None = None
+    name: str,
+    channels: tuple[Channel, ...],
+    *wishes: Processing | None,
+    vertical: Channel | None = None,
+    place: Place | None = None,
 ) -> tuple[Pair, Processing]:
     """The pair and the steps applied to it: the defaults for such channels, under each of the `wishes`."""
-    steps = AS_GIVEN if all(channel.corrected for channel in channels) else FOR_UNCORRECTED
+    corrected = all(channel.corrected for channel in (*channels, vertical) if channel)
+    steps = AS_GIVEN if corrected else FOR_UNCORRECTED
     for wish in filter(None, wishes):
         steps = wish.over(steps)
-    if len(channels) > 1 and channels[-1].vertical:
-        pair = with_vertical(pair_of(name, channels[:-1], place), channels)
-    else:
-        pair = pair_of(name, channels, place)
+    pair = pair_of(name, channels, place)
+    if vertical:
+        pair = with_vertical(pair, channels, vertical, place)
     return process(pair, steps, place), steps
 
 
 def _locate_suite(source: Path | str, named_at: Place | None) -> Path:
-    shipped, path = shipped_suites(), Path(source)
-    if isinstance(source, str) and source in shipped:
-        return shipped[source]
+    """A shipped suite's name comes before a file's, unless it is given as a path."""
+    shipped, path, name = shipped_suites(), Path(source), str(source).lower()
+    if name in shipped and (isinstance(source, str) or not path.is_file()):
+        return shipped[name]
     if path.suffix or path.is_file():
         return path
-    if str(path) in shipped:
-        return shipped[str(path)]
     raise InputError(
         f"'{source}' is neither a suite file nor a shipped suite ({', '.join(shipped)})", named_at
     )
@@ -138,7 +140,8 @@ def _member(entry: PairEntry, for_all: Processing | None, place: Place, vertical
             f"analysis.vertical needs a recorded vertical component, and {entry.name} has none", place
         )
     if entry.simulated:
-        return simulated_member(entry.name, entry.simulated, entry.scale)
+        member = simulated_member(entry.name, entry.simulated)
+        return replace(member, event=entry.event or member.event, scale=entry.scale)
     if ideal := entry.harmonic or entry.pulse:
         motion = (harmonic if entry.harmonic else pulse)(**ideal.model_dump())
         return Member(entry.name, entry.event or entry.name, replace(motion, name=entry.name), entry.scale)
@@ -151,41 +154,40 @@ def _member(entry: PairEntry, for_all: Processing | None, place: Place, vertical
             raise InputError(
                 f"the channel {channel.name} is vertical or zero; expected horizontal motion", place
             )
-    if vertical:
-        recordings += (
-            [read_record([entry.z], Hints(entry.units, entry.dt, entry.columns), place)] if entry.z else []
-        )
-        channels = (*channels, _upwards(recordings[-1], alone=entry.z is not None, place=place))
-    pair, steps = processed_pair(entry.name, channels, for_all, entry.processing, place=place)
+    if vertical and entry.z:
+        recordings.append(read_record([entry.z], _hints(entry), place))
+    up = _upwards(recordings[-1], alone=entry.z is not None, place=place) if vertical else None
+    pair, steps = processed_pair(entry.name, channels, for_all, entry.processing, vertical=up, place=place)
     return Member(
         name=entry.name,
         event=entry.event or entry.name,
         motion=pair,
         scale=entry.scale,
         files=tuple(file for recording in recordings for file in recording.files),
-        channels=tuple(channel.name for channel in channels),
+        channels=tuple(channel.name for channel in (*channels, up) if channel),
         processing=tuple(steps.described()),
         warnings=tuple(warning for recording in recordings for warning in recording.warnings),
     )
 
 
 def _upwards(recording: Recording, alone: bool, place: Place) -> Channel:
-    """Marked as vertical, and turned over if the file has it positive downwards."""
+    """The vertical channel, turned over if the file has it positive downwards."""
     found = [each for each in recording.channels if each.vertical]
     if alone and not found:
         found = [each for each in recording.channels if each.azimuth is None]
     if len(found) != 1:
         names = ", ".join(each.name for each in recording.channels)
         raise InputError(f"analysis.vertical needs one vertical channel; found {names}", place)
-    sign = -1 if re.search("DWN|DOWN", found[0].name.upper()) else 1
-    return replace(
-        found[0], name=found[0].name if found[0].vertical else "UP", acceleration=sign * found[0].acceleration
-    )
+    (channel,) = found
+    return replace(channel, acceleration=-channel.acceleration) if channel.points_down else channel
+
+
+def _hints(entry: PairEntry) -> Hints:
+    return Hints(entry.units, entry.dt, entry.columns)
 
 
 def _recordings(entry: PairEntry, place: Place) -> list[Recording]:
     if entry.p695 is not None:
         return read_p695(entry.p695, place)
-    hints = Hints(entry.units, entry.dt, entry.columns)
     groups = [entry.file] if entry.file else [(path,) for path in (entry.x, entry.y) if path]
-    return [read_record(paths, hints, place) for paths in groups]
+    return [read_record(paths, _hints(entry), place) for paths in groups]

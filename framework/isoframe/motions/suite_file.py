@@ -10,16 +10,16 @@ from isoframe.files.schema import (
     FormatVersion,
     KeyProblem,
     Number,
+    OneOrMore,
     Positive,
     Section,
     Time,
     choice,
 )
+from isoframe.motions.idealised import PULSES
 from isoframe.motions.processing import Processing
 
-
-def _listed(value: object) -> object:
-    return value if isinstance(value, list) else [value]
+MOST_PAIRS = 500
 
 
 def _none_is_no_steps(value: object) -> object:
@@ -44,22 +44,28 @@ class Harmonic(Section):
     cycles: Annotated[Number, Field(gt=0, le=500)] = 20
     ramp_cycles: Annotated[Number, Field(ge=0)] = 0
 
+    @model_validator(mode="after")
+    def _ramp_fits(self) -> Self:
+        if self.ramp_cycles > self.cycles:
+            raise KeyProblem("ramp_cycles", f"the ramp is longer than the {self.cycles:g} cycles")
+        return self
+
 
 class Pulse(Section):
     """One pulse of acceleration along x."""
 
     period: Annotated[Time, Field(ge=0.02, le=30)]
     amplitude: Annotated[Acceleration, Positive]
-    shape: str = "sine"
+    shape: Annotated[str, choice(*PULSES)] = "sine"
 
 
 class PairEntry(Section):
-    """One pair: from a `file`, from `x` and `y` files, `simulated`, or a FEMA `p695` record."""
+    """One pair: from a `file`, from `x` and `y` files, a FEMA `p695` record, simulated or idealised."""
 
     name: Annotated[str, Field(min_length=1)]
     event: str | None = None
     """Pairs of one earthquake share it. Without it, each pair counts as an event of its own."""
-    file: Annotated[tuple[FilePath, ...], BeforeValidator(_listed)] = ()
+    file: Annotated[tuple[FilePath, ...], OneOrMore] = ()
     """A file with both components, or the list of its overlapping parts."""
     x: FilePath | None = None
     y: FilePath | None = None
@@ -72,8 +78,8 @@ class PairEntry(Section):
     """A record of the FEMA P695 sets: FF1 to FF22, or NF1 to NF28."""
     units: str | None = None
     dt: Annotated[Time, Positive] | None = None
-    columns: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
-    channels: Annotated[tuple[str, ...], BeforeValidator(_listed), Field(max_length=2)] = ()
+    columns: Annotated[tuple[str, ...], OneOrMore] = ()
+    channels: Annotated[tuple[str, ...], OneOrMore, Field(max_length=2)] = ()
     """The labels of the channels of `file` that act along x and y."""
     processing: Steps | None = None
     scale: Annotated[Number, Positive] = 1
@@ -109,4 +115,4 @@ class SuiteFile(Section):
     scaling: Annotated[str, choice("none", "amplitude", "matched")]
     processing: Steps | None = None
     """For every recorded pair, under the keys of its own `processing`."""
-    pairs: Annotated[tuple[PairEntry, ...], Field(min_length=1)]
+    pairs: Annotated[tuple[PairEntry, ...], Field(min_length=1, max_length=MOST_PAIRS)]

@@ -11,6 +11,7 @@ import numpy as np
 from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.files.cache import cached
+from isoframe.model.limits import require_within_limits
 from isoframe.model.loads import CASES, Loads, gravity_loads
 from isoframe.model.masses import floor_masses, vertical_masses
 from isoframe.model.mesh import BEAM_KINDS, Mesh
@@ -19,8 +20,6 @@ from isoframe.opensees.devices import GROUND_TAGS
 from isoframe.opensees.freedoms import Freedoms
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
 
-MOST_FREEDOMS = 2500
-MOST_INFLUENCES = 12_000_000
 MEMBER_FORCES = (
     "axial",
     "shear_major",
@@ -58,12 +57,7 @@ class Condensed:
 def condense(mesh: Mesh) -> Condensed:
     floors, loads = floor_masses(mesh), gravity_loads(mesh)
     freedoms = Freedoms(mesh, floors, vertical_masses(mesh, loads))
-    if freedoms.size > MOST_FREEDOMS or freedoms.size * len(mesh.members) > MOST_INFLUENCES:
-        raise InputError(
-            f"{len(mesh.members):,} members with {freedoms.size:,} freedoms of masses and devices "
-            f"are beyond the limits: {MOST_FREEDOMS:,} freedoms, and {MOST_INFLUENCES:,} for the product",
-            mesh.building.model.place("storeys"),
-        )
+    require_within_limits(len(mesh.members), freedoms.size, mesh.building.model.place("storeys"))
     kept, member_tags = freedoms.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
     prop = _prop_stiffness(mesh)
     commands = [*frame.nodes(mesh), *frame.diaphragms(mesh, floors, {}), *frame.members(mesh, p_delta=False)]

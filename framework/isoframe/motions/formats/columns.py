@@ -15,6 +15,9 @@ from isoframe.motions.recording import Channel
 SKIP = "skip"
 _TIME = r"(?i)\W*(t|time|tiempo|seg|secs?|seconds|segundos)(?![a-z])"
 _COUNTER = r"(?i)\W*(n[°ºo]\.?|#|index|[ií]ndice|item|sample|muestra|id)?\W*"
+_MILLISECONDS = r"(?i)(?<![a-z])ms(e[cg])?\b"
+_MULTIPLE = r"(?i)[x×*]\s*10|10\s*\^|\b(0[.,]0*1|10+|1e-?\d+|10-\d|mill?i-?|micro-?)\s*[x×*]?\s*$"
+"""`Acc (0.001 g)` and `g x 100` name a unit, and are not in it."""
 _ASK = "name them with --columns (`columns:` in a suite file), such as t,EW,NS,UD or t,acc,skip"
 
 
@@ -30,7 +33,7 @@ class Header:
     start: float | None = None
 
 
-def read_titles(source: Source, rows: Rows) -> list[Found]:
+def _titles(source: Source, rows: Rows) -> list[Found]:
     """A title for each column, from the user or from the row or two above the samples; else none."""
     count = len(rows.columns)
     if given := source.hints.columns:
@@ -45,20 +48,24 @@ def _renamed(title: Found, name: str) -> Found:
     """The user's name for a column, with the unit that the file gives it."""
     if quantity := other_quantity(title.text):
         return title if name.lower() != SKIP and quantity != "a spectrum" else Found(title.line, name)
-    unit = re.search(r"\bms\b", title.text) or next(iter(units_named(title.text)), None)
-    return Found(title.line, f"{name} ({unit[0]})" if unit and name.lower() != SKIP else name)
+    _, unit = _name_and_unit(title)
+    stated = unit.text if unit else "ms" if re.search(_MILLISECONDS, title.text) else None
+    return Found(title.line, f"{name} ({stated})" if stated and name.lower() != SKIP else name)
 
 
 def _title_row(source: Source, rows: Rows) -> list[Found]:
     above = [line for line in range(rows.lines[0]) if re.search(r"\w", source.lines[line])]
-    candidates = [_cells(source.lines[line], rows) for line in above[-2:]]
-    if not candidates or not candidates[-1]:
+    if not above:
         return []
-    titles = candidates[-1]
-    only_units = all(re.fullmatch(r"[(\[].*[)\]]|m?s|se[cg]|", cell) or _is_unit(cell) for cell in titles)
-    if only_units and len(candidates) == 2 and candidates[0]:
-        titles = [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*candidates, strict=True)]
-    return [Found(above[-1], title) for title in titles]
+    *upper, titles = (_cells(source.lines[line], rows) for line in above[-2:])
+    only_units = all(re.fullmatch(r"[(\[].*[)\]]|m?s|se[cg]|-*", cell) or _is_unit(cell) for cell in titles)
+    if titles and only_units and upper and upper[0]:
+        titles = [_with_unit(name, unit.strip("()[]")) for name, unit in zip(upper[0], titles, strict=True)]
+    return [Found(above[-1], title) for title in titles] if all(titles[1:]) else []
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if name and unit.strip("-") and f"({unit})" not in name else name or unit
 
 
 def _is_unit(cell: str) -> bool:
@@ -71,8 +78,7 @@ def _cells(line: str, rows: Rows) -> list[str]:
     if re.search(r"[:=]", line):
         return []
     if rows.separator and len(cells := split_cells(line, rows.separator)) > rows.filled[-1]:
-        titles = [cells[at] for at in rows.filled]
-        return titles if all(titles[1:]) else []
+        return [cells[at] for at in rows.filled]
     for pattern in (r"\s*[\t;,]\s*|\s{2,}", r"\s+(?![\s(\[])"):
         if len(cells := re.split(pattern, line.strip(' \t;,"'))) == len(rows.columns):
             return cells
@@ -81,7 +87,7 @@ def _cells(line: str, rows: Rows) -> list[str]:
 
 def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
     """The acceleration columns, in m/s²."""
-    titles = read_titles(source, rows)
+    titles = _titles(source, rows)
     time = _time_column(rows, titles)
     others = [at for at in range(len(rows.columns)) if at != time]
     wanted = [at for at in others if not titles or _is_acceleration(titles[at].text)]
@@ -93,6 +99,8 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
         raise source.error(f"no column holds acceleration; {_ASK}", rows.lines[0])
     if len(rows.lines) < 2:
         raise source.error("a record needs at least two samples", rows.lines[0])
+    if len(rows.columns) == 1 and not source.hints.columns:
+        _check_lone_column(source, rows)
     if not titles and len(wanted) > 1:
         source.warn(f"the columns have no titles, and each is read as acceleration; {_ASK}")
     dt = source.step(header.dt) if time is None else _step(source, rows, time, titles, header.dt)
@@ -105,6 +113,17 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
         values = rows.columns[at] * source.unit(unit or header.unit)
         channels.append(Channel(name, dt, values, header.corrected, header.start))
     return channels
+
+
+def _check_lone_column(source: Source, rows: Rows) -> None:
+    """With no time beside it, nothing else would betray a lost column or a lost sample."""
+    if len(rows.lines) > 10 and (np.diff(rows.columns[0]) > 0).all():
+        raise source.error(
+            "the only column rises throughout, as time does; is a column missing?", rows.lines[0]
+        )
+    spacing = np.diff(rows.lines)
+    if len(gaps := np.flatnonzero(spacing > spacing.min())):
+        source.warn("this line is passed over; is a sample missing?", rows.lines[gaps[0]] + 1)
 
 
 def _is_acceleration(title: str) -> bool:
@@ -127,7 +146,7 @@ def _time_column(rows: Rows, titles: list[Found]) -> int | None:
 
 
 def _step(source: Source, rows: Rows, time: int, titles: list[Found], stated: float | None) -> float:
-    in_milliseconds = titles and re.search(r"(?i)(?<![a-z])ms(e[cg])?\b", titles[time].text)
+    in_milliseconds = titles and re.search(_MILLISECONDS, titles[time].text)
     dt = even_step(source, rows.columns[time], rows.lines.__getitem__) / (1000 if in_milliseconds else 1)
     if dt == 1:  # It counts the samples.
         return source.step(stated)
@@ -142,7 +161,6 @@ def _name_and_unit(title: Found) -> tuple[str, Found | None]:
     if units := units_named(title.text):
         unit = units[-1]
         name = re.sub(r"\(\s*\)|\[\s*\]", "", title.text[: unit.start()] + title.text[unit.end() :])
-        # `Acc (0.001 g)` and `g x 100` name a unit, and are not in it.
-        multiple = re.search(r"[x×*]\s*10|10\s*\^|\b(0[.,]0*1|10+|1e-?\d+)\s*[x×*]?\s*$", name.rstrip(")] "))
+        multiple = re.search(_MULTIPLE, name.rstrip(")] "))
         return name.strip(" _-"), Found(title.line, title.text if multiple else unit[0])
     return title.text, None

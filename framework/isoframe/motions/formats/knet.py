@@ -27,9 +27,8 @@ def read(source: Source) -> list[Channel]:
     counts, line_of = read_block(source, range(memo.line + 1, len(source.lines)))
     source.check_count(len(counts), Found(duration.line, str(source.number(duration) / dt)), line_of(-1))
     # Half of a last count would be a spike, since the counts are far from zero.
-    if (len(source.lines[-1].rstrip()) - len(source.lines[line_of(0)].rstrip())) % _WIDTH and source.lines[
-        -1
-    ].strip():
+    first, last = source.lines[line_of(0)].rstrip(), source.lines[-1].rstrip()
+    if last and (len(last) - len(first)) % _WIDTH:
         raise source.error("the file is cut short inside its last number", line_of(-1))
 
     # The counts carry the recorder's offset; the header's peak is stated without it.

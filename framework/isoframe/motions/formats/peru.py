@@ -7,7 +7,9 @@ from isoframe.motions.recording import Channel
 
 _COUNT = entry(r"NUMBER OF SAMPLES|N\S{1,2}MERO DE (?:MUESTRAS|DATOS)")
 _RATE = entry(r"SAMPLING (?:FREQ|RATE)|(?:FRECUENCIA DE )?MUESTREO")
-_CORRECTED = r"^\W*BASE ?LINE CORRECTED|L\S{1,2}NEA BASE\s*:\s*S|^\W*CORREGIDO POR L\S{1,2}NEA BASE"
+_CORRECTED = (
+    r"^\W*(?:BASE ?LINE CORRECTED|CORREGIDO POR L\S{1,2}NEA BASE)(?!\W*NO\b)|L\S{1,2}NEA BASE\s*:\s*S"
+)
 
 
 def recognises(source: Source) -> bool:

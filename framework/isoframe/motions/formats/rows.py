@@ -19,7 +19,8 @@ from isoframe.motions.formats.fields import (
 from isoframe.motions.formats.source import HEADER_LINES, NUMBER, Source
 
 _MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[\w/]+[!?]?"
-_SAMPLES_THEN_NOTES = rf'[\s;,"]*(?:{NUMBER}[ "]*[\t;][ "]*){{2}}|[\s,"]*[-+.\deE]+, *[-+.\deE]+,'
+_SAMPLES_THEN_NOTES = rf'[\s;,"]*(?:{NUMBER}[ "]*[\t;][ "]*){{2}}|[\s,"]*(?:[-+.]*\d[-+.\deE]*, *){{2}}'
+_SAMPLE_THEN_NOTE = r'[\s"]*[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?[ "]*[\t;,][ "]*[A-Za-z]'
 _DAMAGED_SAMPLES = (
     r'[\s"]*[-+]?(\d*[.,]\d+|0)(?![\d/]|\.\d+\.)'  # starts as samples do, and not as a date
     r"|[^\t;,:=]*\d[^\t;,:=]*([\t;,] *[-+]?\d*[.,]\d+([eE][-+]?\d+)?)+\s*$"  # or only its first cell is odd
@@ -48,6 +49,11 @@ def first_row(source: Source) -> int:
             while at and re.match(_DAMAGED_SAMPLES, content[at - 1][1]):
                 at -= 1
             return content[at][0]
+    noted = [index for index, line in content if re.match(_SAMPLE_THEN_NOTE, line)]
+    if 2 * len(noted) > len(content) and not any(
+        re.match(r"\W*\d", line) for line in source.lines[: noted[0]]
+    ):
+        return noted[0]
     raise source.error("found no samples: this is not a table of numbers, nor a known record format")
 
 
@@ -65,7 +71,7 @@ def read_rows(source: Source, start: int) -> Rows:
     if not lines:
         raise source.error("the file is cut short: no samples follow the header", start - 1)
     texts = [source.lines[index] for index in lines]
-    separator = _separator(texts)
+    separator = "\t" if source.sheet and "\t" in texts[0].strip() else _separator(texts)
     if separator and (width := _width_before_notes(texts, separator)):
         source.warn(f"whatever stands after column {width} is taken as notes, and left out", lines[0])
         texts = [separator.join(split_cells(text, separator)[:width]) for text in texts]

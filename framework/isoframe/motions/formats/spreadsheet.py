@@ -3,14 +3,19 @@
 import io
 import re
 import zipfile
+import zlib
+from functools import cache
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
+from isoframe.files.text import as_typed
 from isoframe.motions.formats.fields import is_numeric
 
 UNPACKED_LIMIT = 512 * 2**20
+MOST_CELLS = 10_000_000
 _ZIP, _LEGACY_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EMPTY = "(empty)"
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -24,13 +29,12 @@ def sheets(content: bytes, path: Path) -> dict[str, list[str]]:
     try:
         if content.startswith(_ZIP):
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > UNPACKED_LIMIT:
-                    raise InputError(f"unpacks to more than {UNPACKED_LIMIT // 2**20} MiB", Place(path))
+                _check_size(archive, path)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         cells = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
         }
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
         message = f"not a workbook that can be read ({error}); if it is an archive of records, unpack it"
         raise InputError(message, Place(path)) from None
     texts = {name: ["\t".join(_text(cell) for cell in row) for row in rows] for name, rows in cells.items()}
@@ -44,11 +48,30 @@ def sheets(content: bytes, path: Path) -> dict[str, list[str]]:
     return tables
 
 
+def _check_size(archive: zipfile.ZipFile, path: Path) -> None:
+    """A sheet is read as the whole rectangle around its cells, which one stray cell can make vast."""
+    if sum(member.file_size for member in archive.infolist()) > UNPACKED_LIMIT:
+        raise InputError(f"unpacks to more than {UNPACKED_LIMIT // 2**20} MiB", Place(path))
+    for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
+        rows = columns = 0
+        for cell in _FILLED_CELL.finditer(archive.read(name)):
+            rows, columns = max(rows, int(cell[2])), max(columns, _column_number(cell[1]))
+            if rows * columns > MOST_CELLS:
+                at = (cell[1] + cell[2]).decode()
+                message = f"with its cell {at}, a sheet spans more than the limit of {MOST_CELLS:,} cells"
+                raise InputError(message, Place(path))
+
+
+@cache
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
 def _text(cell: object) -> str:
     """A number that was typed as text may have a decimal comma, beside true numbers that have none."""
     if not isinstance(cell, str):
         return str(cell)
-    return re.sub(r"^([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)$", r"\1.\2", " ".join(cell.split()).replace("−", "-"))
+    return re.sub(r"^([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)$", r"\1.\2", as_typed(" ".join(cell.split())))
 
 
 def _starts_with_number(line: str) -> bool:

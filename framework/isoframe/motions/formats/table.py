@@ -27,7 +27,7 @@ def read(source: Source) -> list[Channel]:
     start = first_row(source)
     header = Header(_stated_unit(source, start), _stated_step(source, start))
     _refuse_other_quantity(source, start)
-    if source.hints.columns == (WRAPPED,):
+    if [name.lower() for name in source.hints.columns] == [WRAPPED]:
         values, line_of = read_block(source, range(start, len(source.lines)))
         channels = [Channel("acceleration", source.step(header.dt), values * source.unit(header.unit))]
         last_line = line_of(-1)
