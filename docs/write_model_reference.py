@@ -30,6 +30,8 @@ def describe(annotation, metadata=()):
         return " or ".join(f"`{each}`" for each in arguments)
     if origin is dict:
         return f"names, each with {describe(arguments[1])}"
+    if origin is tuple and arguments[-1] is not Ellipsis and len(set(map(describe, arguments))) > 1:
+        return f"a list of {' and '.join(map(describe, arguments))}"
     if origin is tuple:
         count = "a list" if arguments[-1] is Ellipsis else f"a list of {len(arguments)}"
         return f"{count}, each {describe(arguments[0])}"

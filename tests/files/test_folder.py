@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from isoframe import InputError
@@ -45,3 +47,13 @@ def test_a_folder_of_other_things_is_refused(tmp_path):
     (tmp_path / "thesis.docx").write_text("mine")
     with pytest.raises(InputError, match="not isoframe results"):
         write(tmp_path, summary="1")
+
+
+def test_what_a_killed_run_left_is_removed_but_not_what_another_is_writing(tmp_path):
+    abandoned, busy, mine = (tmp_path / f".out.{name}.new" for name in ("0123abcd", "4567abcd", "mine"))
+    for folder in (abandoned, busy, mine):
+        folder.mkdir()
+    for folder in (abandoned, mine):
+        os.utime(folder, (0, 0))
+    write(tmp_path / "out", summary="1")
+    assert set(tmp_path.iterdir()) == {busy, mine, tmp_path / "out"}

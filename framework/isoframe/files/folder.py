@@ -2,16 +2,20 @@
 
 import json
 import os
+import re
 import shutil
+import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from isoframe.errors import InputError
 
 MANIFEST = ".isoframe.json"
 """Lists the files that the program wrote, which alone it may replace."""
+ABANDONED_AFTER = 24 * 3600.0
+"""Seconds after which a half-written folder is taken for that of a run that was killed."""
 
 
 def check_destination(folder: Path) -> None:
@@ -53,10 +57,19 @@ def replacing(folder: Path) -> Iterator[Path]:
                 retired.rename(folder)
             raise
         shutil.rmtree(retired, ignore_errors=True)
+        _remove_abandoned(folder)
     except OSError as error:
         raise InputError(f"cannot write the results to {folder}: {error.strerror or error}") from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+
+
+def _remove_abandoned(folder: Path) -> None:
+    with suppress(OSError):
+        for path in folder.parent.iterdir():
+            is_staging = re.fullmatch(rf"\.{re.escape(folder.name)}\.[0-9a-f]{{8}}\.new", path.name)
+            if is_staging and time.time() - path.stat().st_mtime > ABANDONED_AFTER:
+                shutil.rmtree(path)
 
 
 def _carry_over(old: Path, new: Path) -> None:

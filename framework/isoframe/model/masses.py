@@ -99,8 +99,8 @@ def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
     if not mesh.building.model.file.has_vertical_mass:
         return {}
     weights = np.zeros(len(mesh.nodes))
-    for node, load in loads.nodal.items():
-        weights[node] -= SEISMIC_WEIGHT @ load[:, 2]
+    for index, load in loads.nodal.items():
+        weights[index] -= SEISMIC_WEIGHT @ load[:, 2]
     for (index, position), force in loads.along.items():
         member = mesh.members[index]
         share = (member.rigid_zones[0] + position * member.flexible_length) / member.length
@@ -114,4 +114,4 @@ def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
             distances = np.linalg.norm((positions[joints] - positions[index])[:, :2], axis=1)
             nearest = joints[distances < distances.min() + 1e-6]
             masses[nearest] += weights[index] / G / len(nearest)
-    return {int(node): float(masses[node]) for node in np.flatnonzero(masses > 1e-6 * masses.max())}
+    return {int(index): float(masses[index]) for index in np.flatnonzero(masses > 1e-6 * masses.max())}

@@ -104,12 +104,6 @@ class Members(Section):
     )
     """The path of a price file, or its content. Without it, the shipped example."""
 
-    @model_validator(mode="before")
-    @classmethod
-    def _example_counts_as_given(cls, given: Any) -> Any:
-        """A study knows its cached cases by what is given, and the example file may have been edited."""
-        return {"prices": "example", **given} if isinstance(given, dict) else given
-
 
 MemberRequest = Annotated[
     Members | None, BeforeValidator(switch, json_schema_input_type=bool | Members | None)

@@ -191,7 +191,7 @@ class ModelFile(Section):
     modelling: Modelling = Modelling()
     analysis: Analysis = Analysis()
     records: Annotated[str | None, OrNone] = None
-    """The path of a suite file, or `simulated`."""
+    """The path of a suite file, or the name of a shipped one, such as `simulated`."""
     members: MemberRequest = None
     """Design the concrete members to E.060 and price the building: `true`, or the settings."""
 
