@@ -43,8 +43,8 @@ def describe(annotation, metadata=()):
 
 
 def default_of(field):
-    if field.is_required():
-        return "required"
+    if field.is_required():  # unless a validator fills it in, as its description then says
+        return "" if "Without it" in (field.description or "") else "required"
     value = field.get_default(call_default_factory=True)
     if value in (None, (), {}) or isinstance(value, BaseModel):
         return ""
