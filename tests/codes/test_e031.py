@@ -28,6 +28,24 @@ def test_r_a(r_0, expected):
     assert static.r_a(r_0) == expected
 
 
+@pytest.mark.parametrize(("abrupt", "exponent"), [(False, 0.5), (True, 0.3)])
+def test_v_st(abrupt, exponent):
+    assert static.v_st(1000, p_s=64, p=100, beta_m=0.2, abrupt=abrupt) == pytest.approx(1000 * 0.64**exponent)
+
+
+def test_torsion_of_four_corner_bearings():
+    """They lie √3 times the plan's radius of gyration from its centre, and PT is never under 1."""
+    corners = np.array([(x, y) for x in (-15.0, 15.0) for y in (-5.0, 5.0)])
+    assert (static.p_t(corners, 30, 10), static.p_t(corners / 10, 30, 10)) == pytest.approx((3**0.5, 1))
+    assert static.torsion_factor(y=15, e=1.5, b=30, d=10, p_t=3**0.5) == pytest.approx(1.09)
+
+
+@pytest.mark.parametrize(("zone", "soils"), [(2, "S0 S1 S2 S3"), (3, "S1 S2"), (4, "S1")])
+def test_the_sites_of_article_17_1(zone, soils):
+    admitted = [soil for soil in ("S0", "S1", "S2", "S3") if limits.site_allows_linear_procedures(zone, soil)]
+    assert admitted == soils.split()
+
+
 def test_vertical_distribution_with_k_equal_to_two():
     shares = static.vertical_distribution(np.array([2.0, 1.0]), np.array([3.0, 6.0]), beta_m=1 / 7, t_f=1.0)
     assert shares == pytest.approx([1 / 3, 2 / 3])

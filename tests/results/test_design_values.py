@@ -52,6 +52,13 @@ def test_e030_reduces_each_direction_by_itself():
     assert overturning == pytest.approx(4 / (0.45 / 0.8 / 8 * HEIGHT), rel=1e-3)
 
 
+def test_the_stability_index_of_2003():
+    """Q = N·Δ/(V·h·R) with Δ = 0.75·R·V/k, which leaves 0.75·g/(ω²·h)."""
+    site = {"code": "E.030-2003", "zone": 3, "soil": "S1", "category": "C"}
+    checks = isoframe.run(one_storey((0.8, 2.0), site=site)).checks.set_index("id")
+    assert checks.demand["stability_index"] == pytest.approx(0.75 * G / np.pi**2 / HEIGHT, rel=1e-3)
+
+
 def test_e030_of_2026_adds_thirty_percent_across():
     def axial(code):
         site = {"code": code, "zone": 4, "soil": "S1", "category": "C"}

@@ -67,8 +67,8 @@ def eccentric(mass, **changes):
 
 def test_torsion_counts_once_the_drift_passes_half_its_limit():
     edge = 1 + (2.5 + 0.5) * 5 / (100 / 3)
+    # The mass with which the elastic drift at the edge is half the limit.
     mass = 0.0035 * 3 * (9 * 12 * 2.5e7 * 0.01 / 27) / (0.35 * 2.5 * 9.80665 * edge)
-    """With which the elastic drift at the edge is half the limit."""
     assert subject_for(eccentric(mass / 0.8)).irregularities == ()
     regularity = subject_for(eccentric(mass / 0.7)).regularity
     assert regularity.names == ("torsion",)

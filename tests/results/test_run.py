@@ -78,6 +78,18 @@ def test_design_values_are_held_to_the_minimums(result):
     assert summary["design"]["p_min_kN"] == summary["spectrum"]["upper"]["p_min_kN"]  # article 18.2
 
 
+def test_the_spectrums_top_storey_is_held_to_the_static_distribution(result):
+    """Articles 21, 22 and 26, for the spectrum's own base shear."""
+    beta, weights = result.summary["static"]["lower"]["beta"], result.levels.weight_kN.to_numpy()
+    fixed = result.modes.query("bound == 'fixed'")
+    shares = weights[1:] * np.array([3.5, 7.0]) ** (14 * beta * fixed.period_s[fixed.mass_x.idxmax()])
+    v_b = result.summary["spectrum"]["lower"]["base_shear_x_kN"]
+    v_st = v_b * (weights[1:].sum() / weights.sum()) ** (1 - 2.5 * beta)
+    shears = result.design_storeys.query("procedure == 'spectrum' and bound == 'lower'").design_shear_x_kN
+    assert shears.iloc[1] >= v_st / 2 * (1 - 1e-9)
+    assert shears.iloc[2] / shears.iloc[1] == pytest.approx(shares[1] / shares.sum())
+
+
 def test_a_result_folder_opens_again(result, tmp_path):
     result.save(tmp_path / "año 1")
     opened = isoframe.open_result(tmp_path / "año 1")

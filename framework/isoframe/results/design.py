@@ -107,12 +107,12 @@ def _values(
     shear = np.vstack([analysed[0] * _lift(analysed[0], least_base_shear, shaken), reduced[1:] * lift])
     factors = np.divide(shear, analysed, out=np.zeros_like(shear), where=shaken & (analysed > 0))
     return DesignValues(
-        displacement=displacement,
-        design_level_displacement=at_design,
+        displacement=float(displacement),
+        design_level_displacement=float(at_design),
         shear=shear,
         member_factor=factors.max(axis=1),
         v_s=float((reduced[code.SHEAR_LEVEL] * lift).max()),
-        drift=drift / code.drift_reduction(procedure),
+        drift=float(drift) / code.drift_reduction(procedure),
         least_displacement=least,
         least_upper_shears=floors,
     )
