@@ -5,7 +5,7 @@ import pytest
 
 import isoframe
 from buildings import SMALL, model_of, shaking, small, subject_for, write_suite
-from isoframe.workflow.record_target import target_of
+from isoframe.workflow.record_target import record_target, target_of
 
 G = 9.80665
 PERU = SMALL["site"]
@@ -54,3 +54,8 @@ def test_a_short_spectrum_cannot_shape_records(site, tmp_path):
         target_of(subject_for(content)).spectrum(np.array([6.0]))
     suite = write_suite(tmp_path, {"a": shaking(duration=2)})
     assert isoframe.run(model_of(content), only="history", records=suite).record_spectra.period_s.max() <= 5
+
+
+def test_asce_asks_more_of_matched_records():
+    model = model_of(small(site=ASCE))
+    assert [record_target(model, matched=each).scaling_floor for each in (False, True)] == [1.0, 1.1]

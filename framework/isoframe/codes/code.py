@@ -100,6 +100,11 @@ class Code(ABC):
         start, end = self.get("scaling_start", 0.2), self.get("scaling_end", 1.5) * longest
         return (start * shortest, end), (self.get("matching_start", start) * shortest, end)
 
+    def record_floor(self, *, matched: bool) -> float:
+        """The share of the spectrum that the pairs' mean SRSS spectrum must reach."""
+        floor = self.get("record_floor", 1.0)
+        return self.get("matched_record_floor", floor) if matched else floor
+
     def counted(self, irregularities: Collection[str]) -> list[str]:
         """Those that make a building irregular."""
         return sorted(irregularities)

@@ -97,4 +97,4 @@ def _values(subject: Subject, code: FixedBaseCode, procedure: str, outcome: Code
 
 def _worst(values: list[Floats | float], factors: list[float]) -> Floats:
     """Of the two directions, each with its own factor."""
-    return np.asarray(np.max([each * factor for each, factor in zip(values, factors, strict=True)], axis=0))
+    return np.asarray(np.maximum(values[0] * factors[0], values[1] * factors[1]))

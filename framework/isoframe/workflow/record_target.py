@@ -15,8 +15,9 @@ from isoframe.results.analysed import Subject
 from isoframe.workflow.subject import require_spectrum_over, subject_of
 
 
-def record_target(model: Model) -> Target:
-    return target_of(subject_of(model))
+def record_target(model: Model, *, matched: bool = False) -> Target:
+    subject = subject_of(model)
+    return replace(target_of(subject), scaling_floor=subject.code.record_floor(matched=matched))
 
 
 def target_of(subject: Subject, suite: Suite | None = None) -> Target:
@@ -33,7 +34,7 @@ def target_of(subject: Subject, suite: Suite | None = None) -> Target:
         *code.record_ranges(min(periods), max(periods)),
         matching_floor=code.get("matched_floor", 0.9),
         minimum_pairs=round(code.get("minimum_pairs", 3)),
-        scaling_floor=code.get("record_floor", 1.0),
+        scaling_floor=code.record_floor(matched=suite is not None and suite.scaling == "matched"),
     )
     if suite is None:
         return replace(target, spectrum=partial(_where_known, subject))

@@ -80,8 +80,6 @@ def record_checks(analysed: Analysed) -> Iterator[Check]:
         complete = sum(bool(pair.x.any() and pair.y.any()) for pair in suite.pairs)
         yield check.at_least(min(complete, suite.events), code["minimum_pairs"]).noting(label)
     if check := check_of(code, "record_scaling"):
-        stricter = matched is not None and "matched_record_floor" in code
-        floor = code["matched_record_floor" if stricter else "record_floor"]
-        yield check.at_least(suite.compliance, floor).noting(label)
+        yield check.at_least(suite.compliance, code.record_floor(matched=matched is not None)).noting(label)
     if matched is not None and (check := check_of(code, "record_matching")):
         yield check.at_least(matched, code["matched_floor"]).noting(label)
