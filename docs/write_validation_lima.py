@@ -67,6 +67,7 @@ meet a corner at two thirds of their depth, a guess that was not fitted: `isofra
 - **It is not the load combination, the earthquake or R.** The central bearing carries gravity alone, and has the same
   (0.9 − 0.3375)·D in both. The thesis's overturning moments are larger than ours, not smaller.
 - **It is not the 100/30 rule or the eccentricity.** With neither, our corners still have -43, -143, -182 and -617 kN.
+  The bearings' P-delta moments, which we carry into the base beams, add only 30 kN in ED3 and 110 kN in ED12.
 - **In ED6 to ED12, corner beams account for it.** With the listed sections, a corner is pulled as hard as the middle of an edge. In the thesis it takes
   72, 68 and 57 % of that, and less gravity too. The thesis says that it made some edge beams shallower to relieve the corners, but not
   which. With shallower ones we get its limit by the spectrum, ED9, and ED12's tension is at an edge, as its own is. Making the

@@ -119,7 +119,10 @@ class Children:
         finally:
             with self.lock:
                 self.busy.remove(child)
-                child.close() if self.closed else self.idle.append(child)
+                if self.closed:
+                    child.close()
+                else:
+                    self.idle.append(child)
 
     def close(self) -> None:
         with self.lock:

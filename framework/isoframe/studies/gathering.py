@@ -64,7 +64,7 @@ def study_notes(cases: Sequence[Case], tables: Mapping[str, pd.DataFrame]) -> It
 
 def _notes_of_the_runs(cases: Sequence[Case]) -> Iterator[str]:
     """Each once, with the cases that it is about. A run lists its gravest first, so those are shown."""
-    about, rank = defaultdict(list), {}
+    about, rank = defaultdict(list), dict[str, int]()
     for number, case in enumerate(cases, start=1):
         for at, note in enumerate(case.outcome.notes):
             about[note].append(number)

@@ -19,7 +19,7 @@ class Pool:
     submit: Callable[[bytes, float | None], Future[bytes]]
     """Takes a pickled job and its timeout."""
     workers: Callable[[], int]
-    room: Callable[[int], int] = int
+    room: Callable[[int], int]
     """How many jobs to hand out at once, given the workers."""
 
 
@@ -28,7 +28,11 @@ def local_pool(workers: int) -> Iterator[Pool]:
     children = Children()
     with ThreadPoolExecutor(workers) as threads:
         try:
-            yield Pool(lambda *job: threads.submit(children.run, *job), lambda: workers)
+            yield Pool(
+                submit=lambda *job: threads.submit(children.run, *job),
+                workers=lambda: workers,
+                room=lambda workers: workers,
+            )
         finally:
             children.close()
 
