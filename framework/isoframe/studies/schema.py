@@ -12,24 +12,18 @@ from isoframe.files.schema import (
     Length,
     NoDecimalCommas,
     Number,
+    OneOrMore,
     Positive,
     Section,
     Time,
     choice,
+    switch,
 )
 from isoframe.workflow.design.goal import DAMPINGS, PERIODS
 from isoframe.workflow.histories import ENGINES
 from isoframe.workflow.run import PROCEDURES
 
 MOST_CASES = 100_000
-
-
-def _listed(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
-def _switch(value: object) -> object:
-    return {"true": {}, "false": None}.get(value.lower(), value) if isinstance(value, str) else value
 
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -39,7 +33,7 @@ def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
 
 
 Values = Annotated[tuple[Any, ...], Field(min_length=1), NoDecimalCommas]
-Names = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_listed)]
+Names = Annotated[tuple[str, ...], Field(min_length=1), OneOrMore]
 Procedure = Annotated[str, choice(*PROCEDURES)]
 
 
@@ -109,7 +103,7 @@ class StudyFile(Section):
 
     format: FormatVersion
     name: str | None = None
-    model: Annotated[tuple[FilePath, ...], Field(min_length=1), BeforeValidator(_listed)]
+    model: Annotated[tuple[FilePath, ...], Field(min_length=1), OneOrMore]
     """Model files, or Python files with a function `build`."""
     set: dict[str, Any] = Field(default_factory=dict)
     """Overrides for every case."""
@@ -118,8 +112,8 @@ class StudyFile(Section):
     paired: dict[str, Values] = Field(default_factory=dict)
     """Lists of one length, whose values go together."""
     sample: Sample | None = None
-    design: Annotated[DesignTargets | None, BeforeValidator(_switch)] = None
-    only: Annotated[tuple[Procedure, ...], BeforeValidator(_listed)] = ()
+    design: Annotated[DesignTargets | None, BeforeValidator(switch)] = None
+    only: Annotated[tuple[Procedure, ...], OneOrMore] = ()
     records: str | None = None
     engine: Annotated[str, choice(*ENGINES)] = "fast"
     limit: Limit | None = None

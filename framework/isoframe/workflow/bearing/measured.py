@@ -1,19 +1,17 @@
 """A file of force and displacement from a test machine."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
-from isoframe.files.text import decode, read_bytes
-from isoframe.motions.formats import spreadsheet
+from isoframe.files.text import read_bytes
+from isoframe.motions.formats.opening import SIZE_LIMIT, sources_in
 from isoframe.motions.formats.rows import Rows, first_row, read_rows, split_cells
 from isoframe.motions.formats.source import Hints, Source
 from isoframe.units import FORCE, LENGTH, Dimension, unit_size
 
-SIZE_LIMIT = 64 * 2**20
 _TITLES = {
     "displacement": r"disp|despl|deform|stroke|^[dux](?![a-z])",
     "force": r"force|fuerza|shear|cort|load|carga|^[fv](?![a-z])",
@@ -73,14 +71,10 @@ def read_measured(path: Path, units: Units | None = None) -> Measured:
 
 
 def _source(path: Path) -> Source:
-    content = read_bytes(path, SIZE_LIMIT)
-    if not spreadsheet.is_workbook(content):
-        text = decode(content, path).replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
-        return Source(path, text.rstrip("\x1a\0").split("\n"), Hints())
-    (sheet, lines), *others = spreadsheet.sheets(content, path).items()
+    source, *others = sources_in(read_bytes(path, SIZE_LIMIT), path, Hints())
     if others:
         raise InputError("several sheets hold numbers; give each bearing a file of its own", Place(path))
-    return Source(path, lines, Hints(), sheet)
+    return source
 
 
 def _titles(source: Source, start: int, rows: Rows) -> list[str]:
@@ -118,7 +112,7 @@ def _columns(source: Source, titles: list[str], start: int) -> list[int]:
 def _unit_in(title: str, dimension: Dimension) -> float | None:
     """All that is in a title's last brackets, or else its last word."""
     names = re.findall(r"[(\[]([^()\[\]]+)[)\]]", title) or re.findall(r"[A-Za-z]+(?:[/*^]\w+)*", title)
-    for name in (names[-1], names[-1].lower().replace("kn", "kN")) if names else ():
-        with suppress(ValueError):
-            return unit_size(name, dimension)
-    return None
+    try:
+        return unit_size(names[-1], dimension) if names else None
+    except ValueError:
+        return None
