@@ -119,20 +119,22 @@ def timed(function, repeats):
     return statistics.median(seconds)
 
 
-def thesis_length_pair(subject):
+def thesis_length_pair(subject, seed=1):
     """With its free vibration, as many steps as the Lima thesis's record of 13,796."""
-    return simulate("simulated", target_of(subject), 132.95, seed=1)
+    return simulate("simulated", target_of(subject), 132.95, seed=seed)
 
 
 def history():
     """One ED24 history on one core, fast engine against OpenSees."""
     subject = subject_of(isoframe.load(MODELS / "lima" / "ed24.yaml"))
-    pair = thesis_length_pair(subject)
+    pair, earlier = thesis_length_pair(subject), thesis_length_pair(subject, seed=2)
     case = Case(pair.name, 0.0, (0.05, 0.0))
+    Shaker(subject, "upper", case.eccentricity, "fast").shake(case, ground_motion(pair, 0.0))  # compiles
     shaker = Shaker(subject, "upper", case.eccentricity, "fast")
     pair = pair.resampled(shaker.setting.dt)
-    ground = ground_motion(pair, 5.0)
-    shaker.shake(case, ground)
+    ground, other = ground_motion(pair, 5.0), ground_motion(earlier.resampled(pair.dt), 5.0)
+    # The search for peaks learns from a building's first history, which here is of another record.
+    first = timed(lambda: shaker.shake(case, other), 1) / len(other)
     whole = timed(lambda: shaker.shake(case, ground), 21) / len(ground)
     stepping = timed(lambda: shaker.engine.run(ground), 21) / len(ground)
     print(f"ED24, upper bound, {pair.name}: {len(ground):,} steps of {pair.dt} s")
@@ -152,6 +154,7 @@ def history():
     print(
         f"Against it, recording the same outputs ({1e3 * recording:.1f} ms): {recording / whole:,.0f} times"
     )
+    print(f"A building's first history, against it with no output: {timings[fastest] / first:,.0f} times")
     print(f"Stepping alone, against it with no output: {timings[fastest] / stepping:,.0f} times")
 
 

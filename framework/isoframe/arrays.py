@@ -1,4 +1,4 @@
-"""Array types, and the decorator of compiled loops."""
+"""Array types, and the decorators of compiled loops."""
 
 import hashlib
 import os
@@ -32,6 +32,11 @@ def compiled_for_finite(function: _Function) -> _Function:
     return _compile(function, _nrt=False, fastmath=True)
 
 
+def compiled_inline(function: _Function) -> _Function:
+    """In place too, and copied into its callers: for the innermost steps, where a call would cost more."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
 def _compile(function: _Function, **options: Any) -> _Function:
     import numba
 
@@ -46,15 +51,11 @@ def _compile(function: _Function, **options: Any) -> _Function:
 
 @cache
 def _kernel_folder() -> str:
-    """Numba notices a change in a function's own file only, and the kernel compiles in the devices' too."""
+    """Numba notices a change in a function's own file only, and the kernels compile in code from others."""
     from platformdirs import user_cache_path
 
-    package = Path(__file__).parent
-    sources = [
-        Path(__file__),
-        package / "analysis" / "history.py",
-        *sorted((package / "devices").glob("*.py")),
-    ]
+    patterns = "arrays.py", "lanes.py", "analysis/*.py", "devices/*.py", "results/screen.py"
+    sources = [path for pattern in patterns for path in sorted(Path(__file__).parent.glob(pattern))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("isoframe", appauthor=False)
     return str(Path(root) / "kernels" / digest)

@@ -79,8 +79,7 @@ CASES = {
         4.0,
         False,
     ),
-    # The fast engine's friction follows the last step's speed, which adds 2 % to one storey's shear at DT.
-    "pendulum": (on(PENDULUM) | {"analysis": {"time_step": DT / 4}}, "nominal", 4.0, False),
+    "pendulum": (on(PENDULUM), "nominal", 4.0, False),
     "pendulum_lift_off": (
         on(PENDULUM | {"p_delta_end": "top", "slow_ratio": 1}, SLENDER),
         "nominal",
@@ -109,6 +108,7 @@ CASES = {
         4.0,
         False,
     ),
+    "pendulums_on_pedestals": (on(PENDULUM | {"slow_ratio": 1}, pedestals=PEDESTALS), "nominal", 4.0, False),
     "vertical": (ECCENTRIC | {"analysis": {"vertical": True}}, "upper", 4.0, False),
 }
 
@@ -117,12 +117,9 @@ def both_engines(content, bound, peak):
     case, ground = Case("test", 0.0, (0.05, 0.0)), shaking(duration=6.0, peak=peak)
     if content["analysis"].get("vertical"):
         ground = np.column_stack([ground, shaking(seed=2, duration=6.0, peak=peak / 2)[:, 0]])
-    fast_step = content["analysis"].get("time_step", DT)
+    subject, ground = subject_for(content, analysis={"time_step": DT}), refined(ground, round(0.01 / DT))
     return [
-        Shaker(subject_for(content, analysis={"time_step": dt}), bound, case.eccentricity, name).shake(
-            case, refined(ground, round(0.01 / dt))
-        )
-        for name, dt in (("fast", fast_step), ("opensees", DT))
+        Shaker(subject, bound, case.eccentricity, name).shake(case, ground) for name in ("fast", "opensees")
     ]
 
 

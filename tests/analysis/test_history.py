@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import isoframe
-from buildings import BEARING, model_of, refined, shaking, small, subject_for, write_suite
+from buildings import BEARING, LIMA, model_of, refined, shaking, small, subject_for, write_suite
 from isoframe.analysis import fast
 from isoframe.analysis.direct import full_model
 from isoframe.opensees.process import command, execute, query
 from isoframe.results.history_set import Case
 from isoframe.workflow.histories import Shaker
+from isoframe.workflow.subject import subject_of
 
 CASE = Case("test", 0.0, (0.0, 0.0))
 BLOCK = small(
@@ -80,6 +81,7 @@ def test_uplift_is_found_under_the_least_gravity():
 
 
 def test_steps_that_do_not_converge_are_subdivided(monkeypatch):
+    monkeypatch.setattr(fast, "MOST_PASSES", 20)
     ground, nearly_plastic = shaking(), {"isolation.devices.LRB.k1": 2e7}
     coarse, _ = shaker(BLOCK, **nearly_plastic).shake(CASE, ground)
     fine, _ = shaker(BLOCK, analysis={"time_step": 0.001}, **nearly_plastic).shake(CASE, refined(ground, 10))
@@ -96,6 +98,29 @@ def test_a_failure_names_the_record_and_the_time_and_leaves_no_result(tmp_path, 
     with pytest.raises(isoframe.AnalysisError, match=r"record 'Ica' \(lower bound.*no convergence at t = \d"):
         isoframe.run(model_of(), only="history", records=suite, out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("yield_displacement", [1e-3, 2e-4], ids=["stiff joints", "supple joints"])
+def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
+    """On flexible base beams a bearing's friction changes its own load, which plain passes cannot settle."""
+    rough = {
+        "kind": "pendulum",
+        "radius": 50,
+        "mu": 0.18,
+        "kv": 5e6,
+        "bounds": "none",
+        "p_delta_end": "bottom",
+    }
+    rough["yield_displacement"] = yield_displacement
+    model = isoframe.load(LIMA / "ed3.yaml", **{"isolation.devices.LRB": rough})
+    ed3 = Shaker(subject_of(model), "nominal", (0.05, 0.0), "fast")
+    history = ed3.light_engine.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.setting.dt)))
+    force, sway = (values.reshape(-1, 25, 5).astype(float) for values in (history.force, history.deformation))
+    load = force[:, :, 2]
+    friction = np.linalg.norm(force[:, :, :2] - load[:, :, None] * sway[:, :, :2] / 50, axis=2)
+    assert load.min() == 0
+    assert (friction / np.maximum(load, 1e-9)).max() == pytest.approx(0.18, rel=0.01)
+    assert load.sum(axis=1) == pytest.approx(load[0].sum(), rel=1e-3)
 
 
 def test_sliders_hold_undamped_rubber_off_centre():

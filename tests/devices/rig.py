@@ -5,7 +5,7 @@ from pydantic import TypeAdapter
 
 from isoframe.devices.catalogue import AnyDevice
 from isoframe.devices.device import Mount
-from isoframe.devices.laws import STATES, device_forces, law_table
+from isoframe.devices.laws import driven
 from isoframe.opensees.process import command, execute, query
 
 DROP, LOAD, KV = 0.5, 1000.0, 1e6
@@ -21,14 +21,8 @@ def bearing(**entry):
 
 def by_law(law, path, dt):
     """Rows of (ux, uy, shortening) give (Fx, Fy, P, P-delta moments about y at top and bottom)."""
-    state, rows, width = np.zeros((1, STATES)), [], 8 if path.shape[1] > 1 else 1
-    for step, point in enumerate(path, start=1):
-        (force, slope, deformation), trial = np.zeros((3, width)), np.zeros((1, STATES))
-        deformation[: len(point)] = point
-        device_forces(law_table([law]), (8, DROP), (dt, step * dt), (state, trial), deformation, force, slope)
-        state = trial
-        rows.append([*force[:3], -force[3], -force[6]] if width > 1 else force)
-    return np.array(rows)
+    forces = driven(law, path, dt, DROP)
+    return np.column_stack([forces[:, :3], -forces[:, [3, 6]]]) if path.shape[1] > 1 else forces
 
 
 def by_opensees(law, path, dt):

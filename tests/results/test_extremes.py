@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from isoframe.results import extremes
 from isoframe.results.extremes import Outputs
 
 
@@ -24,4 +25,19 @@ def test_peaks_are_those_of_the_full_product(kind, count):
     matrix[::10] = 0.0
     values = coordinates(kind, rng, count).astype(np.float32)
     expected = np.abs(matrix @ values.T).max(axis=1)
-    assert Outputs(matrix, np.arange(900) % 3).peaks(values) == pytest.approx(expected, rel=2e-5)
+    assert Outputs(matrix).peaks(values) == pytest.approx(expected, rel=2e-5)
+
+
+def test_a_screen_learnt_from_one_history_gives_the_true_peaks_of_any_other(monkeypatch):
+    rng = np.random.default_rng(4)
+    matrix = rng.normal(size=(900, 12)) @ rng.normal(size=(12, 90)) + 0.01 * rng.normal(size=(900, 90))
+    histories = [
+        coordinates(kind, rng, 1001).astype(np.float32) for kind in ("still", "smooth", "spike", "noise")
+    ]
+    histories[1][:, 7] = 0.0
+    for misfit in (extremes.MISFIT, np.inf):  # as shipped, and with the first screen kept for all
+        monkeypatch.setattr(extremes, "MISFIT", misfit)
+        for first in range(4):
+            outputs = Outputs(matrix)
+            for values in histories[first:] + histories[:first]:
+                assert outputs.peaks(values) == pytest.approx(np.abs(matrix @ values.T).max(axis=1), rel=2e-5)

@@ -8,20 +8,32 @@ from shared_data import SHARED, needs_shared
 
 REAL = SHARED / "records" / "lima_suite.yaml"
 SLOW_AND_REAL = [pytest.mark.slow, needs_shared]
+PENDULUM = {
+    "kind": "pendulum",
+    "radius": 4,
+    "mu": 0.04,
+    "slow_ratio": 0.6,
+    "p_delta_end": "bottom",
+    "kv": 5e6,
+    "bounds": "class_I",
+}
 
 
 @pytest.mark.parametrize(
-    ("building", "bound", "records"),
+    ("building", "bound", "records", "device"),
     [
-        ("ed3", "upper", "simulated"),
-        pytest.param("ed3", "fixed", REAL, marks=SLOW_AND_REAL),
-        pytest.param("ed3", "lower", REAL, marks=SLOW_AND_REAL),
-        pytest.param("ed12", "upper", REAL, marks=SLOW_AND_REAL),
+        ("ed3", "upper", "simulated", {}),
+        pytest.param("ed3", "fixed", REAL, {}, marks=SLOW_AND_REAL),
+        pytest.param("ed3", "lower", REAL, {}, marks=SLOW_AND_REAL),
+        pytest.param("ed12", "upper", REAL, {}, marks=SLOW_AND_REAL),
+        pytest.param("ed3", "upper", REAL, PENDULUM, marks=SLOW_AND_REAL),
     ],
 )
-def test_halving_the_step(building, bound, records):
+def test_halving_the_step(building, bound, records, device):
     def run(**analysis):
-        model = isoframe.load(LIMA / f"{building}.yaml", analysis={"bounds": [bound], **analysis})
+        analysis |= {"orientations": [0], "eccentricity": 0} if device else {}  # friction is slower
+        changes = {"analysis": {"bounds": [bound], **analysis}, "isolation.devices.LRB": device}
+        model = isoframe.load(LIMA / f"{building}.yaml", **changes)
         return isoframe.run(model, only="history", records=records)
 
     default = run()

@@ -6,12 +6,15 @@ from isoframe.analysis import kernel
 from isoframe.analysis.gravity import at_rest
 from isoframe.analysis.history import ENERGY_STRIDE, History, Progress, Setting
 from isoframe.arrays import Floats
-from isoframe.devices.device import AXIAL, TILT_X
+from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, TILT_X
 from isoframe.devices.laws import law_table
 from isoframe.errors import AnalysisError
+from isoframe.lanes import in_lanes
 
 MOST_HALVINGS = 6
-MOST_PASSES = 20
+MOST_PASSES = 100
+SLOW_CONTRACTION = 0.6
+"""The plain iteration is kept while each pass leaves at most this share of the error in shear."""
 TOLERANCE = 5e-4
 """On a pass's change of force, as a share of the mean bearing's shear at the design displacement."""
 
@@ -31,20 +34,24 @@ class FastEngine:
         recurrence = np.array([exact_recurrence(modes.omega, setting.damping, dt) for dt in steps])
         compliance = channels @ residual + (in_channels * recurrence[:, None, 3]) @ in_channels.T
         rest = at_rest(structure, devices, setting.gravity)
-        always_stiff = np.zeros(len(channels))
-        structure.by_bearing(always_stiff)[:, AXIAL] = 1.0
-        structure.by_link(always_stiff)[:] = [law.routine == "contact" for law in devices.links]
+        contacts = np.zeros(len(channels))
+        structure.by_bearing(contacts)[:, AXIAL] = 1.0
+        structure.by_link(contacts)[:] = [law.routine == "contact" for law in devices.links]
+        sliding = structure.by_bearing(in_channels)[:, [SHEAR_X, SHEAR_Y]].reshape(-1, len(modes.omega))
         self.stepping = kernel.Stepping(
             recurrence=recurrence,
-            compliance=_single(compliance),
-            to_channels=_single(in_channels.T),
-            to_modes=_single(in_channels),
+            compliance=in_lanes(compliance),
+            to_channels=in_lanes(in_channels.T),
+            to_modes=in_lanes(in_channels),
+            to_sliding=in_lanes(sliding.T),
+            sliding=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,
             participation=np.ascontiguousarray(modes.participation.T),
             modal_stiffness=modes.omega**2,
             modal_damping=2 * setting.damping * modes.omega,
             springs=setting.bearings.springs,
             tolerance=_tolerance(setting),
-            always_stiff=always_stiff,
+            contacts=contacts,
+            shear_slope=_shear_slope(setting, compliance[0]),
             table=law_table(devices.laws),
             geometry=(structure.width, structure.building.drop),
             dt=setting.dt,
@@ -86,6 +93,18 @@ def exact_recurrence(omega: Floats, damping: Floats, dt: float) -> Floats:
     return np.asarray(np.vstack([y.imag, (pole * y).imag]) / pole.imag)
 
 
+def _shear_slope(setting: Setting, compliance: Floats) -> Floats:
+    """Half of each bearing's first stiffness, where the joints are too supple for the plain iteration.
+
+    Sticking or sliding, the true slope lies within that much of it, so the iteration always contracts.
+    """
+    stiffness = np.zeros(len(compliance))
+    first = [law.k1 for law in setting.bearings.devices.bearings]
+    setting.structure.by_bearing(stiffness)[:, [SHEAR_X, SHEAR_Y]] = np.c_[first]
+    gain = np.linalg.eigvalsh(compliance * np.sqrt(np.outer(stiffness, stiffness))).max(initial=0.0)
+    return -stiffness / 2 if gain > SLOW_CONTRACTION else 0 * stiffness
+
+
 def _tolerance(setting: Setting) -> Floats:
     structure, bearings = setting.structure, setting.bearings
     shear = (
@@ -98,9 +117,3 @@ def _tolerance(setting: Setting) -> Floats:
         4.0  # m: a moment reaches the bearings over about half a bay
     )
     return tolerance
-
-
-def _single(matrix: Floats) -> Floats:
-    """In single precision, with rows padded to whole vector registers."""
-    padding = [(0, 0)] * (matrix.ndim - 1) + [(0, -matrix.shape[-1] % 32)]
-    return np.ascontiguousarray(np.pad(matrix, padding), dtype=np.float32)

@@ -8,7 +8,7 @@ import numpy as np
 from isoframe.analysis.effective import DeviceSet
 from isoframe.analysis.structure import Structure
 from isoframe.arrays import Floats
-from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y
+from isoframe.devices.device import AXIAL
 from isoframe.devices.laws import STATES, device_forces, law_table
 from isoframe.errors import AnalysisError
 
@@ -53,7 +53,6 @@ def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> Rest:
         if np.abs(unbalanced).max() <= 1e-8 * structure.weight:
             return Rest(deformation, force, state)
         # Shear is iterated on its initial stiffness, which is slow for sliders but sure.
-        structure.by_bearing(slope)[:, [SHEAR_X, SHEAR_Y]] = 0.0
         if not np.array_equal(slope, inverted_at):
             flexibility, inverted_at = (
                 np.linalg.inv(structure.stiffness(springs - 0.999 * slope, gravity)),

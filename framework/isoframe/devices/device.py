@@ -78,6 +78,10 @@ class BearingLaw(Law):
     slides: ClassVar[bool]
 
     @property
+    def feels_speed(self) -> bool:
+        return False
+
+    @property
     @abstractmethod
     def yield_force(self) -> float: ...
 

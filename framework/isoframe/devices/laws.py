@@ -1,14 +1,14 @@
 """The devices' force routines, compiled and called in turn.
 
 A routine reads its constants `p`, its `old` state and its channels' deformations `d`. It writes its `new`
-state, the forces `f`, and in `slope` how much softer than its linear spring a channel is, where it knows.
+state, the forces `f`, and in `slope` how much softer than its linear spring a gap or a damper is.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from isoframe.arrays import Floats, compiled_in_place
+from isoframe.arrays import Floats, compiled_in_place, compiled_inline
 from isoframe.devices import contact, rubber_law, slider, viscous
 from isoframe.devices.device import (
     AXIAL,
@@ -22,16 +22,18 @@ from isoframe.devices.device import (
     BearingLaw,
     Law,
 )
+from isoframe.devices.slider import GAIN
 
 STATES = 7
 ROUTINES = ("bilinear_rubber", "rubber", "slider", "viscous", "contact")
 BILINEAR_RUBBER, RUBBER, SLIDER, VISCOUS, CONTACT = range(len(ROUTINES))
 
-_bilinear_rubber = compiled_in_place(rubber_law.bilinear_rubber)
-_rubber = compiled_in_place(rubber_law.rubber)
-_slider = compiled_in_place(slider.slider)
-_viscous = compiled_in_place(viscous.viscous)
-_contact = compiled_in_place(contact.contact)
+_bilinear_rubber = compiled_inline(rubber_law.bilinear_rubber)
+_rubber = compiled_inline(rubber_law.rubber)
+_slider = compiled_inline(slider.slider)
+_gain_of_friction = compiled_inline(slider.gain_of_friction)
+_viscous = compiled_inline(viscous.viscous)
+_contact = compiled_inline(contact.contact)
 
 
 def law_table(laws: Sequence[Law]) -> Floats:
@@ -41,6 +43,15 @@ def law_table(laws: Sequence[Law]) -> Floats:
         row[:2] = ROUTINES.index(law.routine or ""), law.top_share if isinstance(law, BearingLaw) else 0.0
         row[2 : 2 + len(law.constants)] = law.constants
     return table
+
+
+@compiled_in_place
+def feel_speeds(table: Floats, velocities: Floats, state: Floats) -> None:
+    """Set each slider's friction for the coming step. `velocities` are x and y of each bearing in turn."""
+    for device in range(len(velocities) // 2):
+        if table[device, 0] == SLIDER:
+            speed = np.sqrt(velocities[2 * device] ** 2 + velocities[2 * device + 1] ** 2)
+            state[device, GAIN] = _gain_of_friction(table[device, 2:], speed)
 
 
 @compiled_in_place
@@ -75,7 +86,7 @@ def device_forces(
         if routine == SLIDER:
             below_x, below_y = (d[SUPPORT_X], d[SUPPORT_Y]) if supported else (0.0, 0.0)
             tilt = share * d[TILT_X] + (1 - share) * below_x, share * d[TILT_Y] + (1 - share) * below_y
-            _slider(p, old, new, d, f, slope, dt, tilt)
+            _slider(p, old, new, d, f, slope, tilt)
             if width > TWIST:
                 f[TWIST] = share * (f[SHEAR_X] * d[SHEAR_Y] - f[SHEAR_Y] * d[SHEAR_X])
         else:
@@ -88,3 +99,18 @@ def device_forces(
             f[SUPPORT_X] = -f[AXIAL] * (1 - share) * d[SHEAR_X]
             f[SUPPORT_Y] = -f[AXIAL] * (1 - share) * d[SHEAR_Y]
         at += width
+
+
+def driven(law: Law, path: Floats, dt: float, drop: float = 0.0) -> Floats:
+    """The forces, [step, channel], of one device led along `path`, which may leave out the last channels."""
+    width = SUPPORT_Y + 1 if isinstance(law, BearingLaw) else 1
+    deformations = np.pad(path.astype(float), ((0, 0), (0, width - path.shape[1])))
+    velocities = np.diff(deformations[:, :2], axis=0, prepend=0.0).astype(np.float32) / np.float32(dt)
+    table, forces, slope = law_table([law]), np.zeros_like(deformations), np.zeros(width)
+    state = np.zeros((1, STATES))
+    for step, deformation in enumerate(deformations):
+        feel_speeds(table, velocities[step], state)
+        moved, clock = np.zeros_like(state), (dt, (step + 1) * dt)
+        device_forces(table, (width, drop), clock, (state, moved), deformation, forces[step], slope)
+        state = moved
+    return forces

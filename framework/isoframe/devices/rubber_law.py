@@ -137,11 +137,9 @@ def bilinear_rubber(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, s
     k_core, k2, qd, kv, kt = p[0], p[1], p[2], p[3], p[4]
     x, y = d[SHEAR_X] - old[0], d[SHEAR_Y] - old[1]
     squared = k_core * k_core * (x * x + y * y)
-    yields = squared > qd * qd
-    kept = qd / math.sqrt(squared) if yields else 1.0
+    kept = qd / math.sqrt(squared) if squared > qd * qd else 1.0
     new[0], new[1] = d[SHEAR_X] - kept * x, d[SHEAR_Y] - kept * y
     f[SHEAR_X], f[SHEAR_Y] = k2 * d[SHEAR_X] + kept * k_core * x, k2 * d[SHEAR_Y] + kept * k_core * y
-    slope[SHEAR_X] = slope[SHEAR_Y] = 0.0 if yields else -k_core
     vertical = kv if d[AXIAL] >= 0 else kt
     f[AXIAL], slope[AXIAL] = vertical * d[AXIAL], kv - vertical
 

@@ -12,6 +12,7 @@ from isoframe.files.schema import choice
 
 Face = Annotated[str, choice("bottom", "top")]
 UPSIDE_DOWN = ("-orient", 0.0, 0.0, -1.0, 1.0, 0.0, 0.0)
+GAIN = 2
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,13 @@ class SliderLaw(BearingLaw):
 
     @property
     def longest_step(self) -> float:
-        return 0.0025
+        """Short enough for the quiver of a stuck bearing, and for friction's rise with speed."""
+        give = self.yield_force / (self.k1 - self.load * self.curvature)
+        return min(0.16 * math.sqrt(give), 0.25 / self.friction.rate if self.feels_speed else math.inf, 0.005)
+
+    @property
+    def feels_speed(self) -> bool:
+        return self.friction.slow < self.friction.fast
 
     @property
     def yield_force(self) -> float:
@@ -101,38 +108,31 @@ class Pendulum(Sliding):
         return slider_law(self, self.friction(self.mu, factors), self.radius, self.p_delta_end == "top", load)
 
 
+def gain_of_friction(p: Floats, speed: float) -> float:
+    """How far friction has risen from its slow value to its fast one."""
+    rate = p[4]
+    return 1 - math.exp(-rate * speed)
+
+
 def slider(
-    p: Floats,
-    old: Floats,
-    new: Floats,
-    d: Floats,
-    f: Floats,
-    slope: Floats,
-    dt: float,
-    tilt: tuple[float, float],
+    p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Floats, tilt: tuple[float, float]
 ) -> None:
-    """Friction on the force normal to the surface, which `tilt` inclines. States: slip (2), u (2), speed."""
-    k1, curvature, fast, slow, rate, kv = p[0], p[1], p[2], p[3], p[4], p[5]
-    x, y = d[SHEAR_X], d[SHEAR_Y]
-    new[0], new[1], new[2], new[3] = x, y, x, y
-    new[4] = math.sqrt((x - old[2]) ** 2 + (y - old[3]) ** 2) / dt
-    load = kv * max(d[AXIAL], 0.0)
+    """Friction on the force normal to the surface, which `tilt` inclines. States: slip (2), the gain."""
+    k1, curvature, fast, slow, kv = p[0], p[1], p[2], p[3], p[5]
+    x, y, load = d[SHEAR_X], d[SHEAR_Y], kv * max(d[AXIAL], 0.0)
     f[AXIAL], slope[AXIAL] = load, 0.0 if load else kv
-    f[SHEAR_X] = f[SHEAR_Y] = slope[SHEAR_X] = slope[SHEAR_Y] = 0.0
     if not load:
+        new[0], new[1] = x, y
+        f[SHEAR_X] = f[SHEAR_Y] = 0.0
         return
-    # The last step's speed: this one's, as a dashpot on joints without mass, would defeat the iteration.
-    mu = fast - (fast - slow) * math.exp(-rate * old[4]) if slow < fast else fast
+    mu, stick = slow + (fast - slow) * old[GAIN], k1 - load * curvature
     rise_x = curvature * x / math.sqrt(1 - (curvature * y) ** 2) - tilt[0]
     rise_y = curvature * y / math.sqrt(1 - (curvature * x) ** 2) - tilt[1]
     give_x, give_y = x - old[0], y - old[1]
     give = math.sqrt(give_x * give_x + give_y * give_y) + 1e-30
-    stick = k1 - load * curvature
     # The shear adds to the normal force, N = P + F·rise, and F = friction + N·rise.
-    steepness, along = 1 - rise_x * rise_x - rise_y * rise_y, (give_x * rise_x + give_y * rise_y) / give
-    held = min(stick * give, mu * load / (steepness - mu * along))
-    if held == stick * give:
-        slope[SHEAR_X] = slope[SHEAR_Y] = -k1
-    normal = (load + held * along) / steepness
-    new[0], new[1] = x - held / stick * give_x / give, y - held / stick * give_y / give
-    f[SHEAR_X], f[SHEAR_Y] = held * give_x / give + normal * rise_x, held * give_y / give + normal * rise_y
+    steepness, along = 1 - rise_x * rise_x - rise_y * rise_y, give_x * rise_x + give_y * rise_y
+    secant = min(stick, mu * load / (steepness * give - mu * along))
+    normal, kept = (load + secant * along) / steepness, secant / stick
+    new[0], new[1] = x - kept * give_x, y - kept * give_y
+    f[SHEAR_X], f[SHEAR_Y] = secant * give_x + normal * rise_x, secant * give_y + normal * rise_y

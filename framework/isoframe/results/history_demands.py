@@ -10,7 +10,7 @@ from isoframe.results.demands import BearingLoads, Demands
 from isoframe.results.energy import EnergyMeter
 from isoframe.results.extremes import Outputs, product_peaks
 from isoframe.results.history_set import Case, Loop, Trace
-from isoframe.results.storeys import PIER_FORCES, drift_rows, pier_map, resultant_rows, split_piers
+from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers
 
 LOOP_RESOLUTION = 0.02
 """A loop keeps a point whenever it has travelled this share of its own size."""
@@ -24,26 +24,10 @@ class HistoryReader:
         self.setting, self.loads, self.energy = setting, loads, EnergyMeter(engine)
         modes, mesh = setting.modes, structure.mesh
         members = structure.frame.member_influence.reshape(-1, structure.size)
-        floors = np.array([floor.level for floor in structure.floors])
-        parts = [
-            (
-                np.concatenate([drift_rows(structure), [modes.centres]]).reshape(-1, structure.size),
-                np.tile(floors.repeat(2), 3),
-            ),
-            (
-                pier_map(mesh) @ members,
-                np.append(np.repeat([pier.level for pier in mesh.piers], len(PIER_FORCES)), floors.repeat(2)),
-            ),
-            (
-                members,
-                np.repeat([member.level for member in mesh.members], len(members) // len(mesh.members)),
-            ),
-        ]
-        rows, levels = (np.concatenate(each) for each in zip(*parts, strict=True))
-        self.outputs, self.splits = (
-            Outputs(rows @ engine.basis, levels),
-            np.cumsum([len(part[0]) for part in parts[:-1]]),
-        )
+        storeys = np.concatenate([drift_rows(structure), [modes.centres]]).reshape(-1, structure.size)
+        parts, floors = [storeys, pier_map(mesh) @ members, members], structure.floors
+        self.outputs = Outputs(np.concatenate(parts) @ engine.basis)
+        self.splits = np.cumsum([len(part) for part in parts[:-1]])
         self.resultants = (resultant_rows(structure) @ modes.inertia).reshape(4 * len(floors), -1)
         self.accelerations = (modes.centres @ modes.shapes).reshape(2 * len(floors), -1)
         self.top_share = np.array([law.top_share for law in setting.bearings.devices.bearings])
@@ -93,9 +77,8 @@ class HistoryReader:
         structure = self.setting.structure
         if not structure.mesh.bearings:
             return np.zeros(0)
-        motion = np.array(
-            [structure.upper_floors[0].motion_at(each.position) for each in structure.mesh.bearings]
-        )
+        base = structure.upper_floors[0]
+        motion = np.array([base.motion_at(each.position) for each in structure.mesh.bearings])
         k1 = np.array([law.k1 for law in self.setting.bearings.devices.bearings])
         stiffness, unbalanced = (
             np.einsum("b,bdi,bdj->ij", k1, motion, motion),

@@ -5,7 +5,7 @@ import pandas as pd
 
 from isoframe.arrays import Floats
 from isoframe.codes.e031 import limits, stability
-from isoframe.devices.device import AXIAL, SHEAR_X, SUPPORT_Y, BearingLaw
+from isoframe.devices.device import AXIAL, SHEAR_X, BearingLaw
 from isoframe.devices.rubber_geometry import RubberGeometry
 from isoframe.results.checks.check import Check
 from isoframe.workflow.bearing.specimen import BOUNDS, Specimen, effective, post_yield_stiffness
@@ -111,13 +111,8 @@ def loop(specimen: Specimen, bound: str) -> tuple[Floats, Floats]:
 
 def _driven(law: BearingLaw, path: Floats, load: float, dt: float) -> Floats:
     """By the routine that the time histories use."""
-    from isoframe.devices.laws import STATES, device_forces, law_table
+    from isoframe.devices.laws import driven
 
-    table, state, forces = law_table([law]), np.zeros((1, STATES)), []
-    for step, displacement in enumerate(path):
-        (force, slope, deformation), moved = np.zeros((3, SUPPORT_Y + 1)), np.zeros((1, STATES))
-        deformation[SHEAR_X], deformation[AXIAL] = displacement, load / law.kv
-        device_forces(table, (SUPPORT_Y + 1, 0.0), (dt, step * dt), (state, moved), deformation, force, slope)
-        state = moved
-        forces.append(force[SHEAR_X])
-    return np.array(forces)
+    channels = np.zeros((len(path), AXIAL + 1))
+    channels[:, SHEAR_X], channels[:, AXIAL] = path, load / law.kv
+    return driven(law, channels, dt)[:, SHEAR_X]
