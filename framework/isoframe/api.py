@@ -50,23 +50,22 @@ class Result(Findings):
         return f"<Result {self.summary['name']}: {digest.verdict(self.summary, self._say)}>"
 
     def _repr_html_(self) -> str:
-        from html import escape
-
         from isoframe.report.html import run_report
+        from isoframe.report.page import in_notebook
 
-        page = escape(run_report(self, self._say))
-        return f'<iframe srcdoc="{page}" style="width: 100%; height: 40rem; border: 0"></iframe>'
+        return in_notebook(run_report(self, self._say))
 
     def save(self, folder: FilePath, *, export: str | Iterable[str] | None = None) -> None:
         """Write the result folder, whole or not at all. `export`: all, or some of png,svg,pdf,xlsx,tex."""
-        from isoframe.report.exports import formats_of, write_exports
+        from isoframe.report.exports import formats_of
         from isoframe.report.html import run_report
+        from isoframe.report.run_exports import export_run
 
         formats = formats_of(export)
         with replacing(Path(folder)) as staging:
             write_findings(self, staging)
             (staging / "report.html").write_text(run_report(self, self._say), encoding="utf-8")
-            write_exports(self, self._say, formats, staging)
+            export_run(self, self._say, formats, staging)
 
 
 def run(
@@ -81,9 +80,8 @@ def run(
     units: str = "kN",
 ) -> Result:
     """Analyse and check a model. The options are those of `isoframe run`; only `out` writes files."""
-    procedures = only.split(",") if isinstance(only, str) else list(only or ())
     suite = records if records is None or isinstance(records, str) else Path(records)
-    request = Request([name.strip().lower() for name in procedures], suite, engine, jobs)
+    request = Request(procedure_names(only), suite, engine, jobs)
     say = Wording(lang, units)
     if out is not None:
         check_destination(Path(out))
@@ -92,6 +90,11 @@ def run(
     if out is not None:
         result.save(out)
     return result
+
+
+def procedure_names(only: str | Iterable[str] | None) -> list[str]:
+    names = only.split(",") if only and isinstance(only, str) else only or ()
+    return [name.strip().lower() for name in names]
 
 
 def open_result(folder: FilePath, *, lang: str = "en", units: str = "kN") -> Result:

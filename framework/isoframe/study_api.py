@@ -1,7 +1,7 @@
 """The Python interface of studies."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +16,8 @@ from isoframe.errors import InputError, Place
 from isoframe.files.cache import PROGRAM
 from isoframe.files.folder import check_destination, replacing
 from isoframe.files.schema import suggest
+from isoframe.report.study_digest import case_count
+from isoframe.report.wording import Wording
 from isoframe.studies.gathering import record_provenance, study_notes, study_tables
 from isoframe.studies.job import Case
 from isoframe.studies.plan import Plan, read_plan
@@ -28,12 +30,9 @@ from isoframe.workflow.run import available_cores
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FilePath = str | PathLike[str]
+    from isoframe.report.study_report import StudyReport
 
-MOST_ROWS_SHOWN = 500
-MOST_LIMITS_DRAWN = 100
-_HEADLINES = ("bearing_displacement_m", "base_shear_x_kN", "max_drift", "p_min_kN")
-_SHOWN = ("status", "verdict", "slenderness", "weight_kN", "failed_checks", "reason")
+FilePath = str | PathLike[str]
 
 
 @dataclass(repr=False, eq=False)
@@ -45,6 +44,7 @@ class StudyResult:
     notes: list[str]
     provenance: dict[str, Any]
     _plan: Plan
+    _say: Wording
 
     def __getattr__(self, name: str) -> Any:
         tables = self.__dict__.get("tables", {})
@@ -58,95 +58,42 @@ class StudyResult:
         return [*super().__dir__(), *self.tables]
 
     def __repr__(self) -> str:
-        counts = self.tables["cases"]["status"].value_counts()
-        return f"<StudyResult {self.name}: {', '.join(f'{n} {status}' for status, n in counts.items())}>"
+        return f"<StudyResult {self.name}: {case_count(self.tables['cases'], self._say)}>"
 
     def _repr_html_(self) -> str:
-        from html import escape
+        from isoframe.report.page import in_notebook
 
-        page = escape(self._report())
-        return f'<iframe srcdoc="{page}" style="width: 100%; height: 40rem; border: 0"></iframe>'
+        return in_notebook(self._report.tabular(self.plots, self.notes).page())
 
     def plot(
         self, x: str, y: str | Sequence[str], *, title: str | None = None, limit: float | None = None
     ) -> "Figure":
-        """Any columns of `cases` against another."""
-        from isoframe.report.study_plots import result_plot
-
-        wanted = Plot.model_construct(
-            x=x, y=(y,) if isinstance(y, str) else tuple(y), title=title, limit=limit
-        )
-        return result_plot(self.tables["cases"], self._plan.all_axes, wanted)
+        """Any columns of `cases` against another. `limit` is in the unit of the first, as in `cases`."""
+        columns = (y,) if isinstance(y, str) else tuple(y)
+        return self._report.figure(Plot.model_construct(x=x, y=columns, title=title, limit=limit))
 
     @cached_property
     def plots(self) -> dict[str, "Figure"]:
         """Those that the study asks for, or else the main results against its first parameter."""
-        from isoframe.report.study_plots import fragility_plot, ida_plot, limits_plot, result_plot
+        return dict(self._report.figures())
 
-        cases, figures = self.tables["cases"], {}
-        if limit := self._plan.file.limit:
-            others = [key for axis in self._plan.axes if limit.key not in axis.keys for key in axis.keys]
-            decided = (self.tables["limits"]["status"] != "undecided").any()
-            if others and decided and self._plan.combinations <= MOST_LIMITS_DRAWN:
-                figures["limit_chart"] = limits_plot(self.tables["limits"], others)
-        for name, wanted in (self._plan.file.plots or dict(self._default_plots())).items():
-            if all(column in cases for column in (wanted.x, *wanted.y)):  # the notes tell of the others
-                figures[name] = result_plot(cases, self._plan.all_axes, wanted)
-        if len(fits := self.tables.get("fragility", pd.DataFrame())):
-            figures["ida_curves"] = ida_plot(cases, self._parameters, self.tables["ida"])
-            figures["fragility_curves"] = fragility_plot(
-                cases, self._parameters, fits, self.tables["capacities"]
-            )
-        return figures
+    def save(self, folder: FilePath, *, export: str | Iterable[str] | None = None) -> None:
+        """Write the folder, whole or not at all. `export`: all, or some of svg,pdf,xlsx,tex."""
+        from isoframe.report.exports import formats_of
 
-    def save(self, folder: FilePath) -> None:
-        """Write the tables, the plots and the report, whole or not at all."""
-        from isoframe.report.style import png
-
+        formats, report = ["png", *formats_of(export)], self._report
         with replacing(Path(folder)) as staging:
             for name, table in self.tables.items():
                 table.to_csv(staging / f"{name}.csv", index=False, float_format="%.10g", lineterminator="\n")
-            for name, figure in self.plots.items():
-                (staging / "plots").mkdir(exist_ok=True)
-                (staging / "plots" / f"{name}.png").write_bytes(png(figure))
             provenance = json.dumps(self.provenance | {"notes": self.notes}, indent=1, ensure_ascii=False)
             (staging / "provenance.json").write_text(provenance + "\n", encoding="utf-8")
-            (staging / "report.html").write_text(self._report(), encoding="utf-8")
+            report.tabular(self.plots, self.notes).write(staging, formats, report.sheets())
 
     @property
-    def _parameters(self) -> list[str]:
-        return [key for axis in self._plan.all_axes for key in axis.keys]
+    def _report(self) -> "StudyReport":
+        from isoframe.report.study_report import StudyReport  # matplotlib is slow to import
 
-    def _default_plots(self) -> Iterator[tuple[str, Plot]]:
-        cases, limit = self.tables["cases"], self._plan.file.limit
-        x = limit.key if limit else next(iter(self._parameters), "")
-        for name in _HEADLINES if x else ():
-            columns = [
-                column
-                for procedure in ("history", "spectrum", "static")
-                for bound in ("lower", "upper", "nominal", "fixed")
-                if (column := f"{procedure}.{bound}.{name}") in cases and cases[column].any()
-            ]
-            best = tuple(each for each in columns if each.split(".")[0] == columns[0].split(".")[0])
-            if best:
-                yield name, Plot.model_construct(x=x, y=best[:2])
-
-    def _report(self) -> str:
-        from isoframe.report.tabular import tabular_report
-
-        cases, notes = self.tables["cases"], list(self.notes)
-        shown = {
-            name.capitalize(): self.tables[name] for name in ("limits", "fragility") if name in self.tables
-        }
-        shown["Cases"] = cases[
-            [each for each in dict.fromkeys(("case", *self._parameters, *_SHOWN)) if each in cases]
-        ]
-        if any(len(table) > MOST_ROWS_SHOWN for table in shown.values()):
-            notes.append(f"Tables show their first {MOST_ROWS_SHOWN} rows here; the CSV files have them all.")
-        for name, table in shown.items():
-            filled = table.loc[:, (table.notna() & table.ne("")).any()]
-            shown[name] = filled.head(MOST_ROWS_SHOWN).rename(columns={"case": "Case"})
-        return tabular_report(self.name, shown, list(self.plots.values()), notes)
+        return StudyReport(self._plan, self.tables, self._say)
 
 
 def study(
@@ -157,12 +104,15 @@ def study(
     scheduler: str | None = None,
     out: FilePath | None = None,
     progress: bool = True,
+    lang: str = "en",
+    units: str = "kN",
     **keys: Any,
 ) -> StudyResult:
     """Run a study file, or the study that the same `keys` describe. Only `out` writes files.
 
     `model` also takes loaded models, and a function that returns one for each case's parameters.
     """
+    say = Wording(lang, units)
     plan = read_plan(None if path is None else Path(path), keys)
     cores = cores_for(jobs, scheduler)
     if out is not None:
@@ -187,7 +137,7 @@ def study(
         "from_cache": sum(case.from_cache for case in cases),
         "suites": record_provenance(cases),
     }
-    result = StudyResult(plan.name, tables, notes, provenance, plan)
+    result = StudyResult(plan.name, tables, notes, provenance, plan, say)
     if out is not None:
         result.save(out)
     return result

@@ -20,6 +20,7 @@ def test_run_writes_the_summary_and_gives_a_verdict(cli, tmp_path):
     summary = json.loads((tmp_path / "results" / "model" / "summary.json").read_text(encoding="utf-8"))
     assert status == 0
     assert re.search(r"x A: Fails \d+ of \d+ checks", out)
+    assert "records: ../../suite.yaml" in (tmp_path / "results" / "model" / "model.yaml").read_text("utf-8")
     assert set(summary["modal"]) == {"fixed", "lower", "nominal", "upper"}
     for bound in ("lower", "nominal", "upper"):
         assert {"t_m_s", "k_eff_kN_m", "beta", "d_m_m", "d_tm_m", "v_b_kN", "v_s_kN"} <= set(
@@ -68,6 +69,11 @@ def test_new_writes_one_file_equal_to_the_shipped_model(cli, tmp_path):
     assert copied.model_copy(update={"sections": shipped.sections}) == shipped
     assert "12 storeys, 820 members, 25 bearings" in cli("check", "ed12.yaml")[1]
     assert cli("new", "ed12")[0] == cli("new", "ed13")[0] == 2
+
+
+def test_check_reads_the_suite_that_the_model_names(cli, tmp_path):
+    status, _, errors = cli("check", write_model(tmp_path), "--set", "records=simulatd")
+    assert (status, "simulatd" in errors) == (2, True)
 
 
 def test_schema(cli):

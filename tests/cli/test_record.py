@@ -9,10 +9,14 @@ import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
+import isoframe
 from isoframe.cli.record import app
 from isoframe.errors import InputError
+from isoframe.motions.preparation import prepare
 from isoframe.motions.reading import read_record
 from isoframe.motions.suite import read_suite
+from isoframe.report.record_plots import compliance_figure
+from isoframe.workflow.record_target import record_target
 from motions import layouts
 from motions.layouts import G, saved, shaking
 from shared_data import ROOT
@@ -132,3 +136,10 @@ def test_the_commands_import_nothing_heavy():
         "print(sorted({'scipy', 'numba', 'matplotlib', 'pandas'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_plot_of_a_suite_asks_what_its_code_asks(suite):
+    """NCh2745 wants 1.17 times the spectrum, where E.031 wants the spectrum."""
+    target = record_target(isoframe.load(ROOT / "models/chile/chile_a.yaml"))
+    ratio = compliance_figure(prepare(read_suite(suite), target, 1), target).axes[1]
+    assert ratio.get_title().endswith("< 1.17 required")

@@ -19,3 +19,10 @@ def folder(tmp_path_factory):
     suite = write_suite(work, {"[a] #1": shaking(1, 4.0), "_lower": shaking(2, 4.0, peak=2.0)})
     isoframe.run(model_of(content), records=suite, out=work / "result", jobs=1)
     return work / "result"
+
+
+@pytest.fixture(scope="session")
+def exported(folder, tmp_path_factory):
+    out = tmp_path_factory.mktemp("exports") / "out"
+    isoframe.open_result(folder, lang="es", units="tonf").save(out, export="xlsx,tex")
+    return out

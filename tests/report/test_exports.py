@@ -1,3 +1,5 @@
+import html
+import re
 import shutil
 import subprocess
 
@@ -8,13 +10,6 @@ from python_calamine import CalamineWorkbook
 import isoframe
 from isoframe.report.latex import escaped
 from isoframe.report.wording import Wording
-
-
-@pytest.fixture(scope="module")
-def exported(folder, tmp_path_factory):
-    out = tmp_path_factory.mktemp("exports") / "out"
-    isoframe.open_result(folder, lang="es", units="tonf").save(out, export="xlsx,tex")
-    return out
 
 
 def test_the_workbook_is_in_tonf_and_keeps_names_as_text(folder, exported):
@@ -83,3 +78,26 @@ def test_bad_options_are_refused(cli, folder):
 def test_units_follow_the_end_of_a_name(key, heading, converted):
     say = Wording(units="tonf")
     assert (say.heading(key), say.factor(key)) == (heading, 1 / 9.80665 if converted else 1)
+
+
+@pytest.mark.parametrize(
+    ("formula", "in_tonf"),
+    [
+        ("P: 980.7 kN − 1961 kN = -980.7 kN < 0 kN", "P: 100 tonf − 200 tonf = -100 tonf < 0 tonf"),
+        ("P·a/M: 98066 kN·3.5 m/196133 kN·m = 1.75 >= 1", "P·a/M: 10000 tonf·3.5 m/20000 tonf·m = 1.75 >= 1"),
+        ("σ: 49.03 kN/0.5 = 98.07 kPa <= 981 kPa", "σ: 5 tonf/0.5 = 10 tonf/m² <= 100 tonf/m²"),
+        ("V: 980.66402 kN < 980.66598 kN", "V: 99.9999 tonf < 100.0001 tonf"),
+        ("P: 293.5 − 378.2 = -84.7 < 0 kN", "P: 293.5 − 378.2 = -84.7 < 0 kN"),  # of an earlier result
+    ],
+)
+def test_a_formula_is_converted_whole_or_not_at_all(formula, in_tonf):
+    assert Wording(units="tonf").formula(formula) == in_tonf
+
+
+def test_the_checks_of_a_tonf_report_work_out_in_tonf(folder, exported):
+    page = html.unescape((exported / "report.html").read_text(encoding="utf-8"))
+    checks = page[page.index('<h2 id="checks">') : page.index('<h2 id="earthquake">')]
+    assert "kN" not in checks
+    gravity, earthquake = map(float, re.search(r"Pg − PE: (\S+) tonf − (\S+) tonf", checks).groups())
+    least = isoframe.open_result(folder).checks.set_index("id").demand["uplift_spectrum"]
+    assert gravity - earthquake == pytest.approx(least / 9.80665, abs=0.02)

@@ -1,14 +1,10 @@
 """report.html and the model's page, as text and in a browser."""
 
-import re
-from string import Formatter
-
 import pytest
 
 import isoframe
 from browser import tab  # noqa: F401
 from buildings import write_model
-from isoframe.report import labels, wording
 
 
 def test_the_report_in_a_browser(folder, tab):  # noqa: F811
@@ -63,38 +59,3 @@ def test_view_shows_the_model_and_spares_other_files(cli, tmp_path):
     assert "3 pisos, 46 elementos y 6 aisladores" in page  # 3 × 6 columns and 4 × 7 beams
     assert cli("view", model, "--out", model)[0] == 2
     assert cli("view", model, "--lang", "fr")[0] == 2
-
-
-def test_every_phrase_of_a_report_has_its_spanish(folder, monkeypatch):
-    missing = set()
-
-    class Watched(dict):
-        def get(self, text, default):
-            if text and text not in self:
-                missing.add(text)
-            return super().get(text, default)
-
-    catalogue = Watched(wording.phrases())
-    monkeypatch.setattr(wording, "phrases", lambda: catalogue)
-    page = isoframe.open_result(folder, lang="es")._repr_html_()
-    assert missing == set()
-    assert re.search(r"No cumple \d+ de \d+ verificaciones", page)
-    assert "la norma pide 7 pares, y el conjunto tiene 2" in page
-    assert "Storey drift" not in page
-
-
-def test_the_spanish_keeps_the_values_of_the_english():
-    def fields(text):
-        return {name for _, name, _, _ in Formatter().parse(text) if name}
-
-    catalogue = wording.phrases()
-    assert {*labels.LABELS.values(), *labels.TERMS.values(), *labels.TITLES.values()} <= set(catalogue)
-    assert [text for text, said in catalogue.items() if fields(text) != fields(said)] == []
-
-
-def test_the_terminal_speaks_spanish_and_tonf(cli, tmp_path):
-    _, out, _ = cli("run", write_model(tmp_path), "--only", "static", "--lang", "es", "--units", "tonf")
-    weight = isoframe.open_result(tmp_path / "results" / "model").summary["weight_kN"]
-    assert f"Peso {weight / 9.80665:.0f} tonf" in out
-    assert re.search(r"Small: (No cumple|Cumple) \d+", out)
-    assert "kN" not in out

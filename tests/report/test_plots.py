@@ -1,5 +1,7 @@
 """The plots show the numbers of the tables, from a result folder alone."""
 
+import html
+
 import numpy as np
 import pytest
 
@@ -127,9 +129,9 @@ def test_the_resolved_model_gives_the_same_mesh(path):
     assert (again.nodes, again.members, again.bearings) == (mesh.nodes, mesh.members, mesh.bearings)
 
 
-def test_a_fixed_building_shows_its_design_values_and_no_bearings(tmp_path):
-    result = isoframe.run(model_of(small(isolation=None)), only="static", out=tmp_path / "out")
-    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+def test_a_fixed_building_shows_its_design_values_and_no_bearings():
+    result = isoframe.run(model_of(small(isolation=None)), only="static")
+    page = html.unescape(result._repr_html_())
     assert f"<dt>Base shear, x</dt><dd>{result.summary['fixed_base']['base_shear_x_kN']:,.0f} kN" in page
     assert not {"loops", "bearing_maps"} & set(result.plots)
 

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from isoframe.report.style import new_figure
-from isoframe.report.tabular import tabular_report
+from isoframe.report.tables import presented
+from isoframe.report.tabular import TabularReport
+from isoframe.report.wording import Wording
 
 
 def cells(page):
@@ -18,16 +20,14 @@ def test_columns_are_labelled_and_names_stay_text():
     )
     figure, (panel,) = new_figure()
     panel.plot([0, 1])
-    page = tabular_report("<script>", {"Cases": table}, [figure], ["a & b"], lang="es")
+    figure.set_label("Cost")
+    say = Wording("es")
+    page = TabularReport(say, "<script>", {"a": presented("a", table, say)}, {"b": figure}, ["a & b"]).page()
     assert cells(page) == [
-        *("Nombre", "Límite", "Carga axial mínima (kN)", "storeys.0.repeat", "ok"),
-        *("&lt;i&gt;lower", "inferior", "-1\N{NO-BREAK SPACE}234", "3", "sí"),
-        *("lower", "superior", "", "6", "no"),
+        *("Límite", "Nombre", "Carga axial mínima (kN)", "storeys.0.repeat", "ok"),
+        *("inferior", "&lt;i&gt;lower", "-1\N{NO-BREAK SPACE}234", "3", "sí"),
+        *("superior", "lower", "", "6", "no"),
     ]
     assert "<script>" not in page
+    assert "<strong>Cost</strong>" in page
     assert page.count("data:image/svg+xml") == 1
-
-
-def test_an_index_of_names_is_shown():
-    page = tabular_report("t", {"a": pd.DataFrame({"one": [0.00312, 4100.0]}, index=["drift", "shear"])})
-    assert cells(page) == ["", "one", "drift", "0.00312", "shear", "4,100"]

@@ -1,1 +1,1 @@
-"""The commands. No engineering here."""
+"""The commands. No engineering here. Each imports its work when it runs, so that help comes at once."""

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from isoframe.cli.tabular import Sheets, short_names
+from isoframe.cli.options import short_names
 from isoframe.errors import InputError, Place
 
 app = typer.Typer(name="bearing", help="Properties, tests and ETABS links of bearings.", no_args_is_help=True)
@@ -20,6 +20,7 @@ def show(source: Source, out: Out = None) -> None:
     """The properties and the stability of each type of bearing; with --out, its loops too."""
     import pandas as pd
 
+    from isoframe.cli.bearing_sheets import Sheets
     from isoframe.report.bearing_plots import check_table, loops_figure
     from isoframe.workflow.bearing import sheets as bearing
     from isoframe.workflow.bearing.specimen import BOUNDS, read_devices
@@ -41,6 +42,7 @@ def show(source: Source, out: Out = None) -> None:
 @app.command()
 def programme(source: Source, out: Out = None) -> None:
     """The prototype and production tests of E.031, for each type of bearing."""
+    from isoframe.cli.bearing_sheets import Sheets
     from isoframe.workflow.bearing import programme as tests
     from isoframe.workflow.bearing.specimen import read_devices
 
@@ -59,6 +61,7 @@ def etabs(
     out: Out = None,
 ) -> None:
     """The link properties to type into ETABS, at each bound."""
+    from isoframe.cli.bearing_sheets import Sheets
     from isoframe.workflow.bearing import etabs as links
     from isoframe.workflow.bearing.measured import Units
     from isoframe.workflow.bearing.specimen import read_devices
@@ -89,6 +92,7 @@ def measured_tests(
 
     The exit status is 1 if a check fails.
     """
+    from isoframe.cli.bearing_sheets import Sheets
     from isoframe.report.bearing_plots import check_table, cycle_table, measured_figure
     from isoframe.workflow.bearing.acceptance import production_checks, prototype_checks
     from isoframe.workflow.bearing.cycles import cycles_of
@@ -113,6 +117,3 @@ def measured_tests(
     sheets.publish(notes if against else [*notes, "Nothing is judged: give the design with --against."])
     if any(check.status == "fail" for check in checks):
         raise typer.Exit(1)
-
-
-COMMANDS = [app]

@@ -1,14 +1,13 @@
 """isoframe compare"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Option, echo
 
-from isoframe.cli.tabular import check_folder, short_names, show_frames, write_folder
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
+from isoframe.cli.options import Export, Language, Units, short_names
+from isoframe.cli.writing import check_folder, write_folder
+from isoframe.errors import InputError, Place
 
 
 def compare(
@@ -21,40 +20,32 @@ def compare(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the tables, plots and a page here.")
     ] = None,
-    lang: Annotated[str, Option(metavar="en|es", help="The language of the page.")] = "en",
+    lang: Language = "en",
+    units: Units = "kN",
+    export: Export = "",
 ) -> None:
     """Put results side by side, in percent, by storey and direction."""
-    from isoframe.report import comparison_plots as view
-    from isoframe.report.tabular import tabular_report
-    from isoframe.report.wording import ENGLISH, Wording
+    from isoframe.cli.terminal import show_grid, show_notes
+    from isoframe.report.comparison_report import PROFILES, ComparisonReport
+    from isoframe.report.exports import formats_of
+    from isoframe.report.rounding import rounded
+    from isoframe.report.wording import Wording
     from isoframe.results import comparison
     from isoframe.results.folder import read_findings
 
-    say = Wording(lang)
+    say, formats = Wording(lang, units), formats_of(export)
+    if formats and not out:
+        raise InputError("this needs a folder, in --out", Place("--export"))
     check_folder(out)
-    found = comparison.compare(
-        dict(zip(short_names(folders), map(read_findings, folders), strict=True)), bound
-    )
-    procedures = view.shared_procedures(found)
-
-    def profiles(procedure: str, quantities: tuple[str, ...], words: Wording) -> dict[str, "DataFrame"]:
-        tables = {each: view.storey_table(found, procedure, each) for each in quantities}
-        return {
-            f"{words.heading(name)}, {words(procedure)}": each for name, each in tables.items() if len(each)
-        }
-
-    shown = profiles(procedures[-1], view.PROFILES[1:], ENGLISH) if procedures else {}
-    show_frames({"Comparison": view.headline_table(found, ENGLISH)} | shown, found.notes)
+    results = dict(zip(short_names(folders), map(read_findings, folders), strict=True))
+    found = comparison.compare(results, bound)
+    report = ComparisonReport(results, found, say)
+    show_grid(rounded(report.headline(), say))
+    for procedure in report.procedures[-1:]:
+        for _, table in report.profiles(procedure, PROFILES[1:]):
+            show_grid(rounded(table, say))
+    show_notes(report.notes())
+    echo("\n".join(report.verdicts()))
     if out:
-        tables = {"Comparison": view.headline_table(found, say)}
-        for procedure in procedures:
-            tables |= profiles(procedure, view.PROFILES, say)
-        tables |= {"Checks": view.check_table(found)} if len(found.checks) else {}
-        figures = {procedure: view.profile_figure(found, procedure, say) for procedure in procedures}
-        page = tabular_report(" / ".join(found.results), tables, list(figures.values()), found.notes, lang)
-        write_folder(
-            out, page, {"headline": found.headline, "storeys": found.storeys, "checks": found.checks}, figures
-        )
-
-
-COMMANDS = [compare]
+        files = {"headline": found.headline, "storeys": found.storeys, "checks": found.checks}
+        write_folder(out, report.tabular(), files, formats)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
-from isoframe.cli.options import Jobs, ModelPath, Settings
+from isoframe.cli.options import Jobs, ModelPath, Settings, cores
+from isoframe.cli.writing import write_text
 from isoframe.errors import InputError, Place
 
 if TYPE_CHECKING:
@@ -37,36 +38,36 @@ def design(
     Without targets, finds the bearings with the least base shear that pass the checks. The exit status is 1
     if the model that is written fails a check.
     """
-    from isoframe.cli.models import write_text
     from isoframe.model.loading import load_with_settings
+    from isoframe.model.relocating import as_saved_in
 
     _refuse_mixed_options(device, {"--period": period, "--catalogue": catalogue}, {"--drift": drift})
     model, target = load_with_settings(path, settings or ()), _destination(path, out)
 
-    from isoframe.cli.terminal import console, progress_bar
+    from isoframe.cli.terminal import progress_bar
     from isoframe.workflow.design.automatic import search_for
     from isoframe.workflow.design.dampers import size_dampers
     from isoframe.workflow.design.goal import Goal
     from isoframe.workflow.design.verified import verified_design
-    from isoframe.workflow.run import Request, available_cores
 
-    cores, search = Request(jobs=jobs).jobs or available_cores(), None
+    jobs, search = cores(jobs), None
     with progress_bar() as report:
         if device == "viscous_damper":
-            verified = size_dampers(model, damping=damping, drift=drift, jobs=cores, report=report)
+            verified = size_dampers(model, damping=damping, drift=drift, jobs=jobs, report=report)
         else:
             report("Building the model in OpenSees", None)
-            search = search_for(model, device, Goal(period, damping), catalogue, cores)
-            verified = verified_design(search, cores, report)
+            search = search_for(model, device, Goal(period, damping), catalogue, jobs)
+            verified = verified_design(search, jobs, report)
     warning = f" IT DOES NOT MEET: {', '.join(verified.conflicts)}." if verified.conflicts else ""
-    write_text(target, f"{SIGNATURE}{warning}\n{verified.model.resolved(verified.model.records)}")
+    text = as_saved_in(target.parent, verified.model.resolved(verified.model.records))
+    write_text(target, f"{SIGNATURE}{warning}\n{text}")
     _show(verified)
     if search and (verified.conflicts or not (period and damping)):
         _plot(search, verified, target.with_name(f"{target.stem}_region.png"))
     if verified.conflicts:
-        console().print(f"Wrote {target}, which does not pass.", soft_wrap=True)
+        typer.echo(f"Wrote {target}, which does not pass.")
         raise typer.Exit(1)
-    console().print(f"Wrote {target}. Next: isoframe run {target}", soft_wrap=True)
+    typer.echo(f"Wrote {target}. Next: isoframe run {target}")
 
 
 def _refuse_mixed_options(device: str, of_bearings: dict[str, object], of_dampers: dict[str, object]) -> None:
@@ -86,13 +87,15 @@ def _destination(path: Path, out: Path | None) -> Path:
 
 
 def _show(verified: "Verified") -> None:
-    from isoframe.cli.tabular import show_frames
-    from isoframe.cli.terminal import console
+    from isoframe.cli.terminal import show_grid
     from isoframe.report.design_text import outcome_lines
+    from isoframe.report.rounding import rounded
+    from isoframe.report.tables import presented
+    from isoframe.report.wording import ENGLISH
     from isoframe.workflow.design.schedule import schedule_of
 
-    show_frames({verified.model.name: schedule_of(verified)})
-    console().print(*outcome_lines(verified), sep="\n", soft_wrap=True)
+    show_grid(rounded(presented(verified.model.name, schedule_of(verified), ENGLISH, aligned=False), ENGLISH))
+    typer.echo("\n".join(outcome_lines(verified)))
 
 
 def _plot(search: "Search", verified: "Verified", path: Path) -> None:
@@ -107,6 +110,3 @@ def _plot(search: "Search", verified: "Verified", path: Path) -> None:
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     typer.echo(f"The feasible region is plotted in {path}.")
-
-
-COMMANDS = [design]

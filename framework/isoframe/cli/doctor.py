@@ -29,6 +29,3 @@ def doctor() -> None:
     if found.version is None:
         raise AnalysisError(f"OpenSees does not load. {found.cause}\n{found.advice}")
     typer.echo(f"OpenSees {found.version} loads. All is well.")
-
-
-COMMANDS = [doctor]

@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from isoframe.errors import InputError, Place
-
 LESSON_FOLDER = Path("isoframe-lessons")
 
 
@@ -22,16 +20,15 @@ def lab(
 ) -> None:
     """Open the classroom lab, or a lesson, in the browser."""
     from isoframe.lab import launch
-    from isoframe.lab.words import LANGUAGES
+    from isoframe.report.wording import Wording
 
-    if lang not in LANGUAGES:
-        raise InputError(f"found '{lang}'; expected one of: {', '.join(LANGUAGES)}", Place("--lang"))
+    say = Wording(lang)
     launch.require_marimo()
     if port:
         launch.require_free(port)
     if lesson is not None:
         path = launch.copy_lesson(lesson, LESSON_FOLDER)
-        if lang == "es":
+        if say.lang == "es":
             typer.echo("Las lecciones están solo en inglés.")
         typer.echo(f"Opening {path}, which is yours to change. Ctrl+C ends it.")
         launch.serve_lesson(path, port, not no_browser)
@@ -41,7 +38,4 @@ def lab(
     from isoframe.lab.experiment import warm_up
 
     warm_up()
-    launch.serve_lab(lang, port, not no_browser)
-
-
-COMMANDS = [lab]
+    launch.serve_lab(say.lang, port, not no_browser)

@@ -1,13 +1,11 @@
 """The `isoframe` command."""
 
 import io
-import pkgutil
 import sys
-from importlib import import_module
 
 import typer
 
-from isoframe import cli
+from isoframe.cli import bearing, compare, design, doctor, lab, models, record, run, study, sweep, view
 from isoframe.errors import IsoframeError
 
 app = typer.Typer(
@@ -17,11 +15,24 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-# Each module of this package offers its commands in COMMANDS, as functions or as named Typer groups.
-for module in pkgutil.iter_modules(cli.__path__):
-    if module.name != "main" and "_" not in module.name:
-        for command in getattr(import_module(f"{cli.__name__}.{module.name}"), "COMMANDS", ()):
-            app.add_typer(command) if isinstance(command, typer.Typer) else app.command()(command)
+for command in (
+    models.new,
+    models.check,
+    view.view,
+    run.run,
+    run.report,
+    design.design,
+    compare.compare,
+    study.study,
+    sweep.sweep,
+    models.export,
+    models.schema,
+    lab.lab,
+    doctor.doctor,
+):
+    app.command()(command)
+app.add_typer(record.app)
+app.add_typer(bearing.app)
 
 
 def main(arguments: list[str] | None = None) -> None:

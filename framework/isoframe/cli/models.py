@@ -1,13 +1,13 @@
 """The commands that work on a model file without shaking it."""
 
 import json
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from isoframe.cli.options import ModelPath, Settings
+from isoframe.cli.writing import write_text
 from isoframe.errors import InputError
 
 
@@ -37,10 +37,12 @@ def check(path: ModelPath, settings: Settings = None) -> None:
     model = load_with_settings(path, settings or ())
     mesh = mesh_of(building_of(model))
     weight = sum(floor.weight for floor in floor_masses(mesh))
-    if isinstance(model.records, Path):
+    if model.records:
+        from isoframe.cli.terminal import show_warnings
         from isoframe.motions.suite import read_suite
 
-        read_suite(model.records, model.place("records"))
+        suite = read_suite(model.records, model.place("records"), vertical=model.file.analysis.vertical)
+        show_warnings(warning for member in suite.members for warning in member.warnings)
     for doubt in doubts(mesh.building):
         typer.echo(doubt, err=True)
     supports = f"{len(mesh.bearings)} bearings" if mesh.bearings else "fixed at the base"
@@ -73,20 +75,3 @@ def schema() -> None:
     from isoframe.model.schema import ModelFile
 
     typer.echo(json.dumps(ModelFile.model_json_schema(), indent=2))
-
-
-def write_text(path: Path, text: str) -> None:
-    """Whole or not at all."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(text, encoding="utf-8")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-
-
-COMMANDS = [new, check, export, schema]

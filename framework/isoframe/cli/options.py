@@ -1,9 +1,17 @@
-"""Arguments that several commands share."""
+"""Arguments that several commands share, and how they are read."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
+
+from isoframe.errors import InputError, Place
+
+if TYPE_CHECKING:
+    from isoframe.files.schema import Section
+
+_Options = TypeVar("_Options", bound="Section")
 
 ModelPath = Annotated[Path, typer.Argument(metavar="MODEL", help="The model file.", show_default=False)]
 Settings = Annotated[
@@ -11,3 +19,40 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a key, such as site.zone=3. May be repeated."),
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Cores to use. By default, all.")]
+Language = Annotated[str, typer.Option(metavar="en|es", help="The language of pages, plots and verdicts.")]
+Units = Annotated[str, typer.Option(metavar="kN|tonf", help="The force unit of pages, plots and verdicts.")]
+Export = Annotated[
+    str, typer.Option(metavar="LIST", help="Plots and tables as files: all, or some of png,svg,pdf,xlsx,tex.")
+]
+
+
+def listed(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split(",")) if text else ()
+
+
+def checked_options(schema: type[_Options], **given: object) -> _Options:
+    """Options under the rules, and with the messages, of the same keys in a file."""
+    from isoframe.files.schema import validate
+    from isoframe.files.tree import Entries, from_python
+
+    tree = Entries(Place("options"))
+    for key, value in given.items():
+        if value is not None:
+            tree.put(key, from_python(value, Place(f"--{key}")), Place(f"--{key}"))
+    return validate(schema, tree)
+
+
+def cores(jobs: int | None) -> int:
+    from isoframe.workflow.run import Request, available_cores
+
+    return Request(jobs=jobs).jobs or available_cores()
+
+
+def short_names(paths: Sequence[Path]) -> list[str]:
+    """As much of the end of each path as tells them apart."""
+    parts = [path.resolve().parts for path in paths]
+    for depth in range(1, max(map(len, parts)) + 1):
+        if len(set(names := ["/".join(each[-depth:]) for each in parts])) == len(paths):
+            return names
+    twice = next(each for each in parts if parts.count(each) > 1)
+    raise InputError(f"{Path(*twice)} is named twice")

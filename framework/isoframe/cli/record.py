@@ -1,4 +1,4 @@
-"""`isoframe record`: the commands and their options. The work is imported late, so that help is instant."""
+"""`isoframe record`: the commands and their options."""
 
 from pathlib import Path
 from typing import Annotated
@@ -127,6 +127,3 @@ def simulate(
     from isoframe.cli import record_suites
 
     record_suites.show_simulated(model, range(seed, seed + pairs), duration, jobs, out)
-
-
-COMMANDS = [app]

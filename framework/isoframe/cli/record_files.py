@@ -1,17 +1,16 @@
-"""`record info` and `record process`, and how every `record` command reads a file and its options."""
+"""`record info`, `decay` and `process`, and how every `record` command reads a file."""
 
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import TypeVar
 
 import typer
 
 from isoframe.arrays import Floats
-from isoframe.cli.record_output import print_table, print_warnings, write_files
+from isoframe.cli.options import checked_options, listed
+from isoframe.cli.terminal import show_numbers, show_warnings
+from isoframe.cli.writing import write_files
 from isoframe.errors import Place
-from isoframe.files.schema import Section, validate
-from isoframe.files.tree import Entries, from_python
 from isoframe.motions.formats.source import Hints
 from isoframe.motions.intensity import intensity
 from isoframe.motions.pair import Pair
@@ -21,27 +20,12 @@ from isoframe.motions.recording import Recording, pair_of
 from isoframe.motions.suite import processed_pair
 from isoframe.units import G
 
-_Options = TypeVar("_Options", bound=Section)
-
 _HEADINGS = ("Channel", "dt (s)", "Samples", "PGA (g)", "PGV (m/s)", "PGD (m)", "Arias (m/s)", "D5-95 (s)")
-
-
-def listed(text: str) -> tuple[str, ...]:
-    return tuple(item.strip() for item in text.split(",")) if text else ()
-
-
-def checked_options(schema: type[_Options], **given: object) -> _Options:
-    """Options under the rules, and with the messages, of the same keys in a file."""
-    tree = Entries(Place("options"))
-    for key, value in given.items():
-        if value is not None:
-            tree.put(key, from_python(value, Place(f"--{key}")), Place(f"--{key}"))
-    return validate(schema, tree)
 
 
 def read(files: list[Path], units: str | None, dt: float | None, columns: str) -> Recording:
     recording = read_record(files, Hints(units, dt, listed(columns)))
-    print_warnings(recording.warnings)
+    show_warnings(recording.warnings)
     return recording
 
 
@@ -58,7 +42,7 @@ def show_decay(recording: Recording) -> None:
         if each.acceleration.any()
     }
     rows = [(name, each.period, 100 * each.damping, each.cycles) for name, each in found.items()]
-    print_table("Free decay", ("Channel", "Period (s)", "Damping (%)", "Cycles"), rows)
+    show_numbers("Free decay", ("Channel", "Period (s)", "Damping (%)", "Cycles"), rows)
 
 
 def show_info(recording: Recording, as_json: bool) -> None:
@@ -72,7 +56,7 @@ def show_info(recording: Recording, as_json: bool) -> None:
         typer.echo(json.dumps({"channels": described}, indent=2))
         return
     title = ", ".join(f"{file.path.name} ({file.format})" for file in recording.files)
-    print_table(
+    show_numbers(
         title, _HEADINGS, (_row(channel.name, channel.acceleration, channel.dt) for channel in channels)
     )
     if not all(channel.corrected for channel in channels):
@@ -90,7 +74,7 @@ def horizontal_pair(recording: Recording, labels: str, wishes: Processing | None
 
 def show_processed(recording: Recording, labels: str, wishes: Processing, out: Path | None) -> None:
     pair = horizontal_pair(recording, labels, wishes)
-    print_table(
+    show_numbers(
         pair.name, _HEADINGS, (_row(axis, values, pair.dt) for axis, values in pair.components.items())
     )
     if out:

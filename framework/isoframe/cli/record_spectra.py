@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from isoframe.arrays import Floats
-from isoframe.cli.record_files import checked_options, horizontal_pair, listed
-from isoframe.cli.record_output import print_table, write_files
+from isoframe.cli.options import checked_options, listed
+from isoframe.cli.record_files import horizontal_pair
+from isoframe.cli.terminal import show_numbers
+from isoframe.cli.writing import write_files
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import Number, Section, Time
 from isoframe.motions.export import csv_table, file_stems, two_columns
@@ -82,4 +84,4 @@ def show_design_spectrum(path: Path, options: SpectrumOptions, out: Path | None)
 def _print(title: str, periods: Floats, spectra: dict[str, Floats], options: SpectrumOptions) -> None:
     shown = np.flatnonzero(np.isin(periods, options.periods or PRINTED_PERIODS))
     rows = ((periods[at], *(spectrum[at] / G for spectrum in spectra.values())) for at in shown)
-    print_table(f"{title}: pseudo-acceleration (g)", ("Period (s)", *spectra), rows)
+    show_numbers(f"{title}: pseudo-acceleration (g)", ("Period (s)", *spectra), rows)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import typer
 
-from isoframe.cli.record_files import checked_options
-from isoframe.cli.record_output import print_table, print_warnings, write_files
+from isoframe.cli.options import checked_options, cores
+from isoframe.cli.terminal import show_numbers, show_warnings
+from isoframe.cli.writing import write_files
 from isoframe.errors import InputError, Place
 from isoframe.model.loading import load
 from isoframe.motions.export import compliance_table, suite_files
@@ -17,7 +18,6 @@ from isoframe.motions.suite_file import Simulation
 from isoframe.motions.target import Target
 from isoframe.units import G
 from isoframe.workflow.record_target import record_target
-from isoframe.workflow.run import available_cores
 
 
 def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None, out: Path | None) -> None:
@@ -26,10 +26,11 @@ def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None,
     source = records or model.records
     if not source:
         raise InputError("the model names no records; give a suite with --records", Place(path))
-    suite = read_suite(source, Place("--records") if records else model.place("records"))
+    place = Place("--records") if records else model.place("records")
+    suite = read_suite(source, place, vertical=model.file.analysis.vertical)
     members = tuple(replace(member, scale=1.0) for member in suite.members)
     inputs = [path, Path(source), *(file.path for member in members for file in member.files)]
-    _show(Suite(scaling, members), record_target(model), jobs, out, inputs)
+    _show(Suite(scaling, members), record_target(model, matched=scaling == "matched"), jobs, out, inputs)
 
 
 def show_simulated(path: Path, seeds: range, duration: float, jobs: int | None, out: Path | None) -> None:
@@ -37,22 +38,22 @@ def show_simulated(path: Path, seeds: range, duration: float, jobs: int | None, 
     members = tuple(
         simulated_member(f"simulated {simulation.seed}", simulation) for simulation in simulations
     )
-    _show(Suite("matched", members), record_target(load(path)), jobs, out, [path])
+    _show(Suite("matched", members), record_target(load(path), matched=True), jobs, out, [path])
 
 
 def _show(given: Suite, target: Target, jobs: int | None, out: Path | None, inputs: list[Path]) -> None:
-    suite = prepare(given, target, jobs or available_cores())
+    suite = prepare(given, target, cores(jobs))
     rows = (
         (pair["name"], pair["scale_factor"], pair["pga_m_s2"] / G, f"{pair['dt_s']:g}", pair["npts"])
         for pair in suite.provenance
     )
-    print_table(f"Scaling: {suite.scaling}", ("Pair", "Factor", "PGA (g)", "dt (s)", "Samples"), rows)
+    show_numbers(f"Scaling: {suite.scaling}", ("Pair", "Factor", "PGA (g)", "dt (s)", "Samples"), rows)
     _print_rule("Mean SRSS", target.scaling_range, suite.compliance, target.scaling_floor)
     if suite.component_compliance is not None:
         _print_rule(
             "Each component", target.matching_range, suite.component_compliance, target.matching_floor
         )
-    print_warnings(suite.warnings)
+    show_warnings(suite.warnings)
     if out:
         from isoframe.report.record_plots import compliance_figure, motions_figure
         from isoframe.report.style import png

@@ -5,10 +5,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import Jobs, ModelPath, Settings
-from isoframe.cli.view import Language, Units
-
-_EXPORT = "Plots and tables as files: all, or some of png,svg,pdf,xlsx,tex."
+from isoframe.cli.options import Export, Jobs, Language, ModelPath, Settings, Units
 
 
 def run(
@@ -28,11 +25,11 @@ def run(
     jobs: Jobs = None,
     lang: Language = "en",
     units: Units = "kN",
-    export: Annotated[str | None, typer.Option(metavar="LIST", help=_EXPORT)] = None,
+    export: Export = "",
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")] = False,
 ) -> None:
     """Analyse a building, check it against its code and write the results."""
-    from isoframe.cli.terminal import console, progress_bar, show_summary
+    from isoframe.cli.terminal import progress_bar, show_summary
     from isoframe.files.folder import check_destination
     from isoframe.model.loading import load_with_settings
     from isoframe.report.wording import Wording
@@ -42,20 +39,18 @@ def run(
     folder = out or Path("results") / path.stem
     check_destination(folder)
 
-    from isoframe.api import Result
+    from isoframe.api import Result, procedure_names
     from isoframe.report.exports import formats_of
     from isoframe.workflow.run import Request, run_model
 
     formats = formats_of(export)
-    request = Request(
-        [name.strip().lower() for name in only.split(",")] if only else None, records, engine, jobs
-    )
+    request = Request(procedure_names(only), records, engine, jobs)
     with progress_bar() as report:
         result = Result(**vars(run_model(model, request, report)), _say=say)
         report("Writing the results", None)
         result.save(folder, export=formats)
     show_summary(result.summary, say)
-    console().print(say("Results are in {folder}; start with report.html.", folder=folder), soft_wrap=True)
+    typer.echo(say("Results are in {folder}; start with report.html.", folder=folder))
     if strict and result.summary["verdict"] == "fail":
         raise typer.Exit(1)
 
@@ -65,7 +60,7 @@ def report(
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, the same folder.")] = None,
     lang: Language = "en",
     units: Units = "kN",
-    export: Annotated[str, typer.Option(metavar="LIST", help=_EXPORT)] = "all",
+    export: Export = "all",
 ) -> None:
     """Write a result's report, plots and tables again, without analysing."""
     from isoframe.api import open_result
@@ -77,6 +72,3 @@ def report(
         progress("Writing the results", None)
         result.save(out or folder, export=export)
     typer.echo(Wording(lang)("Results are in {folder}; start with report.html.", folder=out or folder))
-
-
-COMMANDS = [run, report]

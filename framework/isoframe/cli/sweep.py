@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import ModelPath, Settings
+from isoframe.cli.options import ModelPath, Settings, checked_options, listed
 
 
 def sweep(
@@ -16,7 +16,6 @@ def sweep(
     settings: Settings = None,
 ) -> None:
     """Resonance curves of a building, fixed and isolated, under harmonic shaking."""
-    from isoframe.cli.record_files import checked_options, listed
     from isoframe.files.folder import check_destination, replacing
     from isoframe.model.loading import load_with_settings
     from isoframe.report.style import png
@@ -36,6 +35,3 @@ def sweep(
             f"{bound}, {direction}: {peak.roof_acceleration_g:.3g} g at the roof, at {peak.period_s:.3g} s"
         )
     typer.echo(f"The curves are in {folder}.")
-
-
-COMMANDS = [sweep]

@@ -1,6 +1,6 @@
-"""Progress and verdicts in the terminal."""
+"""Progress, tables and verdicts in the terminal."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,7 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from isoframe.report import digest
-from isoframe.report.wording import ENGLISH, Wording
+from isoframe.report.grid import Grid
+from isoframe.report.wording import Wording
 
 _STYLES = {
     "pass": "green",
@@ -57,28 +58,48 @@ def progress_bar() -> Iterator[Callable[[str, float | None], None]]:
         yield report
 
 
-def show_table(screen: Console, text: digest.TextTable) -> None:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    table.add_column(text.title, min_width=34)
-    for name in text.columns:
-        table.add_column(name, justify="right", min_width=7, no_wrap=True)
-    for row in text.rows:
+def show_grid(grid: Grid) -> None:
+    """Where the first column has no heading, the title takes its place."""
+    screen, (first, *others) = console(), grid.headings
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for heading, numeric in zip([first or grid.title, *others], grid.numeric, strict=True):
+        table.add_column(heading, justify="right" if numeric else "left", overflow="fold")
+    for row in grid.rows:
         table.add_row(*row)
+    if first:
+        screen.print(grid.title, style="bold", soft_wrap=True)
+    else:
+        table.columns[0].min_width = 34
     screen.print(table)
+    screen.print()
 
 
-def show_summary(summary: Mapping[str, Any], say: Wording = ENGLISH) -> None:
+def show_numbers(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """To four figures, with what names each row in the first column."""
+    cells = [[f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
+    show_grid(Grid(title, list(headings), cells, [index > 0 for index in range(len(headings))]))
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        console().print(note, style="yellow", soft_wrap=True)
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        console(stderr=True).print(f"Warning: {warning}", soft_wrap=True)
+
+
+def show_summary(summary: Mapping[str, Any], say: Wording) -> None:
     """The verdict comes last, where the eye lands."""
     screen = console()
     screen.print()
     screen.print(summary["name"], style="bold")
     screen.print(digest.description(summary, say), end="\n\n")
     for table in digest.result_tables(summary, say):
-        show_table(screen, table)
-        screen.print()
+        show_grid(table)
     _show_checks(screen, summary["checks"], say)
-    for note in summary["notes"]:
-        screen.print(say.sentence(note), style="yellow")
+    show_notes(map(say.sentence, summary["notes"]))
     screen.print(
         f"{summary['name']}: {digest.verdict(summary, say)}.", style=f"bold {_STYLES[summary['verdict']]}"
     )

@@ -6,12 +6,9 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.models import write_text
-from isoframe.cli.options import ModelPath, Settings
+from isoframe.cli.options import Language, ModelPath, Settings, Units
+from isoframe.cli.writing import write_text
 from isoframe.errors import InputError
-
-Language = Annotated[str, typer.Option(metavar="en|es", help="The language of pages, plots and verdicts.")]
-Units = Annotated[str, typer.Option(metavar="kN|tonf", help="The force unit of pages, plots and verdicts.")]
 
 
 def view(
@@ -41,6 +38,3 @@ def view(
     typer.echo(say("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())
-
-
-COMMANDS = [view]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-LANGUAGES = ("en", "es")
+from isoframe.report.wording import LANGUAGES
 
 Words = Mapping[str, str]
 

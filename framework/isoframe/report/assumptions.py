@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from pydantic import BaseModel
 
 from isoframe.model.schema import ModelFile
-from isoframe.report.text_tables import Grid
+from isoframe.report.grid import Grid
+from isoframe.report.labels import SETTINGS
 from isoframe.report.wording import Wording
 
 _ALWAYS = (
@@ -13,40 +14,6 @@ _ALWAYS = (
     "Each floor is a rigid diaphragm, and its slab adds weight but no bending stiffness to the beams.",
     "The ground is rigid, and moves alike under every support.",
 )
-_MEANINGS = {
-    "site.code": "Seismic code",
-    "site.zone": "Seismic zone",
-    "site.soil": "Soil profile",
-    "site.category": "Building category",
-    "system": "Lateral system",
-    "irregularities": "Irregularities",
-    "wind": "Wind load",
-    "base.drop": "From the base level to the bearings (m)",
-    "base.slab": "Model of the base slab",
-    "isolation.allow_tension": "Bearings may take tension",
-    "modelling.rigid_zone": "Rigid share of the joints",
-    "modelling.shear_deformation": "Shear deformation of the members",
-    "modelling.p_delta": "P-delta of the columns",
-    "modelling.vertical_mass": "Vertical mass",
-    "modelling.cracking.beams": "Stiffness factor, beams",
-    "modelling.cracking.columns": "Stiffness factor, columns",
-    "modelling.cracking.walls": "Stiffness factor, walls",
-    "modelling.cracking.slab": "Stiffness factor, base slab",
-    "modelling.transfer_beams": "Columns may stand on beams",
-    "analysis.damping.spectrum": "Structural damping, spectrum",
-    "analysis.damping.history": "Structural damping, time history",
-    "analysis.eccentricity": "Accidental eccentricity",
-    "analysis.combination": "Combination of modes",
-    "analysis.directions": "Combination of directions",
-    "analysis.vertical": "Vertical earthquake",
-    "analysis.orientations": "Orientations of the records (°)",
-    "analysis.bounds": "Bounds analysed",
-    "analysis.time_step": "Time step (s)",
-    "analysis.free_vibration": "Free vibration after each record (s)",
-    "site.spectrum": "Site spectrum (s, g)",
-    "site.values": "Values in place of the code's",
-    "clearance": "Clearance around the building (m)",
-}
 _AUTOMATIC = ("analysis.directions", "analysis.time_step")
 
 _Leaf = tuple[str, object, bool]
@@ -60,11 +27,11 @@ def statements(say: Wording) -> list[str]:
 def settings(file: ModelFile, say: Wording) -> Grid:
     rows = []
     for key, value, default in _leaves(file):
-        if key in _MEANINGS or key.startswith(("site.", "wind.", "modelling.", "analysis.")):
+        if key in SETTINGS or key.startswith(("site.", "wind.", "modelling.", "analysis.")):
             missing = say("automatic") if key in _AUTOMATIC else say("not given")
             shown = missing if value is None else _text(value, say)
-            if value is not None or key in _MEANINGS:
-                rows.append([say(_MEANINGS.get(key, "")), key, shown, say("default") if default else ""])
+            if value is not None or key in SETTINGS:
+                rows.append([say(SETTINGS.get(key, "")), key, shown, say("default") if default else ""])
     headings = [say("Setting"), say("Key"), say("Value"), ""]
     return Grid(say("Site, model and analysis"), headings, rows, [False] * 4)
 

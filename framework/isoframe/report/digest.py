@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
-from isoframe.report.labels import BOUND_NAMES, PROCEDURE_NAMES, TERMS
+from isoframe.report.grid import Grid, named_rows
+from isoframe.report.labels import PROCEDURE_NAMES
 from isoframe.report.wording import ENGLISH, Wording
-from isoframe.report.wording import number as number
+from isoframe.results.members.comparison import SHOWN
 
 Summary = Mapping[str, Any]
 
@@ -30,13 +30,6 @@ _BUILDING = (
 _BEARINGS = ("bearing_displacement_m", "p_max_kN", "p_min_kN", "uplift_m", "p_delta_kNm")
 _GOVERNING = ("d_tm_m", "max_drift", "v_b_kN", "v_s_kN", "p_max_kN", "p_min_kN")
 _GOVERNING_FIXED = ("base_shear_x_kN", "base_shear_y_kN", "displacement_m", "r_x", "r_y")
-
-
-@dataclass(frozen=True)
-class TextTable:
-    title: str
-    columns: list[str]
-    rows: list[list[str]]
 
 
 def verdict(summary: Summary, say: Wording = ENGLISH) -> str:
@@ -94,7 +87,8 @@ def governing(summary: Summary, say: Wording) -> Iterator[tuple[str, str, str]]:
     else:
         period = summary["modal"]["fixed"]["periods_s"][0]
         yield say.heading("period"), say.quantity("period_s", period), say("first mode")
-    design = {key: _design(summary)[key] for key in _GOVERNING + _GOVERNING_FIXED if key in _design(summary)}
+    values = design_values(summary)
+    design = {key: values[key] for key in _GOVERNING + _GOVERNING_FIXED if key in values}
     for key, value in design.items():
         yield say.label(key), say.quantity(key, value), say("design value")
     for procedure in ("history", "spectrum", "static"):
@@ -111,13 +105,13 @@ def governing(summary: Summary, say: Wording) -> Iterator[tuple[str, str, str]]:
             return
 
 
-def result_tables(summary: Summary, say: Wording = ENGLISH, *, whole: bool = False) -> list[TextTable]:
+def result_tables(summary: Summary, say: Wording = ENGLISH, *, whole: bool = False) -> list[Grid]:
     """`whole` gives every value of the procedures, in place of the main ones."""
     periods = [
-        [f"{say('Mode')} {mode + 1}", *(_period(each, mode) for each in summary["modal"].values())]
+        [f"{say('Mode')} {mode + 1}", *(_period(each, mode, say) for each in summary["modal"].values())]
         for mode in range(3)
     ]
-    tables = [TextTable(say("Periods (s)"), _bound_names(summary["modal"], say), periods)]
+    tables = [named_rows(say("Periods (s)"), list(map(say.term, summary["modal"])), periods)]
     simulated = f", {say('simulated records')}" if summary.get("records", {}).get("simulated") else ""
     isolated = summary["modal"].keys() - {"fixed"} if "nominal" in summary["modal"] else set()
     keys: Sequence[str]
@@ -132,32 +126,26 @@ def result_tables(summary: Summary, say: Wording = ENGLISH, *, whole: bool = Fal
         if whole and (lesser := summary.get("design_earthquake", {}).get(procedure)):
             title = f"{name}; {say('design earthquake')}"
             tables.append(_by_bound(title, lesser, _BUILDING + _BEARINGS, isolated, say))
-    if design := _design(summary):
-        sources = say(" and ").join(say(TERMS.get(name, name)) for name in design.get("procedures", ()))
+    if design := design_values(summary):
+        sources = say(" and ").join(say.term(name) for name in design.get("procedures", ()))
         cells = [[say.heading(key), _cell(key, value, say)] for key, value in design.items()]
         name = say("Design values") + f" ({sources})" * bool(sources)
-        tables.append(TextTable(name, [""], [row for row in cells if row[1]]))
+        tables.append(named_rows(name, [say("Value")], [row for row in cells if row[1]]))
     if cost := summary.get("cost"):
-        from isoframe.results.members.comparison import SHOWN  # `--help` imports this module
-
         titles = say("Concrete members"), f"{say('Cost')}, {say.sentence(cost['currency'])}"
         for title, (part, keys) in zip(titles, SHOWN.items(), strict=True):
             cells = [[say.heading(key), _cell(key, summary[part][key], say)] for key in keys]
-            tables.append(TextTable(title, [""], cells))
+            tables.append(named_rows(title, [say("Value")], cells))
     return tables
 
 
-def _design(summary: Summary) -> Summary:
+def design_values(summary: Summary) -> Summary:
     design: Summary = summary.get("design") or summary.get("fixed_base", {})
     return design
 
 
-def _bound_names(bounds: Summary, say: Wording) -> list[str]:
-    return [say(TERMS[bound]) if bound in BOUND_NAMES else bound for bound in bounds]
-
-
-def _period(modal: Mapping[str, list[float]], mode: int) -> str:
-    return number(modal["periods_s"][mode]) if mode < len(modal["periods_s"]) else ""
+def _period(modal: Mapping[str, list[float]], mode: int, say: Wording) -> str:
+    return say.number(modal["periods_s"][mode]) if mode < len(modal["periods_s"]) else ""
 
 
 def _cell(key: str, value: object, say: Wording) -> str:
@@ -168,10 +156,10 @@ def _cell(key: str, value: object, say: Wording) -> str:
 
 def _by_bound(
     title: str, by_bound: Summary, keys: Sequence[str], isolated: Container[str], say: Wording
-) -> TextTable:
+) -> Grid:
     def cell(bound: str, key: str) -> str:
         of_bearings = key in _BEARINGS or key.startswith(("p_delta", "residual"))
         return "" if of_bearings and bound not in isolated else _cell(key, by_bound[bound].get(key), say)
 
     cells = [[say.heading(key), *(cell(bound, key) for bound in by_bound)] for key in keys]
-    return TextTable(title, _bound_names(by_bound, say), [row for row in cells if any(row[1:])])
+    return named_rows(title, list(map(say.term, by_bound)), [row for row in cells if any(row[1:])])

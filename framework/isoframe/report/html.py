@@ -9,20 +9,21 @@ from isoframe.model.masses import floor_masses
 from isoframe.model.mesh import Mesh
 from isoframe.report import assumptions, digest
 from isoframe.report.captions import CAPTIONS, SECTIONS
-from isoframe.report.labels import SERIES, TERMS, TITLES
-from isoframe.report.page import Picture, picture, render
+from isoframe.report.grid import Grid
+from isoframe.report.labels import SERIES
+from isoframe.report.page import MOST_COLUMNS, Picture, picture, render
 from isoframe.report.plots.building import elevation_figure, plan_figure
 from isoframe.report.plots.catalogue import Plots
 from isoframe.report.plots.perspective import model_figure
+from isoframe.report.rounding import page_wide_grids, rounded
 from isoframe.report.scene import scene_of
 from isoframe.report.shapes import grid_line
-from isoframe.report.text_tables import Grid, digest_grid, grid, page_wide_grids
-from isoframe.report.wording import ENGLISH, Wording
+from isoframe.report.tables import presented
+from isoframe.report.wording import Wording
 from isoframe.results.findings import Findings
 from isoframe.results.rebuilt import mesh_from
 
 MOST_ROWS = 250
-MOST_COLUMNS = 11
 MODES_LISTED = 6
 MOST_PLANS = 12
 _PRINTED = (
@@ -39,12 +40,13 @@ _PRINTED = (
 _STATUS_ORDER = ("fail", "not_checked", "pass", "not_applicable")
 
 
-def run_report(findings: Findings, say: Wording = ENGLISH) -> str:
+def run_report(findings: Findings, say: Wording) -> str:
     summary, mesh, plots = findings.summary, mesh_from(findings.model_text), Plots(findings, say)
     tables = {name: _listed(name, table) for name, table in findings.tables.items()}
     short = [name for name, table in tables.items() if len(table) <= MOST_ROWS and name not in SERIES]
     grids = {
-        name: list(page_wide_grids(_title(name, say), tables[name], say, MOST_COLUMNS)) for name in short
+        name: list(page_wide_grids(presented(say.title(name), tables[name], say), say, MOST_COLUMNS))
+        for name in short
     }
     checks = sorted(summary["checks"], key=lambda check: _STATUS_ORDER.index(check["status"]))
     return render(
@@ -57,11 +59,11 @@ def run_report(findings: Findings, say: Wording = ENGLISH) -> str:
         description=digest.description(summary, say),
         numbers=list(digest.governing(summary, say)),
         checks=[_check(check, say) for check in checks],
-        results=[digest_grid(table) for table in digest.result_tables(summary, say, whole=True)],
+        results=digest.result_tables(summary, say, whole=True),
         records=_records(findings, say),
         pictures={part: list(_pictures(plots, names, findings, say)) for part, names in SECTIONS.items()},
         printed=[each for name in _PRINTED for each in grids.get(name, ())],
-        folded={_title(name, say): each for name, each in grids.items() if name not in _PRINTED},
+        folded={say.title(name): each for name, each in grids.items() if name not in _PRINTED},
         files=[f"{name}.csv" for name in tables if name not in short],
         scene=scene_of(mesh, say, findings.tables),
         **_assumptions(mesh, say, summary.get("values", {})),
@@ -98,13 +100,9 @@ def model_page(mesh: Mesh, say: Wording) -> str:
         description=description,
         scene=scene_of(mesh, say, {}),
         pictures=[picture(figure, *map(say, CAPTIONS[name])) for name, figure in figures],
-        levels=grid(_title("levels", say), levels, say),
+        levels=rounded(presented(say.title("levels"), levels, say), say),
         **_assumptions(mesh, say, {}),
     )
-
-
-def _title(name: str, say: Wording) -> str:
-    return say(TITLES[name]) if name in TITLES else name
 
 
 def _listed(name: str, table: pd.DataFrame) -> pd.DataFrame:
@@ -123,15 +121,16 @@ def _assumptions(mesh: Mesh, say: Wording, doubtful: dict[str, Any]) -> dict[str
     tables = [assumptions.settings(file, say), assumptions.properties(file, say)]
     if doubtful:
         values = pd.DataFrame([{"name": name} | each for name, each in doubtful.items()])
-        tables.append(grid(say("Values that were not read in the code itself"), values, say, aligned=False))
+        title = say("Values that were not read in the code itself")
+        tables.append(rounded(presented(title, values, say), say))
     return {"statements": assumptions.statements(say), "settings": tables}
 
 
 def _check(check: dict[str, Any], say: Wording) -> dict[str, str]:
-    texts = {key: say.sentence(check.get(key, "")) for key in ("title", "clause", "note", "formula")}
-    texts["formula"] = digest.typeset(texts["formula"])
+    texts = {key: say.sentence(check.get(key, "")) for key in ("title", "clause", "note")}
+    texts["formula"] = digest.typeset(say.formula(check.get("formula", "")))
     comparison = digest.typeset(digest.comparison(check, say))
-    return texts | {"status": check["status"], "word": say(TERMS[check["status"]]), "comparison": comparison}
+    return texts | {"status": check["status"], "word": say.term(check["status"]), "comparison": comparison}
 
 
 def _records(findings: Findings, say: Wording) -> Grid | None:
@@ -140,7 +139,7 @@ def _records(findings: Findings, say: Wording) -> Grid | None:
         for each in findings.provenance.get("records", ())
     ]
     table = pd.DataFrame(rows, columns=["record", "scale_factor", "time_step_s", "processing"])
-    return grid(say("Records"), table, say) if rows else None
+    return rounded(presented(say("Records"), table, say), say) if rows else None
 
 
 def _pictures(plots: Plots, names: tuple[str, ...], findings: Findings, say: Wording) -> Iterator[Picture]:

@@ -44,6 +44,7 @@ LABELS = {
     "centre_of_mass": "Centre of mass",
     "centre_of_rigidity": "Centre of rigidity",
     "clause": "Clause",
+    "code": "Seismic code",
     "column_moments": "Columns' moments ΣMnc",
     "combination": "Combination",
     "compression": "Compression",
@@ -75,8 +76,14 @@ LABELS = {
     "device": "Device",
     "devices": "Devices",
     "direction": "Direction",
+    "dispersion_sa": "Dispersion of Sa",
+    "dispersion_scale": "Dispersion of the scale",
     "displacement": "Displacement",
+    "displacement_ratio": "Displacement over its limit",
+    "diverged": "Diverged",
     "drift": "Storey drift",
+    "drift_ratio": "Drift over its limit",
+    "earthquake": "Earthquake",
     "eccentricity": "Eccentricity",
     "end_bars": "Bars at each end",
     "end_length": "Length of each end",
@@ -86,6 +93,7 @@ LABELS = {
     "factor_displaced": "Safety factor, displaced",
     "failing": "Members that cannot work",
     "flexure_utilisation": "Utilisation in flexure",
+    "floor_area": "Floor area",
     "force": "Force",
     "force_scale": "Scale on the forces",
     "formula": "Formula",
@@ -103,10 +111,12 @@ LABELS = {
     "horizontal_bars": "Horizontal bars",
     "i_a": "Irregularity in height Ia",
     "i_p": "Irregularity in plan Ip",
+    "id": "Key",
     "inertia": "Rotary inertia",
     "input": "Input",
     "interaction_utilisation": "Utilisation in interaction",
     "irregular_if": "Irregular if",
+    "irregularities": "Irregularities",
     "irregularity": "Irregularity",
     "item": "Item",
     "joint": "Seismic joint",
@@ -121,6 +131,7 @@ LABELS = {
     "legs_along_width": "Legs along the width",
     "level": "Level",
     "limit": "Limit",
+    "limit_state": "Limit state",
     "link": "Link",
     "links": "Dampers and stops",
     "live": "Live load",
@@ -129,6 +140,8 @@ LABELS = {
     "max_drift": "Storey drift",
     "maximum": "Greatest combination",
     "mean": "Mean combination",
+    "median_sa": "Median Sa",
+    "median_scale": "Median scale",
     "member": "Member",
     "member_force_factor": "Factor on member forces",
     "middle_spacing": "Spacing in the middle",
@@ -148,6 +161,7 @@ LABELS = {
     "name": "Name",
     "neutral_axis": "Depth of the neutral axis",
     "note": "Note",
+    "notes": "Note",
     "orientation": "Orientation",
     "overlap_ratio": "Overlap ratio",
     "overturning": "Overturning moment",
@@ -163,16 +177,20 @@ LABELS = {
     "p_min": "Least bearing load",
     "per_floor_area": "Total for each m² of floor",
     "period": "Period",
+    "period_ratio": "TM over the fixed-base period",
     "pier": "Pier",
     "price": "Unit price",
     "procedure": "Procedure",
+    "procedures": "Procedure",
     "processing": "Processing",
     "quantity": "Quantity",
     "r": "Reduction factor R",
     "r_0": "Basic reduction factor R0",
     "r_a": "Reduction factor Ra",
+    "reached": "Reached by",
     "reason": "Reason",
     "record": "Record",
+    "records": "Records",
     "reduced_base_shear": "Reduced base shear",
     "reinforcement": "Reinforcement",
     "relation": "Relation",
@@ -186,6 +204,7 @@ LABELS = {
     "sagging_i": "Sagging Mu, end i",
     "sagging_j": "Sagging Mu, end j",
     "sagging_middle": "Sagging Mu, middle",
+    "scale": "Scale on the suite",
     "scale_factor": "Scale factor",
     "section": "Section",
     "seismic_live": "Seismic live load",
@@ -230,6 +249,7 @@ LABELS = {
     "total_strain": "Total strain",
     "unit": "Unit",
     "uplift": "Uplift",
+    "uplift_ratio": "Uplift over its limit",
     "utilisation": "Utilisation",
     "v_b": "Shear at the isolation plane Vb",
     "v_s": "Superstructure shear Vs",
@@ -237,6 +257,7 @@ LABELS = {
     "value": "Value",
     "verdict": "Verdict",
     "vertical_bars": "Vertical bars",
+    "vertical_frequency": "Vertical frequency",
     "wall_share": "Walls' share of the shear",
     "wall_shear": "Shear in the walls",
     "weight": "Weight",
@@ -247,10 +268,11 @@ LABELS = {
 """By a name without its direction and unit."""
 
 TERM_COLUMNS: tuple[str, ...] = ("bound", "procedure", "status", "verdict", "kind", "case", "source")
-TERM_COLUMNS += ("item", "governed_by", "combination", "strong_column")
+TERM_COLUMNS += ("item", "governed_by", "combination", "strong_column", "limit_state")
 """These hold the program's terms. Text in any other column is the user's, and is never translated."""
 
-SENTENCE_COLUMNS = ("currency", "title", "clause", "note", "formula", "quantity")
+SENTENCE_COLUMNS: tuple[str, ...] = ("currency", "title", "clause", "note", "quantity", "reason")
+SENTENCE_COLUMNS += ("earthquake", "irregularity", "irregularities", "procedures")
 """These hold what the analysis wrote."""
 
 TERMS = {
@@ -300,10 +322,87 @@ TERMS = {
     "strong_column": "met",
     "weak_column": "weak: confined whole",
     "system": "system",
+    "design": "design values",
+    "design_earthquake": "design earthquake",
+    "ok": "ok",
+    "infeasible": "infeasible",
+    "invalid": "invalid",
+    "failed": "failed",
+    "timeout": "timeout",
+    "crashed": "crashed",
+    "found": "limit found",
+    "holds_throughout": "holds throughout",
+    "fails_at_first": "fails at first",
+    "undecided": "undecided",
+    "fragility": "fragility",
+    "uplift": "uplift",
+    "drift": "drift",
+    "displacement": "displacement",
 }
 
 BOUND_NAMES = {"fixed": "Fixed base", "lower": "Lower bound", "nominal": "Nominal", "upper": "Upper bound"}
 PROCEDURE_NAMES = {"static": "Static procedure", "spectrum": "Response spectrum", "history": "Time history"}
+
+SETTINGS = {
+    "site.code": "Seismic code",
+    "site.zone": "Seismic zone",
+    "site.soil": "Soil profile",
+    "site.category": "Building category",
+    "site.vs30": "Shear-wave velocity Vs30 (m/s)",
+    "site.fault_distance": "Distance to active faults (m)",
+    "site.site_class": "Soil profile",
+    "site.sms": "Spectral acceleration SMS (g)",
+    "site.sm1": "Spectral acceleration SM1 (g)",
+    "site.tl": "Long-period transition TL (s)",
+    "system": "Lateral system",
+    "irregularities": "Irregularities",
+    "wind": "Wind load",
+    "wind.shear": "Wind shear (kN)",
+    "wind.allowed_displacement": "Displacement allowed under wind (m)",
+    "base.drop": "From the base level to the bearings (m)",
+    "base.slab": "Model of the base slab",
+    "isolation.allow_tension": "Bearings may take tension",
+    "modelling.rigid_zone": "Rigid share of the joints",
+    "modelling.shear_deformation": "Shear deformation of the members",
+    "modelling.p_delta": "P-delta of the columns",
+    "modelling.vertical_mass": "Vertical mass",
+    "modelling.cracking.beams": "Stiffness factor, beams",
+    "modelling.cracking.columns": "Stiffness factor, columns",
+    "modelling.cracking.walls": "Stiffness factor, walls",
+    "modelling.cracking.slab": "Stiffness factor, base slab",
+    "modelling.transfer_beams": "Columns may stand on beams",
+    "analysis.damping.spectrum": "Structural damping, spectrum",
+    "analysis.damping.history": "Structural damping, time history",
+    "analysis.eccentricity": "Accidental eccentricity",
+    "analysis.combination": "Combination of modes",
+    "analysis.directions": "Combination of directions",
+    "analysis.vertical": "Vertical earthquake",
+    "analysis.orientations": "Orientations of the records (°)",
+    "analysis.bounds": "Bounds analysed",
+    "analysis.time_step": "Time step (s)",
+    "analysis.free_vibration": "Free vibration after each record (s)",
+    "site.spectrum": "Site spectrum (s, g)",
+    "site.values": "Values in place of the code's",
+    "clearance": "Clearance around the building (m)",
+}
+"""By their keys in the model file."""
+
+PARAMETERS = {"model": "Model", "design.period": "Target period", "design.damping": "Target damping"}
+"""Those of a study that are no keys of the model."""
+
+STUDY_LABELS = {
+    "case": "Case",
+    "checks": "Checks",
+    "failed_checks": "Checks that fail",
+    "failing": "Checks that fail",
+    "first_failure": "First failure",
+    "governing": "Governed by",
+    "interpolated": "Interpolated limit",
+    "interpolated_slenderness": "Interpolated slenderness",
+    "limit": "Last that holds",
+    "parameter": "Parameter",
+}
+"""Columns of a study alone, some of whose names mean something else in a run."""
 
 SERIES = ("mode_shapes", "loops", "energy", "record_spectra", "floor_spectra")
 """Tables that are for plotting, and are not set in type."""
@@ -354,4 +453,7 @@ TITLES = {
     "interaction": "Interaction diagrams",
     "quantities": "Quantities",
     "cost": "Cost",
+    "cases": "Cases",
+    "limits": "Limits",
+    "fragility": "Fragility",
 }

@@ -4,7 +4,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable
 
-from isoframe.report.text_tables import Grid
+from isoframe.report.grid import Grid
 
 MOST_COLUMNS = 8
 """That fit between the margins of a thesis."""
@@ -72,13 +72,10 @@ def _columns(grid: Grid) -> list[str]:
     ]
     room = max(0.88 - 0.125 * wrapped.count(False) - 0.02 * sum(wrapped), 0.2)
     total = sum(length for length, wraps in zip(lengths, wrapped, strict=True) if wraps)
+    plain = ["r" if numeric else "l" for numeric in grid.numeric]
     return [
-        rf"p{{{min(room * length / total, 0.012 * length):.2f}\linewidth}}"
-        if wraps
-        else "r"
-        if numeric
-        else "l"
-        for length, numeric, wraps in zip(lengths, grid.numeric, wrapped, strict=True)
+        rf"p{{{min(room * length / total, 0.012 * length):.2f}\linewidth}}" if wraps else letter
+        for length, letter, wraps in zip(lengths, plain, wrapped, strict=True)
     ]
 
 

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from isoframe.errors import InputError
 from isoframe.files.schema import suggest
-from isoframe.report.labels import TERMS
 from isoframe.report.style import BLUE, COLOURS, GREY, INK, TEXT_WIDTH, VERMILION, literal, new_figure
+from isoframe.report.tables import shown_column
 from isoframe.report.wording import Wording
 from isoframe.results.findings import Findings
 
@@ -67,19 +67,20 @@ def _draw(panels: list[Axes], rows: pd.DataFrame, say: Wording) -> None:
         panel.tick_params(labelsize=7)
     first = rows.iloc[0]
     where = f"{first['member']}, {first['section']}, {say('Level').lower()} {first['level']}"
-    title = f"{say(TERMS[first['kind']]).capitalize()} {where}"
+    title = f"{say.term(first['kind']).capitalize()} {where}"
     panels[1].set_title(literal(f"{title}: {first['utilisation']:.2f}"), fontsize=9)
 
 
 def cost_figure(findings: Findings, say: Wording) -> Figure:
     if (table := findings.tables.get("cost")) is None:
         raise InputError("this result has no cost; run the model with `members: true`")
+    table = table.assign(kind=shown_column(table, "kind", say))
     costs = table.pivot_table("cost", "kind", "item", "sum", fill_value=0.0, sort=False) / 1000
     figure, (panel,) = new_figure(size=(TEXT_WIDTH, 1.2 + 0.3 * len(costs)))
-    names = [say(TERMS[kind]) if kind in TERMS else literal(kind) for kind in costs.index]
+    names = list(map(literal, costs.index))
     starts = costs.cumsum(axis=1) - costs
     for item, colour in zip(costs.columns, COLOURS, strict=False):
-        panel.barh(names, costs[item], left=starts[item], color=colour, label=say(TERMS.get(item, item)))
+        panel.barh(names, costs[item], left=starts[item], color=colour, label=say.term(item))
     panel.invert_yaxis()
     currency = literal(say.sentence(findings.summary["cost"]["currency"]))
     panel.set_xlabel(say("Cost, in thousands of {currency}", currency=currency), fontsize=9)

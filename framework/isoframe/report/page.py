@@ -3,6 +3,7 @@
 from base64 import b64encode
 from dataclasses import dataclass
 from functools import cache
+from html import escape
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -13,6 +14,7 @@ from isoframe.report.wording import Wording
 
 GENERATOR = '<meta name="generator" content="isoframe">'
 """Marks a page as one that the program may replace."""
+MOST_COLUMNS = 11
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ def picture(figure: Figure, title: str = "", caption: str = "") -> Picture:
 
 def render(template: str, say: Wording, **content: Any) -> str:
     return _environment().get_template(template).render(say=say, generator=GENERATOR, **content)
+
+
+def in_notebook(page: str) -> str:
+    return f'<iframe srcdoc="{escape(page)}" style="width: 100%; height: 40rem; border: 0"></iframe>'
 
 
 @cache

@@ -104,7 +104,7 @@ def compliance_figure(suite: PreparedSuite, target: Target) -> Figure:
 
     scaled = suite.spectra.within(target.scaling_range)
     axes[1].plot(scaled.periods, scaled.mean_srss / scaled.target, color=INK, linewidth=2)
-    _limit(axes[1], "Mean SRSS over target", 1, suite.compliance)
+    _limit(axes[1], "Mean SRSS over target", target.scaling_floor, suite.compliance)
     if suite.component_compliance is not None:
         inside = suite.spectra.within(target.matching_range)
         for index, components in enumerate(inside.components):

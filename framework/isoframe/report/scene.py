@@ -15,7 +15,7 @@ import pandas as pd
 from isoframe.arrays import Floats
 from isoframe.model.mesh import Member, Mesh
 from isoframe.report import shapes
-from isoframe.report.labels import BOUND_NAMES, TERMS
+from isoframe.report.labels import BOUND_NAMES
 from isoframe.report.style import BOUND_STYLES, GREY, INK, VERMILION
 from isoframe.report.wording import Wording
 
@@ -107,7 +107,7 @@ def _lines(segments: Floats, name: str, colour: str, width: float) -> Trace:
 def _members(mesh: Mesh, say: Wording) -> Iterator[Trace]:
     def label(member: Member) -> str:
         level = say("Level {number}", number=member.level)
-        return f"{level}, {say(TERMS[member.kind])} {member.name}: {member.profile.name}"
+        return f"{level}, {say.term(member.kind)} {member.name}: {member.profile.name}"
 
     for name, number in shapes.section_numbers(mesh).items():
         members = [member for member in mesh.members if member.profile.name == name]

@@ -27,7 +27,7 @@ def in_spanish(text: str) -> str:
     head, found, tail = text.partition("; ")
     return (
         translated(text)
-        or _by_pattern(text, in_spanish, name=".+")
+        or _by_pattern(text, in_spanish, name=".+?")
         or (f"{in_spanish(head)}; {in_spanish(tail)}" if found else text)
     )
 
@@ -40,7 +40,7 @@ def translated(text: str) -> str | None:
     if _SYMBOLS.fullmatch(text):
         return text
     # A name never runs on into the next part of a note.
-    return _by_parts(text, "; ") or _by_pattern(text, translated, name="[^;]+") or _by_parts(text, ", ")
+    return _by_parts(text, "; ") or _by_pattern(text, translated, name="[^;]+?") or _by_parts(text, ", ")
 
 
 def _by_parts(text: str, separator: str) -> str | None:

@@ -1,35 +1,59 @@
-"""A page of tables and figures, for studies and comparisons."""
+"""A report that is tables and figures: that of a study, a comparison or a bearing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 
-import pandas as pd
 from matplotlib.figure import Figure
 
-from isoframe.report.page import picture, render
-from isoframe.report.text_tables import grid
+from isoframe.report import latex
+from isoframe.report.exports import write_exports
+from isoframe.report.page import MOST_COLUMNS, picture, render
+from isoframe.report.rounding import page_wide_grids
+from isoframe.report.tables import Table
 from isoframe.report.wording import Wording
 
-
-def tabular_report(
-    title: str,
-    tables: Mapping[str, pd.DataFrame],
-    figures: Sequence[Figure] = (),
-    notes: Sequence[str] = (),
-    lang: str = "en",
-) -> str:
-    """One self-contained page: the notes, the first table, the figures, then the other tables.
-
-    Columns named as in the result folder get their labels. A figure's `set_label` gives its caption.
-    """
-    say = Wording(lang)
-    grids = [grid(say(name), _with_index(table), say, aligned=False) for name, table in tables.items()]
-    pictures = [picture(figure, say(str(figure.get_label()))) for figure in figures]
-    notes = [say.sentence(note) for note in notes]
-    return render("tabular.html", say, title=title, grids=grids, pictures=pictures, notes=notes)
+MOST_ROWS = 500
 
 
-def _with_index(table: pd.DataFrame) -> pd.DataFrame:
-    """An index is shown unless it only counts the rows."""
-    if table.index.names == [None] and pd.api.types.is_integer_dtype(table.index):
-        return table
-    return table.reset_index(names=[name or "" for name in table.index.names], allow_duplicates=True)
+@dataclass(frozen=True)
+class TabularReport:
+    """All its texts are finished. Tables and figures are by the names of their files."""
+
+    say: Wording
+    title: str
+    tables: Mapping[str, Table]
+    figures: Mapping[str, Figure]
+    """The label of each is its caption."""
+    notes: Sequence[str] = ()
+    verdict: Sequence[str] = ()
+    """A headline, and the lines under it."""
+
+    def page(self) -> str:
+        """The verdict, the notes, the first table, the figures, then the other tables."""
+        say, notes = self.say, list(self.notes)
+        if any(len(table.frame) > MOST_ROWS for table in self.tables.values()):
+            notes.append(
+                say("Tables show their first {count} rows; the CSV files have all.", count=MOST_ROWS)
+            )
+        parts = [
+            list(page_wide_grids(replace(table, frame=table.frame.head(MOST_ROWS)), say, MOST_COLUMNS))
+            for table in self.tables.values()
+        ]
+        pictures = [picture(figure, str(figure.get_label())) for figure in self.figures.values()]
+        content = {"verdict": self.verdict, "notes": notes, "tables": parts, "pictures": pictures}
+        return render("tabular.html", say, title=self.title, **content)
+
+    def write(
+        self, folder: Path, formats: Collection[str], sheets: Iterable[tuple[str, Table]] | None = None
+    ) -> None:
+        """The page and the exports. The workbook has `sheets`, or else the tables of the page."""
+        (folder / "report.html").write_text(self.page(), encoding="utf-8")
+        tables = self.tables.items()
+        write_exports(
+            folder,
+            formats,
+            figures=self.figures.items(),
+            sheets=tables if sheets is None else sheets,
+            printed=((name, page_wide_grids(table, self.say, latex.MOST_COLUMNS)) for name, table in tables),
+        )

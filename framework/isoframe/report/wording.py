@@ -4,18 +4,19 @@ import re
 from dataclasses import dataclass
 
 from isoframe.errors import InputError, Place
-from isoframe.report.labels import LABELS, UNITS
+from isoframe.report.labels import LABELS, TERMS, TITLES, UNITS
 from isoframe.report.spanish import in_spanish, phrases
 from isoframe.units import G
 
 LANGUAGES = ("en", "es")
 FORCE_UNITS = {"kN": 1.0, "tonf": G}
 
+_WITH_A_FORCE = re.compile(r"(?P<number>\d[\d.]*(e[-+]\d+)?) (?P<unit>kN/m|kN·m|kN|kPa)")
+_UNIT_ONLY_AT_THE_END = re.compile(r": .*\d [<>]=? .*(kN|kPa)$")
 
-def number(value: float | None) -> str:
+
+def number(value: float) -> str:
     """Three significant digits, or all those of a whole number."""
-    if value is None:
-        return ""
     if 0 < abs(value) < 1e-4:
         return f"{value:.1e}"
     return f"{value + 0.0:,.0f}" if abs(value) >= 99.95 or value == round(value) else f"{value:#.3g}"
@@ -40,12 +41,31 @@ class Wording:
         """A text that the analysis wrote, with its names and numbers already in it."""
         return text if self.lang == "en" else in_spanish(text)
 
-    def number(self, value: float | None, decimals: int | None = None) -> str:
+    def term(self, key: str) -> str:
+        """A word that the results hold, such as `lower` or `not_checked`."""
+        return self(TERMS[key]) if key in TERMS else key
+
+    def title(self, table: str) -> str:
+        return self(TITLES[table]) if table in TITLES else table
+
+    def formula(self, text: str) -> str:
+        """A check's working, with each force in the reader's unit."""
+
+        def converted(force: re.Match[str]) -> str:
+            unit, factor = self.unit(force["unit"])
+            value, digits = float(force["number"]) * factor, len(force["number"].replace(".", "").lstrip("0"))
+            return (
+                f"{value:.{max(digits, 4)}g} {unit}" if value < 1000 or digits > 6 else f"{value:.0f} {unit}"
+            )
+
+        # Earlier results leave the forces in a working unmarked, so theirs is true only in kN.
+        if self.units == "kN" or _UNIT_ONLY_AT_THE_END.search(text):
+            return text
+        return _WITH_A_FORCE.sub(converted, text)
+
+    def number(self, value: float, decimals: int | None = None) -> str:
         """Spanish groups thousands with a space, since a comma there would be read as the decimal mark."""
-        if value is None or decimals is None:
-            text = number(value)
-        else:
-            text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
+        text = number(value) if decimals is None else f"{round(value, decimals) + 0.0:,.{decimals}f}"
         return text if self.lang == "en" else text.replace(",", "\N{NO-BREAK SPACE}")
 
     def unit(self, unit: str) -> tuple[str, float]:
@@ -56,11 +76,11 @@ class Wording:
 
     def factor(self, key: str) -> float:
         """For the values of a column or a summary key, by the unit that ends its name."""
-        return self.unit(_parts(key)[2])[1]
+        return self.unit(parts_of(key)[2])[1]
 
     def label(self, key: str) -> str:
         """A heading without its unit."""
-        stem, axis, _ = _parts(key)
+        stem, axis, _ = parts_of(key)
         return (
             self(LABELS[stem]) + f", {axis}" * bool(axis)
             if stem in LABELS
@@ -69,20 +89,20 @@ class Wording:
 
     def heading(self, key: str) -> str:
         """`base_shear_x_kN` reads `Base shear, x (kN)`. A name without a label stays, but for its unit."""
-        stem, _, unit = _parts(key)
+        stem, _, unit = parts_of(key)
         shown, factor = self.unit(unit)
         return self.label(key) + f" ({shown})" * bool(unit) if stem in LABELS or factor != 1 else key
 
     def quantity(self, key: str, value: float) -> str:
         """The value of a summary key, with its unit."""
-        unit, factor = self.unit(_parts(key)[2])
+        unit, factor = self.unit(parts_of(key)[2])
         return f"{self.number(value * factor)} {unit}".strip()
 
 
 ENGLISH = Wording()
 
 
-def _parts(key: str) -> tuple[str, str, str]:
+def parts_of(key: str) -> tuple[str, str, str]:
     """The quantity, its direction and its unit."""
     if key == "b_m":  # the damping factor BM, and no length
         return key, "", ""

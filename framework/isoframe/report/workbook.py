@@ -4,26 +4,24 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from isoframe.errors import InputError
-from isoframe.report.text_tables import presented
-from isoframe.report.wording import Wording
+from isoframe.report.tables import Table
 
 MOST_ROWS = 1_048_575
 
 
-def write_workbook(tables: Mapping[str, pd.DataFrame], say: Wording, path: Path) -> None:
+def write_workbook(tables: Mapping[str, Table], path: Path) -> None:
     """A sheet for each table, under the name of its CSV file. Numbers keep all their digits."""
-    for name in (name for name, table in tables.items() if len(table) > MOST_ROWS):
+    for name in (name for name, table in tables.items() if len(table.frame) > MOST_ROWS):
         raise InputError(f"the table {name} has more rows than a spreadsheet holds; use {name}.csv")
     book = Workbook(write_only=True)
     for name, table in tables.items():
-        sheet, shown = book.create_sheet(name[:31]), presented(table, say)
+        sheet, shown = book.create_sheet(name[:31]), table.frame
         sheet.freeze_panes = "A2"
         headings = [_text(sheet, heading) for heading in shown.columns]
         for number, (heading, (_, values)) in enumerate(zip(headings, shown.items(), strict=True), start=1):

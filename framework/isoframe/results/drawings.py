@@ -11,6 +11,8 @@ from isoframe.results.stability import stabilities
 
 Row = tuple[str, float, str]
 """A quantity, its value and its unit."""
+FIRST_OF_A_TYPE = "Number of bearings"
+"""From its first row on, `item` is a name that the user gave."""
 
 
 def drawing_rows(subject: Subject, design: Design) -> Iterator[tuple[str, str, float, str]]:
@@ -33,7 +35,7 @@ def _bearing_type(subject: Subject, design: Design, name: str) -> Iterator[Row]:
     """Stiffness and damping are the means of the type, at each bound's DM."""
     bearings = subject.structure.mesh.bearings
     own = [index for index, bearing in enumerate(bearings) if bearing.type.name == name]
-    yield "Number of bearings", len(own), "-"
+    yield FIRST_OF_A_TYPE, len(own), "-"
     yield "Total displacement DTM", design.d_tm, "m"
     for bound, static in subject.static.items():
         stiffness = float(np.mean([static.bearings.secants[index] for index in own]))

@@ -18,6 +18,7 @@ from isoframe.report.plots.sheet import (
     NORMAL,
     SMALL,
     Key,
+    check_limit,
     envelope,
     legend,
     rows_with,
@@ -78,9 +79,7 @@ def loops_figure(findings: Findings, say: Wording, record: str | None) -> Figure
 def orbits_figure(findings: Findings, say: Wording) -> Figure:
     loops, summary = table_of(findings, "loops", _NEEDS), findings.summary
     bounds, names = _outer_bounds(loops), list(loops["record"].unique())
-    capacity = next(
-        (each["limit"] for each in summary["checks"] if each["id"] == "displacement_capacity"), None
-    )
+    capacity = check_limit(findings, "displacement_capacity")
     circles = [
         (radius, label, dashes)
         for radius, label, dashes in (

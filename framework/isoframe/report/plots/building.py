@@ -16,7 +16,7 @@ from isoframe.model.building import Building, Level
 from isoframe.model.grid import TOLERANCE
 from isoframe.model.mesh import BEAM_KINDS, UPRIGHT_KINDS, Member, Mesh
 from isoframe.report import shapes
-from isoframe.report.plots.sheet import SMALL, Key, drawing_sheet, legend, stroke, title
+from isoframe.report.plots.sheet import SMALL, Key, drawing_sheet, legend, level_name, stroke, title
 from isoframe.report.style import GREY, INK, VERMILION
 from isoframe.report.wording import Wording
 
@@ -152,8 +152,7 @@ def plan_figure(mesh: Mesh, say: Wording, numbers: Sequence[int], floors: pd.Dat
         level = building.level(number)
         _draw_plan(panel, pen, level)
         pen.centres(panel, floors[floors["level"] == number])
-        name = say("Base level") if number == 0 else say("Level {number}", number=number)
-        title(panel, f"{name}, z = {level.z:.2f} m", pad=16)
+        title(panel, f"{level_name(number, say)}, z = {level.z:.2f} m", pad=16)
     legend(figure, pen.key)
     return figure
 

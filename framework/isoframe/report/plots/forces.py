@@ -104,10 +104,14 @@ def _write_peaks(
     beams = np.array([each.member.kind in BEAM_KINDS for each in diagrams])
     greatest = {int((peaks * kind).argmax()) for kind in (beams, ~beams)}
     for index in range(len(peaks)) if len(peaks) <= MOST_LABELLED else greatest:
-        if peaks[index] > max(0.02 * peaks.max(), 1e-3):
-            at = int(np.abs(values[index]).argmax())
+        extremes = {int(np.abs(values[index]).argmax())}
+        if beams[index] and 0 < (sagging := int(values[index].argmax())) < len(values[index]) - 1:
+            extremes.add(sagging)
+        for at in (at for at in extremes if abs(values[index][at]) > max(0.02 * peaks.max(), 1e-3)):
             tip, box = tips[index][at], {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.4}
             inwards = np.sign(tips[index].mean(axis=0) - tip) * ((1, 0) if beams[index] else (0, 1))
+            if beams[index] and 0 < at < len(values[index]) - 1:
+                inwards = np.array([0, -1])
             panel.plot(*tip, marker="o", markersize=2, color=INK, zorder=4)
             panel.annotate(
                 say.number(values[index][at]),

@@ -1,10 +1,12 @@
 """Peak response over the height."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -13,7 +15,7 @@ from isoframe.model.building import Building
 from isoframe.report.labels import PROCEDURE_NAMES
 from isoframe.report.plots.sheet import NORMAL, bound_key, legend, rows_with, sheet, stroke, table_of
 from isoframe.report.shapes import polyline
-from isoframe.report.style import BOUND_STYLES, GREY, PURPLE
+from isoframe.report.style import BOUND_STYLES, GREY, PURPLE, series_style
 from isoframe.report.wording import Wording
 from isoframe.results.findings import Findings
 
@@ -30,19 +32,17 @@ def profiles_figure(
     findings: Findings, building: Building, say: Wording, procedure: str | None, bounds: Sequence[str] | None
 ) -> Figure:
     storeys = table_of(findings, "storeys", "an earthquake analysis")
-    procedure = procedure or storeys["procedure"].iloc[-1]
+    procedure = procedure or str(storeys["procedure"].iloc[-1])
     storeys = rows_with(storeys, "procedure", procedure)
     bounds = list(bounds or storeys["bound"].unique())
     records = findings.tables.get("record_storeys") if procedure == "history" else None
     limit = findings.summary.get("drift_limits", {}).get(procedure)
-    # The static procedure says nothing of accelerations.
-    quantities = [each for each in _QUANTITIES if procedure != "static" or "acceleration" not in each]
+    quantities = _quantities(procedure)
     height = float(np.clip(4.4 + 0.12 * len(building.levels), 4.8, 7.0))
     figure, axes = sheet(2, len(quantities), height, sharey=True, sharex="col")
-    cases = [(axis, template) for axis in "xy" for template in quantities]
-    for panel, (axis, template) in zip(axes, cases, strict=True):
+    for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
         column = template.format(axis)
-        unit, factor = _unit(column, storeys, say)
+        factor = _abscissa(panel, template, axis, storeys.filter(regex="^shear_").to_numpy().max(), say)
         for bound in bounds:
             points = _profile(rows_with(storeys, "bound", bound), column, building) * (factor, 1)
             style = BOUND_STYLES[bound]
@@ -53,36 +53,70 @@ def profiles_figure(
                 panel.plot(*polyline(each).T, color=style["color"], linewidth=0.4, alpha=0.35)
         if limit and column.startswith("drift"):
             panel.axvline(limit * factor, **_LIMIT)
-        panel.set_xlabel(f"{say(_QUANTITIES[template])}, {axis} ({unit})", fontsize=NORMAL - 0.5)
-        panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        panel.tick_params(labelbottom=True)
-    for panel in axes[: len(quantities)]:
-        panel.set_xlim(0, 1.06 * panel.get_xlim()[1])
-    for panel in axes[:: len(quantities)]:
-        panel.set_ylabel(say("Height (m)"))
+    _from_zero(axes, len(quantities), say("Height (m)"))
     key = bound_key(bounds, say)
     if records is not None:
         key.append((stroke(color=GREY, linewidth=0.5), say("Each record")))
     if limit:
         key.append((stroke(**_LIMIT), say("Limit, {value} ‰", value=f"{1000 * limit:.3g}")))
-    name = (
-        say("Time history, mean of the pairs")
-        if procedure == "history"
-        else say(PROCEDURE_NAMES[str(procedure)])
-    )
-    figure.suptitle(name, fontsize=NORMAL + 0.5)
+    figure.suptitle(_procedure_name(procedure, say), fontsize=NORMAL + 0.5)
     legend(figure, key)
     return figure
 
 
-def _unit(column: str, storeys: pd.DataFrame, say: Wording) -> tuple[str, float]:
-    """Narrow panels need short numbers."""
-    if column.startswith("drift"):
-        return "‰", 1000.0
-    unit, factor = say.unit(column.rpartition("_")[2])
-    if column.startswith("shear") and storeys.filter(regex="^shear_").to_numpy().max() * factor > 5000:
-        return f"10³ {unit}", factor / 1000
-    return unit, factor
+def compared_profiles(
+    storeys: pd.DataFrame, procedure: str, names: Mapping[str, str], say: Wording
+) -> Figure:
+    """From the `storeys` of a comparison. `names` has what each result is called, the reference first."""
+    storeys, quantities = storeys[storeys["procedure"] == procedure], _quantities(procedure)
+    greatest_shear = storeys.loc[storeys["quantity"] == "shear_kN", "value"].max()
+    lines = [BOUND_STYLES["fixed"], *map(series_style, range(len(names) - 1))]
+    styles: dict[str, dict[str, Any]] = {
+        each: line | {"marker": mark, "ms": 3} for each, line, mark in zip(names, lines, cycle("os^Dv"))
+    }
+    figure, axes = sheet(2, len(quantities), 5.2, sharey=True, sharex="col")
+    for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
+        factor = _abscissa(panel, template, axis, greatest_shear, say)
+        rows = storeys[(storeys["quantity"] == template.replace("_{}", "")) & (storeys["direction"] == axis)]
+        for result, style in styles.items():
+            own = rows[rows["result"] == result]
+            panel.plot(own["value"] * factor, own["level"], linewidth=1.2, **style)
+        panel.yaxis.set_major_locator(MaxNLocator(integer=True))
+    _from_zero(axes, len(quantities), say.heading("level"))
+    figure.suptitle(_procedure_name(procedure, say), fontsize=NORMAL + 0.5)
+    figure.set_label(f"{say('Peak response over the height')}, {say.term(procedure)}")
+    drawn = set(storeys["result"])
+    legend(figure, [(stroke(**style), names[each]) for each, style in styles.items() if each in drawn])
+    return figure
+
+
+def _quantities(procedure: str) -> list[str]:
+    """The static procedure says nothing of accelerations."""
+    return [each for each in _QUANTITIES if procedure != "static" or "acceleration" not in each]
+
+
+def _procedure_name(procedure: str, say: Wording) -> str:
+    return (
+        say("Time history, mean of the pairs") if procedure == "history" else say(PROCEDURE_NAMES[procedure])
+    )
+
+
+def _abscissa(panel: Axes, template: str, axis: str, greatest_shear: float, say: Wording) -> float:
+    """Labels it, and gives the factor on its values: narrow panels need short numbers."""
+    unit, factor = ("‰", 1000.0) if template.startswith("drift") else say.unit(template.rpartition("_")[2])
+    if template.startswith("shear") and greatest_shear * factor > 5000:
+        unit, factor = f"10³ {unit}", factor / 1000
+    panel.set_xlabel(f"{say(_QUANTITIES[template])}, {axis} ({unit})", fontsize=NORMAL - 0.5)
+    panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    panel.tick_params(labelbottom=True)
+    return factor
+
+
+def _from_zero(axes: list[Axes], columns: int, ordinate: str) -> None:
+    for panel in axes[:columns]:
+        panel.set_xlim(0, 1.06 * panel.get_xlim()[1])
+    for panel in axes[::columns]:
+        panel.set_ylabel(ordinate)
 
 
 def _profile(rows: pd.DataFrame, column: str, building: Building) -> Floats:

@@ -78,6 +78,14 @@ def bound_key(bounds: Sequence[str], say: Wording) -> Key:
     return [(stroke(**BOUND_STYLES[bound]), say(BOUND_NAMES[bound])) for bound in bounds]
 
 
+def level_name(number: int, say: Wording) -> str:
+    return say("Level {number}", number=number) if number else say("Base level")
+
+
+def check_limit(findings: Findings, check: str) -> float | None:
+    return next((each["limit"] for each in findings.summary["checks"] if each["id"] == check), None)
+
+
 def table_of(findings: Findings, name: str, needs: str) -> pd.DataFrame:
     if name not in findings.tables:
         raise InputError(f"this plot needs {needs}, which the result lacks")

@@ -10,8 +10,18 @@ from matplotlib.ticker import NullLocator
 
 from isoframe.model.mesh import Mesh
 from isoframe.report.labels import BOUND_NAMES
-from isoframe.report.plots.sheet import Key, bound_key, legend, sheet, stroke, table_of, title
-from isoframe.report.style import BOUND_STYLES, GREY, INK, log_ticks, series_style
+from isoframe.report.plots.sheet import (
+    Key,
+    bound_key,
+    check_limit,
+    legend,
+    level_name,
+    sheet,
+    stroke,
+    table_of,
+    title,
+)
+from isoframe.report.style import BOUND_STYLES, GREY, INK, PURPLE, log_ticks, series_style
 from isoframe.report.wording import Wording
 from isoframe.results.findings import Findings
 from isoframe.units import G
@@ -87,6 +97,11 @@ def records_figure(findings: Findings, say: Wording) -> Figure:
         (stroke(color=INK, linewidth=1.8), say("Mean SRSS")),
         (stroke(color=INK, linewidth=1.3, linestyle="--"), say("Target")),
     ]
+    if (floor := check_limit(findings, "record_scaling") or 1) != 1:
+        ratio.axhline(floor, color=PURPLE, linewidth=1.3)
+        key.append(
+            (stroke(color=PURPLE, linewidth=1.3), say("Least mean allowed, {value}", value=f"{floor:g}"))
+        )
     low, high = periods[periods > 0].min(), periods.max()
     _period_axis(whole, low, high)
     if scaling := findings.summary["records"].get("scaling_range_s"):
@@ -96,7 +111,7 @@ def records_figure(findings: Findings, say: Wording) -> Figure:
         low, high = max(low, 0.7 * scaling[0]), min(high, 1.15 * scaling[1])
     shown = (spectra.to_numpy() / target[:, None])[(periods >= low) & (periods <= high)]
     _acceleration_axis(whole, say("SRSS pseudo-acceleration (g)"))
-    ratio.set(ylabel=say("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), 1)))
+    ratio.set(ylabel=say("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), floor)))
     legend(figure, key + record_key(names, say))
     return figure
 
@@ -109,13 +124,7 @@ def floor_spectra_figure(findings: Findings, say: Wording) -> Figure:
     levels, bounds = sorted(table["level"].unique(), reverse=True), list(table["bound"].unique())
     figure, axes = sheet(len(levels), 2, 0.9 + 1.9 * len(levels), sharex=True, sharey="row")
     for row, level in enumerate(levels):
-        name = (
-            say("Roof")
-            if row == 0
-            else say("Base level")
-            if level == 0
-            else say("Level {number}", number=level)
-        )
+        name = level_name(level, say) if row else say("Roof")
         for panel, axis in zip(axes[2 * row :], "xy", strict=False):
             for bound, rows in table[table["level"] == level].groupby("bound", sort=False):
                 spectra = rows.pivot_table(index="period_s", columns="record", values=f"sa_{axis}_g")
