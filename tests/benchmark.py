@@ -124,20 +124,25 @@ def thesis_length_pair(subject, seed=1):
     return simulate("simulated", target_of(subject), 132.95, seed=seed)
 
 
+def each_history(subject, case, grounds):
+    """Seconds a step, as in a run: the first history also teaches the search for peaks."""
+    shaker = Shaker(subject, "upper", case.eccentricity, "fast")
+    return [timed(partial(shaker.shake, case, ground), 1) / len(ground) for ground in grounds]
+
+
 def history():
     """One ED24 history on one core, fast engine against OpenSees."""
     subject = subject_of(isoframe.load(MODELS / "lima" / "ed24.yaml"))
-    pair, earlier = thesis_length_pair(subject), thesis_length_pair(subject, seed=2)
-    case = Case(pair.name, 0.0, (0.05, 0.0))
-    Shaker(subject, "upper", case.eccentricity, "fast").shake(case, ground_motion(pair, 0.0))  # compiles
+    case = Case("simulated", 0.0, (0.05, 0.0))
     shaker = Shaker(subject, "upper", case.eccentricity, "fast")
-    pair = pair.resampled(shaker.setting.dt)
-    ground, other = ground_motion(pair, 5.0), ground_motion(earlier.resampled(pair.dt), 5.0)
-    # The search for peaks learns from a building's first history, which here is of another record.
-    first = timed(lambda: shaker.shake(case, other), 1) / len(other)
-    whole = timed(lambda: shaker.shake(case, ground), 21) / len(ground)
+    pairs = [thesis_length_pair(subject, seed).resampled(shaker.setting.dt) for seed in range(1, 8)]
+    grounds = [ground_motion(pair.rotated(angle), 5.0) for pair in pairs for angle in (0.0, 90.0)]
+    pair, ground = pairs[0], grounds[0]
+    shaker.shake(case, ground)  # compiles
+    rounds = np.array([each_history(subject, case, grounds) for _ in range(5)])
+    whole, first = np.median(rounds.mean(axis=1)), np.median(rounds[:, 0])
     stepping = timed(lambda: shaker.engine.run(ground), 21) / len(ground)
-    print(f"ED24, upper bound, {pair.name}: {len(ground):,} steps of {pair.dt} s")
+    print(f"ED24, upper bound, the mean of {len(grounds)} histories of {len(ground):,} steps of {pair.dt} s")
     print(f"Fast engine: {1e6 * whole:.1f} us a step with all post-processing, {1e6 * stepping:.1f} without")
 
     energy = np.cumsum((ground**2).sum(axis=1))
@@ -154,7 +159,7 @@ def history():
     print(
         f"Against it, recording the same outputs ({1e3 * recording:.1f} ms): {recording / whole:,.0f} times"
     )
-    print(f"A building's first history, against it with no output: {timings[fastest] / first:,.0f} times")
+    print(f"The first history alone, against it with no output: {timings[fastest] / first:,.0f} times")
     print(f"Stepping alone, against it with no output: {timings[fastest] / stepping:,.0f} times")
 
 

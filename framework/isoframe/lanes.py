@@ -105,6 +105,7 @@ overload(abs)(lambda x: (lambda x: _absolute(x)) if x == _LANES else None)
 
 lanes = _operation(_LANES, lambda _, a: a, 1)
 """Of a row of an array, or of one number."""
+larger = _operation(_LANES, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y), 2)
 root = _operation(_LANES, _llvm("sqrt", _VECTOR), 1)
 highest = _operation(types.float32, _llvm("vector.reduce.fmax", ir.FloatType()), 1)
 lowest = _operation(types.float32, _llvm("vector.reduce.fmin", ir.FloatType()), 1)

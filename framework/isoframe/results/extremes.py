@@ -17,6 +17,7 @@ from isoframe.lanes import (
     first_lane,
     highest,
     lanes,
+    larger,
     lowest,
     root,
     store,
@@ -28,6 +29,8 @@ WORTHWHILE = 60_000
 """With fewer entries in the matrix than this, the full product is quicker."""
 MISFIT = 3.0
 """A screen is made anew for a history of which it misses so many times more than of its own."""
+BRIEF = 200
+"""So many missed instants, as of a brief uplift, cost less to compute in full than a new screen."""
 SQUARED_LENGTH, MISSED = RANK, RANK + 1
 """The rows of a block that follow its signals."""
 
@@ -43,7 +46,7 @@ class Outputs:
     def peaks(self, coordinates: Floats) -> Floats:
         """The largest magnitude of each output over `coordinates`, [instant, coordinate]."""
         peaks = np.zeros(self.size)
-        if self.matrix.size < WORTHWHILE or coordinates.shape[1] <= RANK or len(coordinates) < 500:
+        if self.matrix.size < WORTHWHILE or coordinates.shape[1] <= RANK or len(coordinates) < 3 * BRIEF:
             peaks[self.live] = product_peaks(self.matrix, coordinates)
             return peaks
         screen, blocks = self._screened(coordinates)
@@ -69,19 +72,27 @@ class Outputs:
 
 
 def product_peaks(matrix: Floats, coordinates: Floats) -> Floats:
-    """By the full product, a stretch of time after another."""
-    peaks, transposed = np.zeros(len(matrix), np.float32), np.ascontiguousarray(matrix.T, dtype=np.float32)
-    for start in range(0, len(coordinates), 512):
-        _raise_to_largest(peaks, coordinates[start : start + 512] @ transposed)
-    return peaks
+    """By the full product."""
+    peaks, work = aligned_zeros(len(matrix), WIDTH), aligned_zeros(coordinates.shape[1], WIDTH)
+    _multiply_all(peaks, np.ascontiguousarray(matrix, dtype=np.float32), coordinates, work)
+    return np.asarray(peaks.max(axis=1), dtype=float)
+
+
+@compiled_inline
+def _take_block(work: Floats, coordinates: Floats, block: int) -> None:
+    """[coordinate, lane]: WIDTH instants, with zeros after the last one."""
+    for lane in range(WIDTH):
+        instant = block * WIDTH + lane
+        for c in range(len(work)):
+            work[c, lane] = coordinates[instant, c] if instant < len(coordinates) else 0
 
 
 @compiled_for_finite
-def _raise_to_largest(peaks: Floats, values: Floats) -> None:
-    for row in range(len(values)):
-        for i in range(len(peaks)):
-            size = abs(values[row, i])
-            peaks[i] = size if size > peaks[i] else peaks[i]
+def _multiply_all(peaks: Floats, matrix: Floats, coordinates: Floats, work: Floats) -> None:
+    for block in range(-(-len(coordinates) // WIDTH)):
+        _take_block(work, coordinates, block)
+        for output in range(len(matrix)):
+            store(peaks[output], larger(peaks[output], abs(weighted_sum(matrix[output], work))))
 
 
 def _blocks(screen: Screen, coordinates: Floats) -> tuple[Floats, float]:
@@ -89,8 +100,10 @@ def _blocks(screen: Screen, coordinates: Floats) -> tuple[Floats, float]:
     blocks = aligned_zeros(-(-len(coordinates) // WIDTH), RANK + 2, WIDTH)
     work = aligned_zeros(coordinates.shape[1], WIDTH)
     _fill_blocks(blocks, coordinates, screen.to_signals, screen.inverse_scale, screen.sizes, work)
-    missed, held = (blocks[:, MISSED] ** 2).sum(dtype=float), blocks[:, SQUARED_LENGTH].sum(dtype=float)
-    return blocks, float(np.sqrt(missed / (held + 1e-60)))
+    missed, squared = (
+        np.partition(blocks[:, row], -BRIEF, axis=None)[-BRIEF] for row in (MISSED, SQUARED_LENGTH)
+    )
+    return blocks, float(missed) / (float(squared) ** 0.5 + 1e-30)
 
 
 @compiled_for_finite
@@ -103,10 +116,7 @@ def _fill_blocks(
     work: Floats,
 ) -> None:
     for block in range(len(blocks)):
-        for lane in range(WIDTH):
-            instant = block * WIDTH + lane
-            for c in range(len(work)):
-                work[c, lane] = coordinates[instant, c] if instant < len(coordinates) else 0
+        _take_block(work, coordinates, block)
         whole = inside = squared = lanes(0)
         for c in range(len(work)):
             scaled = inverse_scale[c] * lanes(work[c])

@@ -37,7 +37,7 @@ class HistoryReader:
         storeys, walls, members = np.split(self.outputs.peaks(history.coordinates), self.splits)
         *edges, displacement = storeys.reshape(3, -1, 2)
         piers, wall_shear = split_piers(structure.mesh, walls)
-        shear, moment = product_peaks(self.resultants, history.modal_force).reshape(2, -1, 2).astype(float)
+        shear, moment = product_peaks(self.resultants, history.modal_force).reshape(2, -1, 2)
         geometry = structure.width, structure.building.drop
         peaks = _bearing_peaks(
             history.deformation, history.force, self.loads.maximum, self.top_share, *geometry
@@ -50,9 +50,7 @@ class HistoryReader:
         return Demands(
             displacement=displacement,
             drift=np.maximum(*edges),
-            acceleration=product_peaks(self.accelerations, history.modal_acceleration)
-            .reshape(-1, 2)
-            .astype(float),
+            acceleration=product_peaks(self.accelerations, history.modal_acceleration).reshape(-1, 2),
             shear=shear,
             moment=moment,
             wall_shear=wall_shear,

@@ -71,7 +71,7 @@ def _balance(rows: Floats, covariance: Floats, spread: Floats) -> Floats:
     importance = np.maximum(importance, 1e-9 * importance.max() + 1e-20)
     effect = spread * importance
     # A coordinate that stood still may move in the next history.
-    scale = np.sqrt(np.maximum(effect, 1e-5 * effect.max() + 1e-20)) / importance
+    scale = np.sqrt(np.maximum(effect, 1e-3 * effect.max() + 1e-20)) / importance
     return np.asarray(scale / np.sqrt(scale.max() * scale.min()))
 
 
