@@ -74,10 +74,11 @@ def label(each):
     return f"  {' '.join(str(word) for word in (*each[:2], *each[2], *each[3])):62}"
 
 
-def contest(setting, ground, fast):
-    """The seconds a step of each setting that counts."""
+def contest(setting, ground, fast_round):
+    """The seconds a step of each setting that counts. The engines take turns, since the machine drifts."""
     reference, timings = None, {}
     for each in CONTENDERS:
+        fast_round()
         seconds, state = opensees_stretch(setting, ground, *each)
         reference = state if reference is None else reference
         errors = [
@@ -87,11 +88,10 @@ def contest(setting, ground, fast):
         if all(np.less_equal(errors, (DISPLACEMENT_ERROR, AXIAL_ERROR, ACCELERATION_ERROR))):
             timings[each] = seconds
         shown = " ".join(f"{error:7.2%}" for error in errors)
-        ratio = f"{seconds / fast:,.0f} times" if each in timings else "too far off"
-        print(f"{label(each)} {1e3 * seconds:6.1f} ms {shown}  {ratio}", flush=True)
+        print(f"{label(each)} {1e3 * seconds:6.1f} ms {shown}{'' if each in timings else '  too far off'}")
     for each in OTHERS:
         timings[each] = seconds = opensees_stretch(setting, ground[: 2 * CHECKPOINTS + 1], *each)[0]
-        print(f"{label(each)} {1e3 * seconds:6.1f} ms {'':23}  {seconds / fast:,.0f} times", flush=True)
+        print(f"{label(each)} {1e3 * seconds:6.1f} ms", flush=True)
     return timings
 
 
@@ -137,30 +137,28 @@ def history():
     shaker = Shaker(subject, "upper", case.eccentricity, "fast")
     pairs = [thesis_length_pair(subject, seed).resampled(shaker.setting.dt) for seed in range(1, 8)]
     grounds = [ground_motion(pair.rotated(angle), 5.0) for pair in pairs for angle in (0.0, 90.0)]
-    pair, ground = pairs[0], grounds[0]
+    ground, dt, rounds = grounds[0], shaker.setting.dt, []
     shaker.shake(case, ground)  # compiles
-    rounds = np.array([each_history(subject, case, grounds) for _ in range(5)])
-    whole, first = np.median(rounds.mean(axis=1)), np.median(rounds[:, 0])
-    stepping = timed(lambda: shaker.engine.run(ground), 21) / len(ground)
-    print(f"ED24, upper bound, the mean of {len(grounds)} histories of {len(ground):,} steps of {pair.dt} s")
-    print(f"Fast engine: {1e6 * whole:.1f} us a step with all post-processing, {1e6 * stepping:.1f} without")
 
     energy = np.cumsum((ground**2).sum(axis=1))
     start = int(np.searchsorted(energy, 0.3 * energy[-1]))
-    print(f"OpenSees, {STRETCH} steps from {start * pair.dt:.1f} s; error in sway, load, acceleration:")
+    print(f"ED24 in OpenSees, {STRETCH} steps from {start * dt:.1f} s; error in sway, load, acceleration:")
     stretch = ground[start : start + STRETCH + 1]
-    timings = contest(shaker.setting, stretch, whole)
+    timings = contest(shaker.setting, stretch, lambda: rounds.append(each_history(subject, case, grounds)))
     fastest = min(timings, key=timings.get)
     with tempfile.TemporaryDirectory() as folder:
-        recording = opensees_stretch(shaker.setting, stretch, *fastest, same_outputs(shaker.setting, folder))[
-            0
-        ]
-    print(f"Against the fastest setting, with no output: {timings[fastest] / whole:,.0f} times")
-    print(
-        f"Against it, recording the same outputs ({1e3 * recording:.1f} ms): {recording / whole:,.0f} times"
-    )
-    print(f"The first history alone, against it with no output: {timings[fastest] / first:,.0f} times")
-    print(f"Stepping alone, against it with no output: {timings[fastest] / stepping:,.0f} times")
+        recording, _ = opensees_stretch(
+            shaker.setting, stretch, *fastest, same_outputs(shaker.setting, folder)
+        )
+
+    means, first = np.mean(rounds, axis=1), np.min(rounds, axis=0)[0]
+    fast, full = means.min(), timings[fastest]
+    print(f"Fast engine with all post-processing, mean of {len(grounds)} histories of {len(ground):,} steps:")
+    print(f"  {1e6 * fast:.1f} us a step in the best round, {1e6 * means.max():.1f} in the worst")
+    print(f"Against the fastest setting, with no output: {full / fast:,.0f} times")
+    print(f"Against it, recording the same outputs ({1e3 * recording:.1f} ms): {recording / fast:,.0f} times")
+    print(f"Against a plain script: {timings[OTHERS[0]] / fast:,.0f} times")
+    print(f"The first history alone, against the fastest setting: {full / first:,.0f} times")
 
 
 def friction():

@@ -4,6 +4,7 @@ Numba vectorises a loop only through memory, which makes a running sum of rows s
 Lanes take +, −, * and abs, with each other or with a number. LLVM fits them to whatever processor it finds.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -37,8 +38,16 @@ register_model(_LanesType)(_LanesModel)
 
 def aligned_zeros(*shape: int) -> Floats:
     """Starts on a cache line, so that no load of lanes straddles two."""
-    size = int(np.prod(shape))
-    room = np.zeros(size + 16, np.float32)
+    return _aligned(np.zeros, shape)
+
+
+def aligned_empty(*shape: int) -> Floats:
+    return _aligned(np.empty, shape)
+
+
+def _aligned(make: Callable[[int, type], Floats], shape: tuple[int, ...]) -> Floats:
+    size = math.prod(shape)
+    room = make(size + 16, np.float32)
     return room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
 
 
@@ -82,10 +91,10 @@ def _operation(result: Any, emit: Callable[..., Any], operands: int) -> Callable
 
 
 def _llvm(name: str, result: Any) -> Callable[..., Any]:
-    def emit(builder: Any, a: Any) -> Any:
-        shape = ir.FunctionType(result, [_VECTOR])
+    def emit(builder: Any, *operands: Any) -> Any:
+        shape = ir.FunctionType(result, [_VECTOR] * len(operands))
         function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{WIDTH}f32")
-        return builder.call(function, [a], fastmath=_FINITE)
+        return builder.call(function, operands, fastmath=_FINITE)
 
     return emit
 
@@ -105,7 +114,7 @@ overload(abs)(lambda x: (lambda x: _absolute(x)) if x == _LANES else None)
 
 lanes = _operation(_LANES, lambda _, a: a, 1)
 """Of a row of an array, or of one number."""
-larger = _operation(_LANES, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y), 2)
+larger = _operation(_LANES, _llvm("maxnum", _VECTOR), 2)
 root = _operation(_LANES, _llvm("sqrt", _VECTOR), 1)
 highest = _operation(types.float32, _llvm("vector.reduce.fmax", ir.FloatType()), 1)
 lowest = _operation(types.float32, _llvm("vector.reduce.fmin", ir.FloatType()), 1)
@@ -135,3 +144,13 @@ def weighted_sum(weights: Floats, rows: Floats) -> Lanes:
     if len(rows) % 2:
         even += weights[len(rows) - 1] * lanes(rows[len(rows) - 1])
     return even + odd
+
+
+@compiled_inline
+def weighted_sums(first: Floats, second: Floats, rows: Floats) -> tuple[Lanes, Lanes]:
+    """Two at the cost of one reading of the rows."""
+    one = other = lanes(0)
+    for k in range(len(rows)):
+        row = lanes(rows[k])
+        one, other = one + first[k] * row, other + second[k] * row
+    return one, other

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from isoframe.arrays import Floats, Ints, compiled_in_place, compiled_inline
-from isoframe.lanes import WIDTH, aligned_zeros, lanes, store
+from isoframe.lanes import WIDTH, aligned_zeros, lanes, store, weighted_sum
 
 PLAIN_PASSES = 3
 
@@ -16,6 +16,7 @@ class Solver(NamedTuple):
     shear_slope: Floats
     """Where it is not 0, it stands for the law's slope."""
     product: Floats
+    between: Floats
     weights: Floats
     rows: Ints
     stiff: Ints
@@ -33,6 +34,7 @@ def solver_for(contacts: Floats, shear_slope: Floats, modes: int) -> Solver:
         contacts=contacts,
         shear_slope=shear_slope,
         product=aligned_zeros(modes + channels + WIDTH),
+        between=aligned_zeros(modes + WIDTH),
         weights=aligned_zeros(modes + channels + 1),
         rows=np.zeros(modes + channels + 1, np.uint32),
         stiff=np.zeros(channels, np.uint32),
@@ -57,6 +59,18 @@ def multiply(solver: Solver, panels: Floats, vector: Floats) -> None:
             even += weights[k] * lanes(panels[panel, rows[k]])
             odd += weights[k + 1] * lanes(panels[panel, rows[k + 1]])
         store(solver.product[panel * WIDTH :], even + odd)
+
+
+@compiled_inline
+def multiply_factors(solver: Solver, factors: tuple[Floats, Floats], vector: Floats) -> None:
+    """The same for a matrix that comes as two thin factors."""
+    first, second = factors
+    for row in range(len(vector)):
+        solver.weights[row] = vector[row]
+    for panel in range(len(first)):
+        store(solver.between[panel * WIDTH :], weighted_sum(solver.weights, first[panel]))
+    for panel in range(len(second)):
+        store(solver.product[panel * WIDTH :], weighted_sum(solver.between, second[panel]))
 
 
 @compiled_inline

@@ -22,7 +22,10 @@ def full_model(setting: Setting) -> FullModel:
 class OpenSeesEngine:
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
-        self.basis = np.hstack([setting.modes.shapes, np.eye(setting.structure.size)])
+        # The coordinates are the modes, what they miss of each freedom, and the modal forces.
+        shapes, (size, modes) = setting.modes.shapes, setting.modes.shapes.shape
+        self.basis = np.hstack([shapes, np.eye(size), np.zeros((size, modes))])
+        self.to_modal_forces = np.eye(modes, 2 * modes + size, modes + size)
 
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
         structure, modes = self.setting.structure, self.setting.modes
@@ -41,14 +44,12 @@ class OpenSeesEngine:
         velocity = recording.velocity @ to_modal
         acceleration = recording.acceleration @ to_modal + ground @ modes.participation.T[: ground.shape[1]]
         acceleration[0] = 0.0
+        modal_force = -acceleration - 2 * self.setting.damping * modes.omega * velocity
         return History(
             ground=ground,
-            coordinates=np.hstack([q, from_rest - q @ modes.shapes.T]).astype(np.float32),
+            coordinates=np.hstack([q, from_rest - q @ modes.shapes.T, modal_force]).astype(np.float32),
             modal_velocity=velocity[::ENERGY_STRIDE].astype(np.float32),
             modal_acceleration=acceleration.astype(np.float32),
-            modal_force=(-acceleration - 2 * self.setting.damping * modes.omega * velocity).astype(
-                np.float32
-            ),
             deformation=(displacement @ structure.channels.T).astype(np.float32),
             force=self._channel_forces(recording).astype(np.float32),
         )

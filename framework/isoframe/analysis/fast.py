@@ -9,7 +9,7 @@ from isoframe.arrays import Floats
 from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, TILT_X
 from isoframe.devices.laws import law_table
 from isoframe.errors import AnalysisError
-from isoframe.lanes import in_lanes
+from isoframe.lanes import aligned_empty, in_lanes
 
 MOST_HALVINGS = 6
 MOST_PASSES = 100
@@ -17,6 +17,8 @@ SLOW_CONTRACTION = 0.6
 """The plain iteration is kept while each pass leaves at most this share of the error in shear."""
 TOLERANCE = 5e-4
 """On a pass's change of force, as a share of the mean bearing's shear at the design displacement."""
+LEVER = 4.0
+"""In m: a moment reaches the bearings over about half a bay."""
 
 
 class FastEngine:
@@ -30,6 +32,7 @@ class FastEngine:
             np.linalg.solve(setting.stiffness, channels.T) - modes.shapes / modes.omega**2 @ in_channels.T
         )
         self.basis = np.hstack([modes.shapes, residual])
+        self.to_modal_forces = np.hstack([np.diag(modes.omega**2), -in_channels.T])
         steps = setting.dt / 2.0 ** np.arange(MOST_HALVINGS + 1)
         recurrence = np.array([exact_recurrence(modes.omega, setting.damping, dt) for dt in steps])
         compliance = channels @ residual + (in_channels * recurrence[:, None, 3]) @ in_channels.T
@@ -38,20 +41,25 @@ class FastEngine:
         structure.by_bearing(contacts)[:, AXIAL] = 1.0
         structure.by_link(contacts)[:] = [law.routine == "contact" for law in devices.links]
         sliding = structure.by_bearing(in_channels)[:, [SHEAR_X, SHEAR_Y]].reshape(-1, len(modes.omega))
+        patterns, of_modes = _thin_factors(in_channels)
+        first_stiffness = _first_stiffness(setting)
+        # The share of an error in shear that a plain pass leaves.
+        gain = np.linalg.eigvalsh(compliance[0] * np.sqrt(np.outer(*[first_stiffness] * 2))).max(initial=0.0)
         self.stepping = kernel.Stepping(
             recurrence=recurrence,
             compliance=in_lanes(compliance),
-            to_channels=in_lanes(in_channels.T),
-            to_modes=in_lanes(in_channels),
+            to_channels=(in_lanes(of_modes.T), in_lanes(patterns.T)),
+            to_modes=(in_lanes(patterns), in_lanes(of_modes)),
             to_sliding=in_lanes(sliding.T),
             sliding=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,
             participation=np.ascontiguousarray(modes.participation.T),
             modal_stiffness=modes.omega**2,
             modal_damping=2 * setting.damping * modes.omega,
             springs=setting.bearings.springs,
-            tolerance=_tolerance(setting),
+            tolerance=_tolerance(setting, gain),
             contacts=contacts,
-            shear_slope=_shear_slope(setting, compliance[0]),
+            # Stuck or sliding, the true slope is within k1/2 of this one, so the passes always contract.
+            shear_slope=-first_stiffness / 2 * (gain > SLOW_CONTRACTION),
             table=law_table(devices.laws),
             geometry=(structure.width, structure.building.drop),
             dt=setting.dt,
@@ -64,8 +72,7 @@ class FastEngine:
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
         instants, modes, channels = len(ground), len(self.setting.modes.omega), len(self.stepping.springs)
         coordinates, *histories = (
-            np.empty((instants, width), np.float32)
-            for width in (modes + channels, modes, modes, channels, channels)
+            aligned_empty(instants, width) for width in (modes + channels, modes, channels, channels)
         )
         velocity = np.empty((len(range(0, instants, ENERGY_STRIDE)), modes), np.float32)
         ground = np.ascontiguousarray(ground, dtype=float)
@@ -93,27 +100,28 @@ def exact_recurrence(omega: Floats, damping: Floats, dt: float) -> Floats:
     return np.asarray(np.vstack([y.imag, (pole * y).imag]) / pole.imag)
 
 
-def _shear_slope(setting: Setting, compliance: Floats) -> Floats:
-    """Half of each bearing's first stiffness, where the joints are too supple for the plain iteration.
-
-    Sticking or sliding, the true slope lies within that much of it, so the iteration always contracts.
-    """
-    stiffness = np.zeros(len(compliance))
-    first = [law.k1 for law in setting.bearings.devices.bearings]
-    setting.structure.by_bearing(stiffness)[:, [SHEAR_X, SHEAR_Y]] = np.c_[first]
-    gain = np.linalg.eigvalsh(compliance * np.sqrt(np.outer(stiffness, stiffness))).max(initial=0.0)
-    return -stiffness / 2 if gain > SLOW_CONTRACTION else 0 * stiffness
+def _thin_factors(in_channels: Floats) -> tuple[Floats, Floats]:
+    """However many the modes, they deform the devices in few patterns. Only rounding is left out."""
+    sizes = np.linalg.norm(in_channels, axis=1, keepdims=True)
+    sizes += 1e-6 * sizes.max(initial=0.0) + 1e-30
+    left, values, right = np.linalg.svd(in_channels / sizes, full_matrices=False)
+    kept = values > 1e-8 * values.max(initial=0.0)
+    return sizes * left[:, kept] * values[kept], right[kept]
 
 
-def _tolerance(setting: Setting) -> Floats:
+def _first_stiffness(setting: Setting) -> Floats:
+    """k1 in the bearings' shear channels, and 0 in the others."""
+    stiffness, laws = np.zeros(len(setting.structure.channels)), setting.bearings.devices.bearings
+    setting.structure.by_bearing(stiffness)[:, [SHEAR_X, SHEAR_Y]] = np.c_[[law.k1 for law in laws]]
+    return stiffness
+
+
+def _tolerance(setting: Setting, gain: float) -> Floats:
     structure, bearings = setting.structure, setting.bearings
-    shear = (
-        bearings.stiffness * bearings.displacement / len(bearings.secants)
-        if bearings.secants
-        else 1e-3 * structure.weight
-    )
-    tolerance = np.full(len(structure.channels), TOLERANCE * shear)
-    structure.by_bearing(tolerance)[:, TILT_X:] *= (
-        4.0  # m: a moment reaches the bearings over about half a bay
-    )
+    shear = bearings.stiffness * bearings.displacement / len(bearings.secants) if bearings.secants else 0.0
+    tolerance = np.full(len(structure.channels), TOLERANCE * (shear or 1e-3 * structure.weight))
+    # An error in the guess reaches the shear times the gain. A stiff link would feel more of it.
+    leeway = 1.0 if structure.mesh.links else np.clip(0.5 / max(gain, 1e-9), 1, 30)
+    structure.by_bearing(tolerance)[:, [SHEAR_X, SHEAR_Y]] *= leeway
+    structure.by_bearing(tolerance)[:, TILT_X:] *= leeway * LEVER
     return tolerance

@@ -57,8 +57,6 @@ class History:
     """At every ENERGY_STRIDE-th instant."""
     modal_acceleration: Floats
     """Absolute."""
-    modal_force: Floats
-    """With which the frame and the devices hold the masses back."""
     deformation: Floats
     force: Floats
     """Of the devices' channels, gravity included, as is `deformation`."""
@@ -67,6 +65,9 @@ class History:
 class Engine(Protocol):
     setting: Setting
     basis: Floats
+    """[freedom, coordinate]"""
+    to_modal_forces: Floats
+    """[mode, coordinate]: with which the frame and the devices hold the masses back."""
 
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
         """The response to `ground`, [instant, direction] in m/s², from rest under gravity."""

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.analysis.correction import Solver, correct, multiply, solver_for
+from isoframe.analysis.correction import Solver, correct, multiply, multiply_factors, solver_for
 from isoframe.analysis.history import ENERGY_STRIDE
 from isoframe.arrays import Floats, compiled_in_place, compiled_inline
 from isoframe.devices.laws import device_forces, feel_speeds
 
-REFRESH = 32
-"""Steps after which the extrapolated deformation is computed anew, so that rounding cannot pile up."""
+FLUSH = 8
+"""Every so many steps, modes that have died away are set to rest, since subnormal numbers are slow."""
 
 
 class Stepping(NamedTuple):
@@ -24,10 +24,9 @@ class Stepping(NamedTuple):
     """[halvings, 8, mode]: displacement, then velocity, from (q, v, old load, new load)."""
     compliance: Floats
     """[halvings, channel, channel]: deformation at the end of a step, from the pseudo-force there."""
-    to_channels: Floats
-    """[mode, channel]"""
-    to_modes: Floats
-    """[channel, mode]"""
+    to_channels: tuple[Floats, Floats]
+    to_modes: tuple[Floats, Floats]
+    """Each as two thin factors."""
     to_sliding: Floats
     """[mode, bearing and direction]"""
     sliding: int
@@ -58,7 +57,7 @@ class Workspace(NamedTuple):
 def workspace(s: Stepping) -> Workspace:
     modes, states = len(s.modal_stiffness), np.array([s.rest_state, s.rest_state])
     solver = solver_for(s.contacts, s.shear_slope, modes)
-    return Workspace(np.zeros((7, modes)), np.zeros((13, len(s.springs))), states, solver)
+    return Workspace(np.zeros((7, modes)), np.zeros((9, len(s.springs))), states, solver)
 
 
 @compiled_inline
@@ -99,18 +98,15 @@ def integrate(
     coordinates: Floats,
     velocities: Floats,
     accelerations: Floats,
-    modal_forces: Floats,
     deformations: Floats,
     forces: Floats,
 ) -> int:
     """Fill the histories. Returns the step that would not converge, or 0."""
     q, v, load, pseudo_load = w.modal[0], w.modal[1], w.modal[2], w.modal[3]
     new_q, new_v, new_load = w.modal[4], w.modal[5], w.modal[6]
-    # A guess at the pseudo-force, and the deformation that it causes, each with its last two values.
-    guess, last_guess, older_guess = w.channel[0], w.channel[1], w.channel[2]
-    effect, last_effect, older_effect = w.channel[3], w.channel[4], w.channel[5]
-    free, deformation, force, slope = w.channel[6], w.channel[7], w.channel[8], w.channel[9]
-    change, pseudo, rest_pseudo = w.channel[10], w.channel[11], w.channel[12]
+    guess, pseudo, last_pseudo, older_pseudo = w.channel[0], w.channel[1], w.channel[2], w.channel[3]
+    deformation, force, slope = w.channel[4], w.channel[5], w.channel[6]
+    change, rest_pseudo = w.channel[7], w.channel[8]
     solver, product, state, trial = w.solver, w.solver.product, w.states[0], w.states[1]
     modes, channels = len(q), len(guess)
     _copy(deformation, s.rest_deformation)
@@ -118,7 +114,7 @@ def integrate(
     for c in range(channels):
         rest_pseudo[c] = s.springs[c] * deformation[c] - force[c]
     _shake(load, s.participation, ground[0], ground[0], 1.0)
-    fresh, last_halvings = 0, 0
+    last_halvings = 0
 
     for step in range(len(ground)):
         # A substep that fails changes nothing, and the rest of the step goes on at half the size.
@@ -136,47 +132,39 @@ def integrate(
                 multiply(solver, s.to_sliding, new_v)
                 feel_speeds(s.table, product[: s.sliding], state)
             _stride(new_q, recurrence, q, v, load, new_load)
-            multiply(solver, s.to_channels, new_q)
+            multiply_factors(solver, s.to_channels, new_q)
             for c in range(channels):
-                free[c] = s.rest_deformation[c] + product[c]
-
-            if halvings != last_halvings or step % REFRESH == 0:
-                fresh = 0
-            _extrapolate(guess, last_guess, older_guess, min((1 << last_halvings) / (1 << halvings), 1.0))
-            if fresh >= 2:
-                _extrapolate(effect, last_effect, older_effect, 1.0)
-            else:
-                multiply(solver, compliance, guess)
-                _copy(effect, product[:channels])
+                deformation[c] = s.rest_deformation[c] + product[c]
+            _extrapolate(guess, last_pseudo, older_pseudo, min((1 << last_halvings) / (1 << halvings), 1.0))
+            multiply(solver, compliance, guess)
 
             unsettled = 0
             for attempt in range(s.most_passes):
                 for c in range(channels):
-                    deformation[c] = free[c] + effect[c]
+                    deformation[c] += product[c]
                 device_forces(s.table, s.geometry, clock, (state, trial), deformation, force, slope)
                 for c in range(channels):
                     pseudo[c] = s.springs[c] * deformation[c] - force[c] - rest_pseudo[c]
-                for c in range(channels):
+                for c in range(channels):  # rounding must not make work for `multiply`
                     pseudo[c] = pseudo[c] if not abs(pseudo[c]) < 1e-6 * s.tolerance[c] else 0.0
-                    change[c] = pseudo[c] - guess[c]
                 unsettled = 0
                 for c in range(channels):
-                    unsettled += not abs(change[c]) <= s.tolerance[c]
+                    unsettled += not abs(pseudo[c] - guess[c]) <= s.tolerance[c]
                 if not unsettled:
                     break
+                for c in range(channels):
+                    change[c] = pseudo[c] - guess[c]
                 correct(solver, compliance, halvings, attempt, slope, change)
                 multiply(solver, compliance, change)
                 for c in range(channels):
                     guess[c] += change[c]
-                for c in range(channels):
-                    effect[c] += product[c]
             if unsettled:
                 halvings, done = halvings + 1, 2 * done
                 if halvings == len(s.recurrence):
                     return step
                 continue
 
-            multiply(solver, s.to_modes, pseudo)
+            multiply_factors(solver, s.to_modes, pseudo)
             _copy(pseudo_load, product[:modes])
             for m in range(modes):
                 new_load[m] += pseudo_load[m]
@@ -184,20 +172,18 @@ def integrate(
                 new_q[m] += recurrence[3, m] * pseudo_load[m]
             _stride(new_v, recurrence[4:], q, v, load, new_load)
             q, v, load, new_q, new_v, new_load = new_q, new_v, new_load, q, v, load
-            guess, last_guess, older_guess = older_guess, guess, last_guess
-            effect, last_effect, older_effect = older_effect, effect, last_effect
+            pseudo, last_pseudo, older_pseudo = older_pseudo, pseudo, last_pseudo
             state, trial = trial, state
-            done, fresh, last_halvings = done + 1, fresh + 1, halvings
+            done, last_halvings = done + 1, halvings
 
+        if step % FLUSH == 0:
+            for m in range(modes):
+                if abs(q[m]) + abs(v[m]) < 1e-18:
+                    q[m] = v[m] = 0.0
         for m in range(modes):
-            if abs(q[m]) + abs(v[m]) < 1e-18:  # subnormal numbers are slow
-                q[m] = v[m] = 0.0
-        for m in range(modes):
-            modal_forces[step, m] = s.modal_stiffness[m] * q[m] - pseudo_load[m]
-        for m in range(modes):
-            accelerations[step, m] = -modal_forces[step, m] - s.modal_damping[m] * v[m]
+            accelerations[step, m] = pseudo_load[m] - s.modal_stiffness[m] * q[m] - s.modal_damping[m] * v[m]
         _copy(coordinates[step], q)
-        _copy(coordinates[step, modes:], pseudo)
+        _copy(coordinates[step, modes:], last_pseudo)
         _copy(deformations[step], deformation)
         _copy(forces[step], force)
         if step % ENERGY_STRIDE == 0:

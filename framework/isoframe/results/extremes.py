@@ -13,6 +13,7 @@ from isoframe.lanes import (
     WIDTH,
     Lanes,
     above,
+    aligned_empty,
     aligned_zeros,
     first_lane,
     highest,
@@ -22,6 +23,7 @@ from isoframe.lanes import (
     root,
     store,
     weighted_sum,
+    weighted_sums,
 )
 from isoframe.results.screen import FAMILY_RANK, RANK, ROUNDING, Family, Screen, screen_for
 
@@ -40,7 +42,8 @@ class Outputs:
 
     def __init__(self, matrix: Floats) -> None:
         self.size, self.live = len(matrix), np.flatnonzero(matrix.any(axis=1))
-        self.matrix = np.ascontiguousarray(matrix[self.live], dtype=np.float32)
+        self.matrix = aligned_empty(len(self.live), matrix.shape[1])
+        self.matrix[:] = matrix[self.live]
         self.learnt: tuple[Screen, float] | None = None
 
     def peaks(self, coordinates: Floats) -> Floats:
@@ -52,8 +55,8 @@ class Outputs:
         screen, blocks = self._screened(coordinates)
         all_boxes = np.empty((len(screen.families), len(blocks), 2, FAMILY_RANK + 2), np.float32)
         _find_boxes(all_boxes, np.array([family.directions for family in screen.families]), blocks)
-        for family, boxes in zip(screen.families, all_boxes, strict=True):
-            strongest_first = np.argsort(-np.abs(boxes[:, :, 0]).sum(axis=1))
+        orders = np.argsort(-np.abs(all_boxes[:, :, 0, 0]) - all_boxes[:, :, 1, 0])
+        for family, boxes, strongest_first in zip(screen.families, all_boxes, orders, strict=True):
             found = np.zeros((len(family.factors), WIDTH), np.float32)
             _climb(found, family, strongest_first, boxes, blocks, self.matrix, coordinates)
             peaks[self.live[family.outputs]] = found.ravel()[: len(family.outputs)]
@@ -97,7 +100,7 @@ def _multiply_all(peaks: Floats, matrix: Floats, coordinates: Floats, work: Floa
 
 def _blocks(screen: Screen, coordinates: Floats) -> tuple[Floats, float]:
     """[block, row, instant], and the share of the motion that the signals miss."""
-    blocks = aligned_zeros(-(-len(coordinates) // WIDTH), RANK + 2, WIDTH)
+    blocks = aligned_empty(-(-len(coordinates) // WIDTH), RANK + 2, WIDTH)
     work = aligned_zeros(coordinates.shape[1], WIDTH)
     _fill_blocks(blocks, coordinates, screen.to_signals, screen.inverse_scale, screen.sizes, work)
     missed, squared = (
@@ -121,8 +124,10 @@ def _fill_blocks(
         for c in range(len(work)):
             scaled = inverse_scale[c] * lanes(work[c])
             whole += scaled * scaled
-        for k in range(RANK):
-            store(blocks[block, k], weighted_sum(to_signals[k], work))
+        for k in range(0, RANK, 2):
+            one, other = weighted_sums(to_signals[k], to_signals[k + 1], work)
+            store(blocks[block, k], one)
+            store(blocks[block, k + 1], other)
         for k in range(RANK):
             signal = lanes(blocks[block, k])
             squared += signal * signal
@@ -138,13 +143,19 @@ def _find_boxes(boxes: Floats, directions: Floats, blocks: Floats) -> None:
         rows = blocks[block]
         for family in range(len(boxes)):
             box, beside = boxes[family, block], lanes(rows[SQUARED_LENGTH])
-            for k in range(FAMILY_RANK):
-                along = weighted_sum(directions[family, k], rows[:RANK])
-                high, low = highest(along), lowest(along)
-                box[0, k], box[1, k] = (high + low) / 2, (high - low) / 2
-                beside -= along * along
+            for k in range(0, FAMILY_RANK, 2):
+                one, other = weighted_sums(directions[family, k], directions[family, k + 1], rows[:RANK])
+                box[0, k], box[1, k] = _middle_and_half_width(one)
+                box[0, k + 1], box[1, k + 1] = _middle_and_half_width(other)
+                beside -= one * one + other * other
             box[1, FAMILY_RANK] = np.sqrt(highest(abs(beside)))
             box[1, FAMILY_RANK + 1] = highest(rows[MISSED])
+
+
+@compiled_inline
+def _middle_and_half_width(values: Lanes) -> tuple[float, float]:
+    high, low = highest(values), lowest(values)
+    return np.float32(0.5) * (high + low), np.float32(0.5) * (high - low)
 
 
 @compiled_for_finite

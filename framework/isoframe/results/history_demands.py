@@ -25,19 +25,20 @@ class HistoryReader:
         modes, mesh = setting.modes, structure.mesh
         members = structure.frame.member_influence.reshape(-1, structure.size)
         storeys = np.concatenate([drift_rows(structure), [modes.centres]]).reshape(-1, structure.size)
-        parts, floors = [storeys, pier_map(mesh) @ members, members], structure.floors
-        self.outputs = Outputs(np.concatenate(parts) @ engine.basis)
+        resultants = (resultant_rows(structure) @ modes.inertia).reshape(4 * len(structure.floors), -1)
+        parts = [rows @ engine.basis for rows in (storeys, pier_map(mesh) @ members, members)]
+        parts.append(resultants @ engine.to_modal_forces)
+        self.outputs = Outputs(np.concatenate(parts))
         self.splits = np.cumsum([len(part) for part in parts[:-1]])
-        self.resultants = (resultant_rows(structure) @ modes.inertia).reshape(4 * len(floors), -1)
-        self.accelerations = (modes.centres @ modes.shapes).reshape(2 * len(floors), -1)
+        self.accelerations = (modes.centres @ modes.shapes).reshape(2 * len(structure.floors), -1)
         self.top_share = np.array([law.top_share for law in setting.bearings.devices.bearings])
 
     def demands(self, history: History) -> Demands:
         structure = self.setting.structure
-        storeys, walls, members = np.split(self.outputs.peaks(history.coordinates), self.splits)
+        storeys, walls, members, resultants = np.split(self.outputs.peaks(history.coordinates), self.splits)
         *edges, displacement = storeys.reshape(3, -1, 2)
         piers, wall_shear = split_piers(structure.mesh, walls)
-        shear, moment = product_peaks(self.resultants, history.modal_force).reshape(2, -1, 2)
+        shear, moment = resultants.reshape(2, -1, 2)
         geometry = structure.width, structure.building.drop
         peaks = _bearing_peaks(
             history.deformation, history.force, self.loads.maximum, self.top_share, *geometry

@@ -11,7 +11,7 @@ import numpy as np
 from isoframe.arrays import Floats, Ints
 from isoframe.lanes import in_lanes
 
-RANK = 48
+RANK = 56
 FAMILIES = 24
 FAMILY_RANK = 8
 EVENING = 0.7
@@ -31,7 +31,7 @@ class Family(NamedTuple):
     directions: Floats
     """[FAMILY_RANK, RANK]: orthonormal, and holding most of the weights."""
     factors: Floats
-    """In lanes: the weights along each of those directions, their length beside them, and `missed`."""
+    """In lanes: the weights along those directions, their length beside them, and `missed`."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,14 @@ class Screen:
 
 
 def screen_for(matrix: Floats, coordinates: Floats) -> Screen:
-    sample = coordinates[:: max(1, len(coordinates) // 2000)].astype(float)
+    sample = coordinates[:: max(1, len(coordinates) // 1500)].astype(float)
     covariance = sample.T @ sample / len(sample)
-    spread = np.maximum(coordinates.max(axis=0), -coordinates.min(axis=0))
-    scale = _balance(matrix[:: max(1, len(matrix) // 2000)].astype(float), covariance, spread)
-    variances, directions = np.linalg.eigh(covariance / np.outer(scale, scale))
-    amplitudes = np.sqrt(np.maximum(variances[-RANK:] / (variances[-1] or 1.0), 1e-6))
-    directions, sizes = directions[:, -RANK:], amplitudes**EVENING
+    scale = _balance(
+        matrix[:: max(1, len(matrix) // 1500) | 1].astype(float), covariance, np.abs(sample).max(axis=0)
+    )
+    variances, directions = _strongest(covariance / np.outer(scale, scale), RANK)
+    amplitudes = np.sqrt(np.maximum(variances / (variances[0] or 1.0), 1e-6))
+    sizes = amplitudes**EVENING
 
     scaled = matrix * _single(scale)
     parts = scaled @ _single(directions)
@@ -69,7 +70,7 @@ def _balance(rows: Floats, covariance: Floats, spread: Floats) -> Floats:
     variance = np.einsum("ic,ic->i", rows @ covariance, rows) + 1e-8 * (squared @ spread**2)
     importance = np.sqrt(1 / np.maximum(variance, 1e-14 * variance.max() + 1e-20) @ squared)
     importance = np.maximum(importance, 1e-9 * importance.max() + 1e-20)
-    effect = spread * importance
+    effect = np.sqrt(spread * np.sqrt(np.diag(covariance))) * importance  # between the peak and the mean
     # A coordinate that stood still may move in the next history.
     scale = np.sqrt(np.maximum(effect, 1e-3 * effect.max() + 1e-20)) / importance
     return np.asarray(scale / np.sqrt(scale.max() * scale.min()))
@@ -89,15 +90,20 @@ def _alike(rows: Floats) -> list[Ints]:
 
 def _family(outputs: Ints, weights: Floats, missed: Floats) -> Family:
     units = _unit(weights)
-    directions = _single(np.linalg.eigh((units.T @ units).astype(float))[1].T[::-1][:FAMILY_RANK])
+    directions = _single(_strongest((units.T @ units).astype(float), FAMILY_RANK)[1].T)
     along = weights @ directions.T
     factors = in_lanes(np.vstack([along.T, _left_out(weights, along), missed]))
     return Family(outputs, weights, missed, directions, factors)
 
 
+def _strongest(moments: Floats, count: int) -> tuple[Floats, Floats]:
+    values, vectors = np.linalg.eigh(moments)
+    return values[::-1][:count], vectors[:, ::-1][:, :count]
+
+
 def _left_out(rows: Floats, parts: Floats) -> Floats:
     """The length of each row that its orthogonal parts leave out."""
-    whole, inside = (np.einsum("ik,ik->i", each, each, dtype=float) for each in (rows, parts))
+    whole, inside = (np.einsum("ik,ik->i", each, each) for each in (rows, parts))
     return _single(np.sqrt(np.maximum(ROUNDING * whole - inside, 0)))
 
 
