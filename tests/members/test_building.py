@@ -251,9 +251,7 @@ def test_example_prices_are_marked():
     assert result.summary["cost"]["example_prices"]
     assert {result.summary["cost"]["currency"], *result.cost["currency"]} == {"PEN (example prices)"}
     assert "example prices" in result.summary["notes"][-1]
-    assert "lead_rubber" in model_of(members=True).file.model_dump_json(
-        exclude_unset=True, include={"members"}
-    )
+    assert "lead_rubber" in model_of(members=True).file.model_dump_json(include={"members"})
 
 
 @pytest.mark.slow

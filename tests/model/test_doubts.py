@@ -17,6 +17,7 @@ from isoframe.motions.suite import read_suite
         ({"floors.office.live": 250}, "floors.office.live: a live load of 250 kN/m2"),
         ({"floors.office": {"slab": None, "dead": 0, "live": 0, "mass": "770 kg"}}, "weighs 0.09807 kN/m2"),
         ({"base.line_loads": {"x": {"dead": 400}}}, "a line load of 400 kN/m"),
+        ({"system": "concrete_dual"}, "the model has none"),
         ({"base.drop": 80}, "a drop of 80 m"),
         ({"floors": {"ofice": {"dead": 20}}}, "floors.ofice: no level has this floor"),
         ({"isolation.devices": {"spare": BEARING}}, "placed nowhere"),

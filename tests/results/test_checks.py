@@ -135,6 +135,7 @@ BREAKS = [
 DYNAMIC = {"lift_off", "history_damping", "record_pairs", "record_scaling", "record_matching"}
 MINIMUMS = {"least_shear", *(name for name in KINDS if name.startswith("minimum_"))}
 GAPS = {"bounds", "eccentricity", "directions", "orientations", "spectrum_floor", "response", "fixed_base"}
+GAPS |= {"modal_analysis"}
 ONE_CASE = {"analysis": {"bounds": ["upper"], "eccentricity": 0, "orientations": [0], "free_vibration": 0}}
 
 
@@ -238,6 +239,8 @@ def test_cases_that_were_left_out_are_gaps(tmp_path):
     assert checks({"analysis.directions": "separate"}).status["directions"] == "not_checked"
     assert checks({"irregularities": ["mass"]}, "E.030").status["directions"] == "not_checked"
     assert checks({"analysis.vertical": True}, "E.030").status["directions"] == "not_checked"
+    for laxer in ({"analysis.combination": "srss"}, {"analysis.damping.spectrum": 0.1}):
+        assert checks(laxer, "E.030").status["modal_analysis"] == "not_checked"
 
 
 def test_the_dynamic_checks_of_a_fixed_base(tmp_path):

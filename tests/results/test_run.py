@@ -62,6 +62,22 @@ def test_loops_reach_the_peak_and_enclose_the_bearings_work(result):
         assert work[key] / 6 < np.sum((force[1:] + force[:-1]) / 2 * np.diff(path, axis=0)) < work[key] / 3
 
 
+def test_all_the_loops_together_enclose_the_bearings_work(suite):
+    model = model_of(analysis={"bounds": ["upper"], "all_loops": True, "eccentricity": 0})
+    result = isoframe.run(model, only="history", records=suite)
+    path, force = (
+        [f"{name}_{axis}_{unit}" for axis in "xy"] for name, unit in (("displacement", "m"), ("shear", "kN"))
+    )
+    for record, loops in result.bearing_loops.groupby("record"):
+        areas = [
+            np.trapezoid(loop[force], loop[path].to_numpy(), axis=0).sum()
+            for _, loop in loops.groupby("bearing")
+        ]
+        work = result.energy[result.energy.record == record].bearings_kNm.iloc[-1]
+        assert (len(areas), sum(areas)) == (6, pytest.approx(work, rel=0.01))
+    assert result.loops.groupby("record").bearing.nunique().max() == 1
+
+
 def test_design_values_are_held_to_the_minimums(result):
     summary = result.summary
     for bound in ("lower", "upper"):

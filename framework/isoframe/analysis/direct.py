@@ -25,7 +25,7 @@ class OpenSeesEngine:
         # The coordinates are the modes, what they miss of each freedom, and the modal forces.
         shapes, (size, modes) = setting.modes.shapes, setting.modes.shapes.shape
         self.basis = np.hstack([shapes, np.eye(size), np.zeros((size, modes))])
-        self.to_modal_forces = np.eye(modes, 2 * modes + size, modes + size)
+        self.to_modal_forces: Floats = np.eye(modes, 2 * modes + size, modes + size)
 
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
         structure, modes = self.setting.structure, self.setting.modes

@@ -12,6 +12,9 @@ from isoframe.codes.e031.static import beta_m, t_m
 from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, BearingLaw, Law, LinkLaw
 from isoframe.errors import AnalysisError
 
+MOST_DAMPER_PASSES = 150
+UNSETTLED_DAMPERS = "the dampers' effective properties do not converge; use the time history alone"
+
 
 @dataclass(frozen=True)
 class DeviceSet:

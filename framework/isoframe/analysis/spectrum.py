@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from isoframe.analysis.combination import combine_directions, combine_modes, correlation
-from isoframe.analysis.effective import Effective, iterate
+from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
 from isoframe.analysis.linear import LinearResponse, respond
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
@@ -15,7 +15,6 @@ from isoframe.codes.e030.hazard import VERTICAL_SHARE
 from isoframe.codes.e031.limits import GREATEST_DAMPING
 from isoframe.errors import AnalysisError
 
-MOST_DAMPER_PASSES = 150
 LEAST_ISOLATION_DAMPING = 0.02
 """Where the table of BM begins. It also keeps CQC defined for bearings that stay elastic."""
 
@@ -88,7 +87,7 @@ class SpectrumAnalysis:
                 return devices, modes, amplitudes, correlation(modes.omega, damping)
             motions[:] = np.sqrt(found * motions) if motions.all() else found
             devices = devices.with_links_at(*motions)
-        raise AnalysisError("the dampers' effective properties do not converge; use the time history alone")
+        raise AnalysisError(UNSETTLED_DAMPERS)
 
     def _bounded(self, modes: Modes, damping: Floats) -> Floats:
         most = self.code.get("greatest_modal_damping", GREATEST_DAMPING)

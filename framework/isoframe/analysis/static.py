@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.analysis.effective import Effective, iterate
+from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
 from isoframe.analysis.linear import LinearResponse, respond
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.arrays import Floats
 from isoframe.codes.code import FixedBaseCode, IsolationCode
 from isoframe.codes.e031 import static as e031
 from isoframe.codes.e031.limits import ORTHOGONAL_SHARE
+from isoframe.errors import AnalysisError
 
 ACCIDENTAL_ECCENTRICITY = 0.05
 
@@ -166,12 +167,14 @@ def _pushed(
     structure: Structure, devices: Effective, forces: Floats, omega: Floats, centres: Floats
 ) -> LinearResponse:
     """Dampers take the stiffness that they would have in swinging to these forces and back."""
-    response = respond(structure, devices, forces, omega, centres, _magnitude)
-    for _ in range(20 if devices.devices.links else 0):
-        strokes = _magnitude(structure.by_link(response.deformation))
-        devices = devices.with_links_at(strokes, np.full(len(strokes), omega[0]))
+    strokes: Floats = np.zeros(len(devices.devices.links))
+    for _ in range(MOST_DAMPER_PASSES):
         response = respond(structure, devices, forces, omega, centres, _magnitude)
-    return response
+        found = _magnitude(structure.by_link(response.deformation))
+        if np.allclose(found, strokes, rtol=1e-4, atol=1e-8):
+            return response
+        strokes, devices = found, devices.with_links_at(found, np.full(len(found), omega[0]))
+    raise AnalysisError(UNSETTLED_DAMPERS)
 
 
 def _magnitude(values: Floats) -> Floats:

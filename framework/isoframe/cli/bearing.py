@@ -21,9 +21,10 @@ def show(source: Source, out: Out = None) -> None:
     import pandas as pd
 
     from isoframe.cli.bearing_sheets import Sheets
+    from isoframe.devices.device import BOUNDS
     from isoframe.report.bearing_plots import check_table, loops_figure
     from isoframe.workflow.bearing import sheets as bearing
-    from isoframe.workflow.bearing.specimen import BOUNDS, read_devices
+    from isoframe.workflow.bearing.specimen import read_devices
 
     sheets, devices = Sheets(source.stem, out), read_devices(source)
     for each in devices.specimens:

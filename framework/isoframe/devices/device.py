@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from isoframe.devices.rubber_geometry import RubberGeometry
 
 SHEAR_X, SHEAR_Y, AXIAL, TILT_X, TILT_Y, TWIST, SUPPORT_X, SUPPORT_Y = range(8)
+BOUNDS = ("lower", "nominal", "upper")
 TAGS_EACH = 10
 UPRIGHT = ("-orient", 0.0, 0.0, 1.0, 1.0, 0.0, 0.0)
 

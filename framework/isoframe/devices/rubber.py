@@ -80,7 +80,7 @@ class Rubber(BearingDevice):
             smooth=self.hysteresis == "smooth",
             buckling_load=self.shaped("kv").buckling_load if self.axial_softening else math.inf,
             load=load,
-            heated=self.geometry if getattr(self, "heating", False) else None,
+            heated=self.geometry if isinstance(self, LeadRubber) and self.heating else None,
         )
 
 

@@ -12,6 +12,7 @@ from isoframe.units import G
 def doubts(building: Building) -> list[str]:
     found = (
         *_unused(building),
+        *_system(building),
         *_sizes(building),
         *_materials(building),
         *_floors(building),
@@ -44,6 +45,12 @@ def _unused(building: Building) -> _Doubts:
             ("basement",),
             "without isolation the building is fixed at its base, and the basement is left out",
         )
+
+
+def _system(building: Building) -> _Doubts:
+    walled = ("concrete_dual", "concrete_wall", "limited_ductility_wall")
+    if building.model.file.system in walled and not any(level.walls for level in building.levels):
+        yield ("system",), "this system has walls, and the model has none"
 
 
 def _sizes(building: Building) -> _Doubts:

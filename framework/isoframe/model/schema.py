@@ -148,6 +148,8 @@ class Analysis(Section):
     """Without it, 0.01 s, halved as often as a stiff building needs."""
     free_vibration: Annotated[Time, Field(ge=0, le=600)] = 5.0
     """Time for which each history goes on after its record."""
+    all_loops: bool = False
+    """Keep every bearing's loop, in the table bearing_loops, and not only that of the most displaced."""
 
 
 class Wind(Section):

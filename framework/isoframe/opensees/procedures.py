@@ -57,9 +57,12 @@ def apply_gravity() -> None:
     """Bring the loads on, and hold them."""
     # A smooth bearing's tangent holds the ratio of its two shear increments. Under gravity one of them may
     # be nearly nothing, and Newton's steps then shrink far from equilibrium, so the first tangent is kept.
-    for algorithm in (("KrylovNewton", "-iterate", "noTangent", "-maxDim", 20), ("Newton",)):
+    for algorithm, test in (
+        (("KrylovNewton", "-iterate", "noTangent", "-maxDim", 20), "NormDispIncr"),
+        (("Newton",), "RelativeNormUnbalance"),  # judged by its forces, for the same reason
+    ):
         set_up()
-        ops.test("NormDispIncr", 1e-9, 500)
+        ops.test(test, 1e-9, 500)
         ops.algorithm(*algorithm)
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")

@@ -404,7 +404,7 @@ STUDY_LABELS = {
 }
 """Columns of a study alone, some of whose names mean something else in a run."""
 
-SERIES = ("mode_shapes", "loops", "energy", "record_spectra", "floor_spectra")
+SERIES = ("mode_shapes", "loops", "bearing_loops", "energy", "record_spectra", "floor_spectra")
 """Tables that are for plotting, and are not set in type."""
 
 TITLES = {
@@ -434,6 +434,7 @@ TITLES = {
     "record_spectra": "Spectra of the records",
     "floor_spectra": "Floor response spectra",
     "loops": "Hysteresis loops",
+    "bearing_loops": "Loops of all the bearings",
     "energy": "Energy balance",
     "irregularities": "Tests of regularity",
     "stability": "Stability of the rubber bearings",

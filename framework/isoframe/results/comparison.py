@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from isoframe.devices.device import BOUNDS
 from isoframe.errors import InputError, Place
 from isoframe.results.findings import Findings
 from isoframe.results.members.comparison import cost_notes, member_values
 
 PROCEDURES = ("static", "spectrum", "history")
-BOUNDS = ("lower", "nominal", "upper")
 STOREY_COLUMNS = {
     "displacement_m": "displacement_{}_m",
     "drift": "drift_{}",

@@ -191,12 +191,12 @@ def _climb(
 @compiled_inline
 def _exact_peak(peak: np.float32, size: Lanes, ceiling: Lanes, row: Floats, stretch: Floats) -> np.float32:
     """Compute the likeliest instant, and then every other whose ceiling is above the peak."""
-    likeliest = first_lane(~above(highest(size), size))
-    peak = max(peak, _magnitude(row, stretch[likeliest]))
-    instants = above(ceiling, peak) & ~(np.uint32(1) << likeliest)
-    while instants:
-        peak = max(peak, _magnitude(row, stretch[first_lane(instants)]))
-        instants &= instants - np.uint32(1)
+    done, pending = 0, np.int64(~above(highest(size), size))
+    while pending:
+        instant = first_lane(pending)
+        peak = max(peak, _magnitude(row, stretch[instant]))
+        done |= 1 << instant
+        pending = above(ceiling, peak) & ~done
     return peak
 
 

@@ -94,12 +94,14 @@ class HistoryReader:
 
     def trace(self, case: Case, history: History, demands: Demands) -> Trace:
         energy, floors = self.energy.measure(history), self.floor_accelerations(history)
-        return Trace(case, self.setting.dt, self.loop(history, demands), energy, floors)
+        return Trace(case, self.setting.dt, self.loops(history, demands), energy, floors)
 
-    def loop(self, history: History, demands: Demands) -> Loop | None:
-        if not demands.bearing_displacement.size:
-            return None
-        bearing = int(demands.bearing_displacement.argmax())
+    def loops(self, history: History, demands: Demands) -> list[Loop]:
+        count = None if self.setting.structure.building.model.file.analysis.all_loops else 1
+        bearings = np.argsort(-demands.bearing_displacement, kind="stable")[:count]
+        return [self._loop(history, demands, bearing) for bearing in bearings.tolist()]
+
+    def _loop(self, history: History, demands: Demands, bearing: int) -> Loop:
         at = self.setting.structure.width * bearing
         sway = history.deformation[:, at + SHEAR_X : at + SHEAR_Y + 1]
         force = history.force[:, at + SHEAR_X : at + AXIAL + 1]

@@ -1,6 +1,6 @@
 """Many histories at one bound, folded into design values as they arrive."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
@@ -20,7 +20,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Loop:
-    """The most displaced bearing's path: rows of time, ux, uy, Fx, Fy and axial force."""
+    """A bearing's path: rows of time, ux, uy, Fx, Fy and axial force."""
 
     bearing: int
     points: Floats
@@ -32,7 +32,8 @@ class Trace:
 
     case: Case
     dt: float
-    loop: Loop | None
+    loops: Sequence[Loop]
+    """The most displaced bearing's comes first."""
     energy: Floats
     floor_accelerations: Mapping[int, Floats] = field(default_factory=dict)
 

@@ -68,7 +68,7 @@ def _parts(analysed: Analysed, design: Design | FixedDesign | None, wanted: Call
         yield from code_parts(analysed, design)
     for bound, histories in analysed.histories.items():
         yield from _histories(subject, bound, histories)
-        if wanted("record_", "energy", "loops", "floor_spectra"):
+        if wanted("record_", "energy", "loops", "bearing_loops", "floor_spectra"):
             yield from _records(analysed, bound, histories)
     if analysed.suite and wanted("record_spectra"):
         yield from _spectra(subject, analysed.suite)
@@ -176,10 +176,14 @@ def _records(analysed: Analysed, bound: str, histories: HistorySet) -> Parts:
         if trace.floor_accelerations:
             spectra = floor_spectra(trace.floor_accelerations, trace.dt)
             yield "floor_spectra", {"bound": bound, "record": trace.case.record} | spectra
-        if trace.loop:
+        for rank, loop in enumerate(trace.loops):
             names = ("time_s", "displacement_x_m", "displacement_y_m", "shear_x_kN", "shear_y_kN", "axial_kN")
-            points = dict(zip(names, trace.loop.points.T, strict=True))
-            yield "loops", labels | {"bearing": structure.mesh.bearings[trace.loop.bearing].name} | points
+            columns = labels | {"bearing": structure.mesh.bearings[loop.bearing].name}
+            columns |= dict(zip(names, loop.points.T, strict=True))
+            if rank == 0:
+                yield "loops", columns
+            if analysed.subject.file.analysis.all_loops:
+                yield "bearing_loops", columns
 
 
 def _spectra(subject: Subject, suite: PreparedSuite) -> Parts:

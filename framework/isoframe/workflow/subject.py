@@ -1,5 +1,6 @@
 """What every procedure starts from: the structures, their gravity, static design and modes."""
 
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -10,6 +11,7 @@ from isoframe.analysis.static import static_design
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, structure_of
 from isoframe.arrays import Floats
 from isoframe.codes.code import IsolationCode
+from isoframe.devices.device import BOUNDS
 from isoframe.errors import InputError
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT, combination
@@ -37,7 +39,7 @@ def subject_of(model: Model, jobs: int = 1, same_frame_as: Subject | None = None
         return Subject(variants)
 
     def under(level: IsolationCode) -> dict[str, Variant]:
-        return variants | _variants(structures[0], ["lower", "nominal", "upper"], level)
+        return variants | _variants(structures[0], BOUNDS, level)
 
     return Subject(under(code), Subject(under(code.design_level)) if code.design_level else None)
 
@@ -69,7 +71,7 @@ def require_spectrum_over(model: Model, periods: Floats) -> None:
 
 
 def _variants(
-    structure: Structure, bounds: list[str], code: IsolationCode | None = None
+    structure: Structure, bounds: Sequence[str], code: IsolationCode | None = None
 ) -> dict[str, Variant]:
     building, gravity = structure.building, gravity_by_case(structure)
 

@@ -80,6 +80,7 @@ KINDS = {
     "bounds": Kind("Property bounds analysed", "λmin, λmax"),
     "eccentricity": Kind("Accidental eccentricity", "e >= 0.05·b"),
     "directions": Kind("100 % with 30 %", "E1 + 0.3·E2"),
+    "modal_analysis": Kind("Modes combined and damped as in the code", "CQC, β <= 0.05"),
     "orientations": Kind("Worst orientation", "max E(θ)"),
     "spectrum_floor": Kind("History not below spectrum", "E(t) >= E(Sa)"),
     "record_pairs": Kind("Record pairs, from separate events", "n", "minimum_pairs"),

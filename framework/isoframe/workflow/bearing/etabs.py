@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from isoframe.devices.device import BOUNDS
 from isoframe.devices.friction import Friction
 from isoframe.devices.multiple_pendulum import SeriesLaw
 from isoframe.devices.rubber_law import RubberLaw
@@ -13,7 +14,7 @@ from isoframe.devices.slider import SliderLaw
 from isoframe.devices.viscous import ViscousDamper, ViscousLaw
 from isoframe.model.building import DeviceType
 from isoframe.workflow.bearing.measured import Units
-from isoframe.workflow.bearing.specimen import BOUNDS, Specimen, effective
+from isoframe.workflow.bearing.specimen import Specimen, effective
 
 NOTES = (
     "Effective values hold at each bound's DM. Effective damping is a coefficient, not a ratio: give it to "

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from isoframe.codes.e031 import testing
-from isoframe.workflow.bearing.specimen import BOUNDS, Specimen
+from isoframe.devices.device import BOUNDS
+from isoframe.workflow.bearing.specimen import Specimen
 
 
 class Step(NamedTuple):

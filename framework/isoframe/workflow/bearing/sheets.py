@@ -5,10 +5,10 @@ import pandas as pd
 
 from isoframe.arrays import Floats
 from isoframe.codes.e031 import limits, stability
-from isoframe.devices.device import AXIAL, SHEAR_X, BearingLaw
+from isoframe.devices.device import AXIAL, BOUNDS, SHEAR_X, BearingLaw
 from isoframe.devices.rubber_geometry import RubberGeometry
 from isoframe.results.checks.check import Check
-from isoframe.workflow.bearing.specimen import BOUNDS, Specimen, effective, post_yield_stiffness
+from isoframe.workflow.bearing.specimen import Specimen, effective, post_yield_stiffness
 
 STEPS_A_CYCLE = 400
 _ANNEX = "E.031 Annex II"

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR, beta_m, t_m
 from isoframe.devices.catalogue import AnyDevice
-from isoframe.devices.device import BearingDevice, BearingLaw
+from isoframe.devices.device import BOUNDS, BearingDevice, BearingLaw
 from isoframe.devices.viscous import ViscousDamper
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import (
@@ -30,7 +30,6 @@ from isoframe.results.findings import Findings
 from isoframe.results.folder import read_findings
 from isoframe.workflow.run import Request, run_model
 
-BOUNDS = ("lower", "nominal", "upper")
 Reach = Annotated[Length, Field(gt=0, le=3)]
 
 
