@@ -65,13 +65,9 @@ def _gaps(analysed: Analysed) -> Iterator[tuple[str, str]]:
     combined = subject.code.direction_rule != "separate" or subject.irregularities or settings.vertical
     if combined and subject.direction_rule == "separate" and ("spectrum" in analysed.dynamic or not bearings):
         yield "directions", "analysis.directions of 100_30"
-    if "spectrum" in analysed.dynamic and (
-        settings.combination == "srss" or settings.damping.spectrum > 0.05
-    ):
-        yield (
-            "modal_analysis",
-            "analysis.combination of cqc or abs_srss, and damping.spectrum of at most 0.05",
-        )
+    lax_modes = settings.combination == "srss" or settings.damping.spectrum > 0.05
+    if lax_modes and "spectrum" in analysed.outcomes:
+        yield "modal_analysis", "analysis.combination of cqc or abs_srss, and damping.spectrum up to 0.05"
     if "history" in analysed.dynamic and len(settings.orientations) < 2:
         yield "orientations", "two or more analysis.orientations"
     if analysed.dynamic == ["history"]:
