@@ -13,10 +13,10 @@ PAGE = Path(__file__).with_name("model-reference.md")
 PLAIN = {bool: "true or false", int: "a whole number", str: "a name", float: "a number", Path: "a path"}
 
 
-def sections_in(annotation):
+def schemas_in(annotation):
     if inspect.isclass(annotation) and issubclass(annotation, BaseModel):
         return [annotation]
-    return [section for argument in get_args(annotation) for section in sections_in(argument)]
+    return [schema for argument in get_args(annotation) for schema in schemas_in(argument)]
 
 
 def describe(annotation, metadata=()):
@@ -37,7 +37,7 @@ def describe(annotation, metadata=()):
         return f"{count}, each {describe(arguments[0])}"
     if arguments:
         return " or ".join(describe(each) for each in arguments if each is not type(None))
-    if sections_in(annotation):
+    if schemas_in(annotation):
         return f"[{annotation.__name__}](#{annotation.__name__.lower()})"
     return PLAIN[annotation]
 
@@ -61,17 +61,17 @@ def page():
         "[The model file](model-file.md) explains units and selectors.",
     ]
     queue = [ModelFile]
-    for section in queue:
+    for schema in queue:
         lines += [
-            f"\n## {section.__name__}\n",
-            *([f"{inspect.cleandoc(section.__doc__)}\n"] if section.__doc__ else []),
+            f"\n## {schema.__name__}\n",
+            *([f"{inspect.cleandoc(schema.__doc__)}\n"] if schema.__doc__ else []),
         ]
         lines += ["| Key | Takes | Default | Meaning |", "|---|---|---|---|"]
-        for key, field in section.model_fields.items():
+        for key, field in schema.model_fields.items():
             takes = describe(field.annotation, field.metadata)
             meaning = " ".join((field.description or "").split()).replace("|", "\\|")
             lines.append(f"| `{key}` | {takes} | {default_of(field)} | {meaning} |")
-            queue += [each for each in sections_in(field.annotation) if each not in queue]
+            queue += [each for each in schemas_in(field.annotation) if each not in queue]
     return "\n".join(lines) + "\n"
 
 

@@ -93,16 +93,16 @@ def test_a_fitted_suite_is_written_with_its_proof(suite, tmp_path, command, rule
     assert table[table.in_scaling_range == 1].mean_srss_over_target.min() >= 1
     written = read_suite(out / "suite.yaml")
     (origin,) = json.loads((out / "provenance.json").read_text())["pairs"]
-    assert (written.scaling, written.members[0].name) == ("none", "Ñaña $1_ [b]")
-    pair = written.members[0].motion
+    assert (written.scaling, written.records[0].name) == ("none", "Ñaña $1_ [b]")
+    pair = written.records[0].motion
     assert np.abs([pair.x, pair.y]).max() == pytest.approx(origin["pga_m_s2"])
     assert (out / "compliance.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_simulated_pairs_stay_labelled_after_export(tmp_path):
     record("simulate", MODEL, "--pairs", 1, "--duration", 25, "--seed", 8, "--out", tmp_path)
-    (member,) = read_suite(tmp_path / "suite.yaml").members
-    assert (member.name, member.simulated, member.motion.duration) == ("simulated 8", True, 25)
+    (pair,) = read_suite(tmp_path / "suite.yaml").records
+    assert (pair.name, pair.simulated, pair.motion.duration) == ("simulated 8", True, 25)
     assert "simulated" in (tmp_path / "simulated_8_x.AT2").read_text()
 
 

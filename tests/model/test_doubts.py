@@ -30,5 +30,5 @@ def test_values_that_are_legal_and_surely_wrong(changes, expected):
 
 
 def test_a_record_of_50_g(tmp_path):
-    (member,) = read_suite(write_suite(tmp_path, {"Ica": shaking(peak=50 * 9.80665)})).members
-    assert any("peaks at 50 g; check its units" in warning for warning in member.warnings)
+    (record,) = read_suite(write_suite(tmp_path, {"Ica": shaking(peak=50 * 9.80665)})).records
+    assert any("peaks at 50 g; check its units" in warning for warning in record.warnings)

@@ -46,7 +46,7 @@ def measure(method, seed, dt):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["ISOFRAME_CACHE"]:
-        for member in read_suite(sys.argv[1]).members[:3]:
-            for axis, values in member.motion.components.items():
+        for record in read_suite(sys.argv[1]).records[:3]:
+            for axis, values in record.motion.components.items():
                 for method in (with_isoframe, with_reqpy):
-                    print(member.name, axis, method.__name__, measure(method, values, member.motion.dt))
+                    print(record.name, axis, method.__name__, measure(method, values, record.motion.dt))

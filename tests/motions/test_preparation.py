@@ -16,7 +16,7 @@ from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import prepare
 from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
-from isoframe.motions.suite import Member, Suite, read_suite, simulated_member
+from isoframe.motions.suite import Suite, SuiteRecord, read_suite, simulated_record
 from isoframe.motions.suite_file import Simulation
 from motions.layouts import shaking
 from motions.lima import TARGET
@@ -25,7 +25,7 @@ from shared_data import ROOT
 
 def recorded(seed, size=1.0, event=None):
     x, y = (size * np.convolve(shaking(2000, (seed, axis)), np.hanning(7) / 3, "same") for axis in (0, 1))
-    return Member(f"pair {seed}", event or f"event {seed}", Pair(f"pair {seed}", 0.02, x, y))
+    return SuiteRecord(f"pair {seed}", event or f"event {seed}", Pair(f"pair {seed}", 0.02, x, y))
 
 
 def over_target(values, dt, span):
@@ -60,29 +60,29 @@ def test_the_least_ratio_finds_a_notch_between_the_periods_of_the_table():
 
 
 def test_the_mean_srss_spectrum_touches_the_target_from_above():
-    members = tuple(recorded(seed) for seed in range(7))
-    suite = prepare(Suite("amplitude", members), TARGET)
+    records = tuple(recorded(seed) for seed in range(7))
+    suite = prepare(Suite("amplitude", records), TARGET)
     srss = [np.hypot(*(over_target(a, p.dt, TARGET.scaling_range) for a in (p.x, p.y))) for p in suite.pairs]
     assert 1 <= suite.compliance <= np.mean(srss, axis=0).min() < 1.001
     assert (suite.component_compliance, suite.simulated, suite.events) == (None, False, 7)
-    for member, pair, origin in zip(members, suite.pairs, suite.provenance, strict=True):
+    for record, pair, origin in zip(records, suite.pairs, suite.provenance, strict=True):
         np.testing.assert_allclose(
-            [pair.x, pair.y], origin["scale_factor"] * np.array([member.motion.x, member.motion.y])
+            [pair.x, pair.y], origin["scale_factor"] * np.array([record.motion.x, record.motion.y])
         )
 
 
 def test_no_scaling_applies_the_given_factor_and_reports_the_shortfall():
-    member = replace(recorded(0), scale=0.5)
-    suite = prepare(Suite("none", (member,)), TARGET)
-    np.testing.assert_array_equal(suite.pairs[0].x, member.motion.x / 2)
+    record = replace(recorded(0), scale=0.5)
+    suite = prepare(Suite("none", (record,)), TARGET)
+    np.testing.assert_array_equal(suite.pairs[0].x, record.motion.x / 2)
     assert suite.compliance < 1
     assert "the code asks for 7 pairs, and the suite has 1" in suite.warnings
     assert "falls to" in suite.warnings[-1]
 
 
 def test_warnings_of_large_factors_and_few_events():
-    members = tuple(recorded(seed, size=10 if seed else 0.1, event="one") for seed in range(7))
-    first, second = prepare(Suite("amplitude", members), TARGET).warnings
+    records = tuple(recorded(seed, size=10 if seed else 0.1, event="one") for seed in range(7))
+    first, second = prepare(Suite("amplitude", records), TARGET).warnings
     assert first.startswith("pair 0 is scaled by")
     assert second == "the code asks for 7 events, and the suite has 1"
 
@@ -94,9 +94,9 @@ def test_a_table_with_an_offset_is_used_as_given_and_warned_of(tmp_path):
 
 
 def test_a_matched_pair_follows_the_target_and_resembles_its_seed():
-    member = recorded(3)
-    seed = member.motion.mapped(lambda values: np.pad(values, 500))
-    (pair,) = prepare(Suite("matched", (replace(member, motion=seed),)), TARGET).pairs
+    record = recorded(3)
+    seed = record.motion.mapped(lambda values: np.pad(values, 500))
+    (pair,) = prepare(Suite("matched", (replace(record, motion=seed),)), TARGET).pairs
     for before, after in ((seed.x, pair.x), (seed.y, pair.y)):
         np.testing.assert_allclose(over_target(after, pair.dt, TARGET.matching_range), 1, atol=0.1)
         assert np.corrcoef(before, after)[0, 1] > 0.7
@@ -105,7 +105,7 @@ def test_a_matched_pair_follows_the_target_and_resembles_its_seed():
 
 def test_a_short_motion_in_one_direction_is_matched_in_that_direction():
     seed = Pair("short", 0.02, shaking(400), np.zeros(400))
-    suite = prepare(Suite("matched", (Member("short", "short", seed),)), TARGET)
+    suite = prepare(Suite("matched", (SuiteRecord("short", "short", seed),)), TARGET)
     assert over_target(suite.pairs[0].x, 0.02, TARGET.matching_range).min() >= 0.9
     assert not suite.pairs[0].y.any()
     assert "short acts in one direction only" in suite.warnings
@@ -141,8 +141,8 @@ def test_a_seed_gives_the_same_motion_without_the_cache(tmp_path, monkeypatch):
 
 def test_a_stiff_fixed_building_s_range():
     target = replace(TARGET, scaling_range=(0.02, 0.15), matching_range=(0.02, 0.15))
-    members = (recorded(1), simulated_member("made up", Simulation(seed=1, duration=20)))
-    suite = prepare(Suite("matched", members), target)
+    records = (recorded(1), simulated_record("made up", Simulation(seed=1, duration=20)))
+    suite = prepare(Suite("matched", records), target)
     assert suite.pairs[1].name == "made up (simulated)"
     for pair in suite.pairs:
         assert over_target(pair.x, pair.dt, target.matching_range).min() >= 0.9

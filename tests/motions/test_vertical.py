@@ -27,9 +27,9 @@ def suite_file(folder, scaling="none", **pair):
 @pytest.mark.parametrize("pair", [{"file": "all.txt"}, {"x": "x.txt", "y": "y.txt", "z": "z.txt"}])
 def test_the_vertical_component_is_read_only_on_request(tmp_path, pair):
     path = suite_file(tmp_path, **pair)
-    motion = read_suite(path, vertical=True).members[0].motion
+    motion = read_suite(path, vertical=True).records[0].motion
     assert np.column_stack([motion.x, motion.y, motion.z]) == pytest.approx(MOTION)
-    assert read_suite(path).members[0].motion.z is None
+    assert read_suite(path).records[0].motion.z is None
 
 
 @pytest.mark.parametrize("scaling", ["amplitude", "matched"])
@@ -48,12 +48,12 @@ def test_a_pair_without_one_is_refused(tmp_path):
 @pytest.mark.parametrize(("label", "sign"), [("UP", 1), ("DOWN", -1), ("DN", -1)])
 def test_a_channel_that_points_down_is_turned_over(tmp_path, label, sign):
     path = suite_file(tmp_path, file="all.txt", columns=["t", label, "EW", "NS"])
-    assert read_suite(path, vertical=True).members[0].motion.z == pytest.approx(sign * MOTION[:, 2])
+    assert read_suite(path, vertical=True).records[0].motion.z == pytest.approx(sign * MOTION[:, 2])
 
 
 def test_an_exported_suite_keeps_it(tmp_path):
     prepared = prepare(read_suite(suite_file(tmp_path, file="all.txt", scale=2), vertical=True), TARGET)
     for name, text in suite_files(prepared).items():
         (tmp_path / name).write_text(text, encoding="utf-8")
-    (member,) = read_suite(tmp_path / "suite.yaml", vertical=True).members
-    assert member.motion.z == pytest.approx(2 * MOTION[:, 2])
+    (record,) = read_suite(tmp_path / "suite.yaml", vertical=True).records
+    assert record.motion.z == pytest.approx(2 * MOTION[:, 2])

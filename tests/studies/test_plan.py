@@ -158,9 +158,9 @@ def test_a_study_with_no_valid_case_is_an_error(tmp_path, keys, message):
 def test_the_thesis_is_896_histories_and_needs_no_download():
     jobs = [order.job for order in orders(read_plan(LIMA / "thesis.yaml"))]
     settings = [job.model.file.analysis for job in jobs]
-    assert all(member.simulated for job in jobs for member in job.suite.members)
+    assert all(record.simulated for job in jobs for record in job.suite.records)
     assert (
-        sum(len(jobs[0].suite.members) * len(each.orientations) * 4 * len(each.bounds) for each in settings)
+        sum(len(jobs[0].suite.records) * len(each.orientations) * 4 * len(each.bounds) for each in settings)
         == 896
     )
 

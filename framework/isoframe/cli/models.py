@@ -42,7 +42,7 @@ def check(path: ModelPath, settings: Settings = None) -> None:
         from isoframe.motions.suite import read_suite
 
         suite = read_suite(model.records, model.place("records"), vertical=model.file.analysis.vertical)
-        show_warnings(warning for member in suite.members for warning in member.warnings)
+        show_warnings(warning for record in suite.records for warning in record.warnings)
     for doubt in doubts(mesh.building):
         typer.echo(doubt, err=True)
     supports = f"{len(mesh.bearings)} bearings" if mesh.bearings else "fixed at the base"

@@ -9,9 +9,9 @@ import typer
 from isoframe.errors import InputError, Place
 
 if TYPE_CHECKING:
-    from isoframe.files.schema import Section
+    from isoframe.files.schema import Schema
 
-_Options = TypeVar("_Options", bound="Section")
+_Options = TypeVar("_Options", bound="Schema")
 
 ModelPath = Annotated[Path, typer.Argument(metavar="MODEL", help="The model file.", show_default=False)]
 Settings = Annotated[

@@ -12,7 +12,7 @@ from isoframe.cli.record_files import horizontal_pair
 from isoframe.cli.terminal import show_numbers
 from isoframe.cli.writing import write_files
 from isoframe.errors import InputError, Place
-from isoframe.files.schema import Number, Section, Time
+from isoframe.files.schema import Number, Schema, Time
 from isoframe.motions.export import csv_table, file_stems, two_columns
 from isoframe.motions.recording import Recording
 from isoframe.motions.spectra import DAMPING, fourier_spectrum, pair_spectra, periods_between
@@ -21,7 +21,7 @@ from isoframe.units import G
 PRINTED_PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7, 10)
 
 
-class SpectrumOptions(Section):
+class SpectrumOptions(Schema):
     damping: Annotated[Number, Field(ge=0, lt=1)] = DAMPING
     periods: tuple[Annotated[Time, Field(ge=0, le=100)], ...] = ()
 

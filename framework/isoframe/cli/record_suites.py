@@ -13,7 +13,7 @@ from isoframe.errors import InputError, Place
 from isoframe.model.loading import load
 from isoframe.motions.export import compliance_table, suite_files
 from isoframe.motions.preparation import prepare
-from isoframe.motions.suite import Suite, read_suite, simulated_member
+from isoframe.motions.suite import Suite, read_suite, simulated_record
 from isoframe.motions.suite_file import Simulation
 from isoframe.motions.target import Target
 from isoframe.units import G
@@ -28,17 +28,17 @@ def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None,
         raise InputError("the model names no records; give a suite with --records", Place(path))
     place = Place("--records") if records else model.place("records")
     suite = read_suite(source, place, vertical=model.file.analysis.vertical)
-    members = tuple(replace(member, scale=1.0) for member in suite.members)
-    inputs = [path, Path(source), *(file.path for member in members for file in member.files)]
-    _show(Suite(scaling, members), record_target(model, matched=scaling == "matched"), jobs, out, inputs)
+    unscaled = tuple(replace(record, scale=1.0) for record in suite.records)
+    inputs = [path, Path(source), *(file.path for record in unscaled for file in record.files)]
+    _show(Suite(scaling, unscaled), record_target(model, matched=scaling == "matched"), jobs, out, inputs)
 
 
 def show_simulated(path: Path, seeds: range, duration: float, jobs: int | None, out: Path | None) -> None:
     simulations = [checked_options(Simulation, seed=seed, duration=duration) for seed in seeds]
-    members = tuple(
-        simulated_member(f"simulated {simulation.seed}", simulation) for simulation in simulations
+    records = tuple(
+        simulated_record(f"simulated {simulation.seed}", simulation) for simulation in simulations
     )
-    _show(Suite("matched", members), record_target(load(path), matched=True), jobs, out, [path])
+    _show(Suite("matched", records), record_target(load(path), matched=True), jobs, out, [path])
 
 
 def _show(given: Suite, target: Target, jobs: int | None, out: Path | None, inputs: list[Path]) -> None:

@@ -11,7 +11,7 @@ from isoframe.arrays import Floats
 from isoframe.codes.code import Code, Given, IsolationCode
 from isoframe.codes.e030.structure import R0, live_load_share
 from isoframe.codes.values import Table
-from isoframe.files.schema import KeyProblem, NotNegative, Number, Positive, Section, Time, suggest
+from isoframe.files.schema import KeyProblem, NotNegative, Number, Positive, Schema, Time, suggest
 
 
 def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -28,7 +28,7 @@ SpectrumPoints = Annotated[
 ]
 
 
-class AnySite(Section, ABC):
+class AnySite(Schema, ABC):
     code: str
 
     @abstractmethod

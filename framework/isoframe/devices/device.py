@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 from pydantic import AfterValidator, TypeAdapter, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from isoframe.arrays import Floats
-from isoframe.files.schema import KeyProblem, Length, Number, Positive, Section, suggest
+from isoframe.files.schema import KeyProblem, Length, Number, Positive, Schema, suggest
 
 if TYPE_CHECKING:
     from isoframe.devices.rubber_geometry import RubberGeometry
@@ -141,7 +141,7 @@ def _class_or_factors(given: Any, _: ValidatorFunctionWrapHandler) -> object:
 Bounds = Annotated[str | _Factors, WrapValidator(_class_or_factors)]
 
 
-class Device(Section):
+class Device(Schema):
     BOUNDED: ClassVar[tuple[str, ...]]
     """The properties that take factors."""
 

@@ -5,12 +5,12 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from isoframe.files.schema import KeyProblem, Length, NotNegative, Positive, Section, Stress
+from isoframe.files.schema import KeyProblem, Length, NotNegative, Positive, Schema, Stress
 
 BULK_MODULUS = 2.0e6
 
 
-class RubberGeometry(Section):
+class RubberGeometry(Schema):
     diameter: Annotated[Length, Positive]
     """Outer diameter, with the cover."""
     cover: Annotated[Length, NotNegative] = 0.0

@@ -23,7 +23,7 @@ from isoframe.files.tree import Entries, Items, Scalar, locate
 
 
 class KeyProblem(ValueError):
-    """Raised by a section's validator to point at one of its keys."""
+    """Raised by a validator to point at one of its keys."""
 
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)
@@ -38,7 +38,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
     return f"expected one of: {', '.join(by_lower_case.values())}" if by_lower_case else "none is defined"
 
 
-class Section(BaseModel):
+class Schema(BaseModel):
     """A frozen part of a file, in which unknown keys are errors."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
@@ -112,11 +112,11 @@ def choice(*names: str) -> BeforeValidator:
     return BeforeValidator(Described(canonical, f"one of {', '.join(f'`{name}`' for name in names)}"))
 
 
-def one_of(key: str, variants: Mapping[str, type[Section]]) -> BeforeValidator:
-    """Pick a section's schema by the value of its `key`."""
+def one_of(key: str, variants: Mapping[str, type[Schema]]) -> BeforeValidator:
+    """Pick a schema by the value of its `key`."""
 
     def pick(given: object) -> object:
-        if isinstance(given, Section):
+        if isinstance(given, Schema):
             return given
         if not isinstance(given, dict):
             raise ValueError(f"expected a mapping with the key '{key}'")
@@ -130,8 +130,8 @@ def one_of(key: str, variants: Mapping[str, type[Section]]) -> BeforeValidator:
     return BeforeValidator(pick)
 
 
-def variants_of(union: Any, key: str) -> dict[str, type[Section]]:
-    """The members of a union of sections, by the literal value of their `key`."""
+def variants_of(union: Any, key: str) -> dict[str, type[Schema]]:
+    """The variants in a union of schemas, by the literal value of their `key`."""
     members = get_args(union) or (union,)
     return {name: member for member in members for name in get_args(member.model_fields[key].annotation)}
 
@@ -145,7 +145,7 @@ def _listed(value: object) -> object:
 
 
 def switch(value: object) -> object:
-    """For an optional section: `true` asks for it with every default, and `false` or `none` leaves it out."""
+    """For an optional mapping: `true` asks for it with every default, and `false` or `none` leaves it out."""
     meanings: dict[str, object] = {"true": {}, "false": None, "none": None}
     return meanings.get(value.lower(), value) if isinstance(value, str) else value
 
@@ -186,7 +186,7 @@ FormatVersion = Annotated[int, BeforeValidator(_format_version)]
 FilePath = Annotated[Path, BeforeValidator(_path)]
 """Relative to the file in which it is written."""
 
-_Schema = TypeVar("_Schema", bound=Section)
+_Schema = TypeVar("_Schema", bound=Schema)
 
 _EXPECTED = {
     "model_type": "expected a mapping of `key: value`",

@@ -9,7 +9,7 @@ from isoframe.files.schema import (
     NotNegative,
     Number,
     Positive,
-    Section,
+    Schema,
     Stress,
     UnitWeight,
     one_of,
@@ -22,7 +22,7 @@ KGF_PER_CM2 = 10 * G
 Poisson = Annotated[Number, Field(ge=0, lt=0.5)]
 
 
-class Concrete(Section):
+class Concrete(Schema):
     kind: Literal["concrete"]
     fc: Annotated[Stress, Positive]
     """Compressive strength f'c."""
@@ -36,7 +36,7 @@ class Concrete(Section):
         return self.e or 15000 * math.sqrt(self.fc / KGF_PER_CM2) * KGF_PER_CM2
 
 
-class Elastic(Section):
+class Elastic(Schema):
     kind: Literal["elastic"]
     e: Annotated[Stress, Positive]
     nu: Poisson
@@ -47,7 +47,7 @@ class Elastic(Section):
         return self.e
 
 
-class Steel(Section):
+class Steel(Schema):
     kind: Literal["steel"]
     e: Annotated[Stress, Positive] = 2.0e8
     nu: Poisson = 0.3

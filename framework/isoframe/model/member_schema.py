@@ -12,7 +12,7 @@ from isoframe.files.schema import (
     Length,
     NotNegative,
     Number,
-    Section,
+    Schema,
     Stress,
     switch,
     validate,
@@ -31,7 +31,7 @@ def _no_thousands(given: object) -> object:
 Price = Annotated[Number, NotNegative, BeforeValidator(_no_thousands)]
 
 
-class ByType(Section):
+class ByType(Schema):
     """One price for all, or one for each. Pedestals are columns, and coupling beams are beams."""
 
     beam: Price
@@ -47,7 +47,7 @@ class ByType(Section):
         return dict.fromkeys(cls.model_fields, given)
 
 
-class Prices(Section):
+class Prices(Schema):
     """An isoframe price file."""
 
     format: FormatVersion
@@ -91,7 +91,7 @@ def _within(least: float, most: float, expected: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-class Members(Section):
+class Members(Schema):
     """Design of the concrete members to E.060, with quantities and cost."""
 
     fy: Annotated[Stress, _within(270e3, 420e3, "280 to 420 MPa, such as 4200 kgf/cm2")] = 4200 * KGF_PER_CM2

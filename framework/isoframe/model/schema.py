@@ -20,7 +20,7 @@ from isoframe.files.schema import (
     Number,
     OrNone,
     Positive,
-    Section,
+    Schema,
     Time,
     choice,
 )
@@ -52,14 +52,14 @@ DampingRatio = Annotated[Number, Field(ge=0, le=0.5)]
 Bays = Annotated[tuple[Size, ...], Field(min_length=1, max_length=MOST_BAYS), NoDecimalCommas]
 
 
-class Units(Section):
+class Units(Schema):
     """The units of this file's bare numbers."""
 
     force: str
     length: str
 
 
-class Grid(Section):
+class Grid(Schema):
     x: Bays
     """Bay widths between lines A, B, …"""
     y: Bays
@@ -68,19 +68,19 @@ class Grid(Section):
     """Rectangles that the plan lacks, as in an L or a U."""
 
 
-class ExtraBearing(Section):
+class ExtraBearing(Schema):
     at: Position
     """On a beam or a wall, or anywhere under a shell slab."""
     device: str
 
 
-class Pedestals(Section):
+class Pedestals(Schema):
     height: Size
     """From the ground or the top basement floor up to the bearings' mid-height."""
     sections: Assignment
 
 
-class Isolation(Section):
+class Isolation(Schema):
     devices: dict[str, AnyDevice]
     layout: Assignment
     """Selectors of many points place bearings only under columns and walls."""
@@ -96,7 +96,7 @@ class Isolation(Section):
     """Judge bearings in tension by their stress, in place of refusing any uplift."""
 
 
-class Cracking(Section):
+class Cracking(Schema):
     """Factors on the bending stiffness of all members of a kind."""
 
     beams: Modifier = 1.0
@@ -106,7 +106,7 @@ class Cracking(Section):
     """The base slab, where it is meshed."""
 
 
-class Modelling(Section):
+class Modelling(Schema):
     rigid_zone: Share = 0.5
     """The share of each joint's size that is rigid."""
     shear_deformation: bool = False
@@ -119,14 +119,14 @@ class Modelling(Section):
     """Let a column stand on beams, with no column or bearing under it."""
 
 
-class Damping(Section):
+class Damping(Schema):
     """Ratios of critical damping in the structure's own modes."""
 
     spectrum: Annotated[DampingRatio, Positive] = 0.05
     history: DampingRatio = 0.03
 
 
-class Analysis(Section):
+class Analysis(Schema):
     damping: Damping = Damping()
     eccentricity: Annotated[Number, Field(ge=0, le=0.25)] = 0.05
     """Accidental eccentricity, as a share of the floor's size."""
@@ -152,14 +152,14 @@ class Analysis(Section):
     """Keep every bearing's loop, in the table bearing_loops, and not only that of the most displaced."""
 
 
-class Wind(Section):
+class Wind(Schema):
     shear: Annotated[Force, NotNegative]
     """Factored wind shear at the base."""
     allowed_displacement: Size | None = None
     """What a storey may move under wind."""
 
 
-class ModelFile(Section):
+class ModelFile(Schema):
     """An isoframe building."""
 
     format: FormatVersion

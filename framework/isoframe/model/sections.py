@@ -13,8 +13,8 @@ from isoframe.files.schema import (
     NotNegative,
     Number,
     Positive,
+    Schema,
     SecondMoment,
-    Section,
     choice,
     one_of,
     variants_of,
@@ -39,7 +39,7 @@ class Geometry:
     width: float
 
 
-class Modifiers(Section):
+class Modifiers(Schema):
     """Factors on stiffness. They leave the weight alone."""
 
     area: Modifier = 1.0
@@ -49,7 +49,7 @@ class Modifiers(Section):
     shear: Modifier = 1.0
 
 
-class _Shape(Section):
+class _Shape(Schema):
     material: str
     modifiers: Modifiers = Modifiers()
 

@@ -16,7 +16,7 @@ from isoframe.files.schema import (
     OrNone,
     Positive,
     RotaryInertia,
-    Section,
+    Schema,
     Stress,
     choice,
 )
@@ -46,7 +46,7 @@ Pattern = Annotated[str, choice("diagonal", "reverse_diagonal", "x", "chevron", 
 Regions = Annotated[tuple[str, ...], NoDecimalCommas]
 
 
-class Slab(Section):
+class Slab(Schema):
     thickness: Size
     material: str
     span: Annotated[str, choice("both", "x", "y")] = "both"
@@ -55,7 +55,7 @@ class Slab(Section):
     """Its own weight, if it is not solid."""
 
 
-class Floor(Section):
+class Floor(Schema):
     slab: Slab | None = None
     dead: AreaLoad = 0.0
     """Superimposed dead load, beside the weight of the slab and the members."""
@@ -83,31 +83,31 @@ class Floor(Section):
         return self.mass is not None or self.centre is not None or self.inertia is not None
 
 
-class BeamLoad(Section):
+class BeamLoad(Schema):
     dead: Annotated[LineLoad, NotNegative] = 0.0
     live: Annotated[LineLoad, NotNegative] = 0.0
 
 
-class PointLoad(Section):
+class PointLoad(Schema):
     at: Position
     """From A1."""
     dead: Annotated[Force, NotNegative] = 0.0
     live: Annotated[Force, NotNegative] = 0.0
 
 
-class Brace(Section):
+class Brace(Schema):
     section: str
     pattern: Pattern = "diagonal"
     """A diagonal rises from the end nearer to A1. A chevron meets the beam above, and a v the one below."""
 
 
-class DamperBrace(Section):
+class DamperBrace(Schema):
     damper: str
     pattern: Pattern = "diagonal"
     """One damper in each bar of the pattern."""
 
 
-class _Level(Section):
+class _Level(Schema):
     beams: Assignment
     floor: Assignment
     """Selectors pick panels here, and `none` leaves an opening."""

@@ -1,4 +1,4 @@
-"""One member of a suite brought to the target: simulated, matched, or left as it is."""
+"""One record of a suite brought to the target: simulated, matched, or left as it is."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,13 +12,13 @@ from isoframe.motions.matching import match, matching_periods, with_quiet_ends
 from isoframe.motions.pair import Pair
 from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
-from isoframe.motions.suite import Member
+from isoframe.motions.suite import SuiteRecord
 from isoframe.motions.target import Target
 
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
-    member: Member
+    record: SuiteRecord
     pair: Pair
     spectra: Floats
     """[x or y, period], at the periods of the compliance table."""
@@ -33,14 +33,14 @@ class Fitted:
         return replace(self, pair=pair, spectra=factor * self.spectra, factor=factor * self.factor, band=band)
 
     def provenance(self) -> dict[str, Any]:
-        member, pair = self.member, self.pair
+        record, pair = self.record, self.pair
         return {
-            "name": member.name,
-            "event": member.event,
-            "simulated": member.simulated,
-            "files": [{**vars(file), "path": str(file.path)} for file in member.files],
-            "channels": list(member.channels),
-            "processing": [*member.processing, *self.steps],
+            "name": record.name,
+            "event": record.event,
+            "simulated": record.simulated,
+            "files": [{**vars(file), "path": str(file.path)} for file in record.files],
+            "channels": list(record.channels),
+            "processing": [*record.processing, *self.steps],
             "scale_factor": self.factor,
             "dt_s": pair.dt,
             "npts": len(pair.x),
@@ -48,13 +48,13 @@ class Fitted:
         }
 
 
-def fit(member: Member, target: Target, matched: bool) -> Fitted:
-    motion, periods = member.motion, table_periods(target)
+def fit(record: SuiteRecord, target: Target, matched: bool) -> Fitted:
+    motion, periods = record.motion, table_periods(target)
     if not isinstance(motion, Pair):
-        pair = simulate(member.name, target, motion.duration, motion.seed)
-        return _above_floor(member, pair, target, f"simulated with seed {motion.seed}")
+        pair = simulate(record.name, target, motion.duration, motion.seed)
+        return _above_floor(record, pair, target, f"simulated with seed {motion.seed}")
     if not matched:
-        return Fitted(member, motion, component_spectra(motion, periods))
+        return Fitted(record, motion, component_spectra(motion, periods))
 
     controls = matching_periods(target, motion.dt)
     wanted = target.spectrum(controls)
@@ -65,7 +65,7 @@ def fit(member: Member, target: Target, matched: bool) -> Fitted:
     factor = _seed_factor(motion, target)
     # The target is horizontal, so the vertical component is only scaled.
     pair = replace(pair, z=padded.scaled(factor).z)
-    fitted = _above_floor(member, pair, target, f"matched from {controls[0]:g} to {controls[-1]:g} s")
+    fitted = _above_floor(record, pair, target, f"matched from {controls[0]:g} to {controls[-1]:g} s")
     return replace(fitted, factor=factor)
 
 
@@ -76,7 +76,7 @@ def _seed_factor(seed: Pair, target: Target) -> float:
     return float(np.exp(np.log(target.spectrum(periods) / spectra[spectra.any(axis=1)]).mean()))
 
 
-def _above_floor(member: Member, pair: Pair, target: Target, step: str) -> Fitted:
+def _above_floor(record: SuiteRecord, pair: Pair, target: Target, step: str) -> Fitted:
     """With any component that dips below the floor raised until it does not."""
     periods = table_periods(target)
     spectra = component_spectra(pair, periods)
@@ -95,4 +95,4 @@ def _above_floor(member: Member, pair: Pair, target: Target, step: str) -> Fitte
         if lift > 1:
             steps.append(f"{axis} raised by {lift:.4f} to clear the floor")
     band = min(lows), float((spectra[:, inside] / target.spectrum(periods[inside])).max())
-    return Fitted(member, replace(pair, x=raised["x"], y=raised["y"]), spectra, steps=tuple(steps), band=band)
+    return Fitted(record, replace(pair, x=raised["x"], y=raised["y"]), spectra, steps=tuple(steps), band=band)

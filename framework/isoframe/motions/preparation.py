@@ -15,7 +15,7 @@ from isoframe.motions.fitting import Fitted, fit
 from isoframe.motions.kinematics import drifts
 from isoframe.motions.pair import Pair
 from isoframe.motions.scaling import amplitude_factors, mean_compliance
-from isoframe.motions.suite import Member, Suite
+from isoframe.motions.suite import Suite, SuiteRecord
 from isoframe.motions.target import Target
 
 LARGE_FACTOR = 4.0
@@ -45,10 +45,10 @@ def prepare(suite: Suite, target: Target, jobs: int = 1) -> PreparedSuite:
     # The compiled loops release the GIL, so threads do; they need no `__main__` guard on any system.
     with threadpool_limits(1), ThreadPoolExecutor(max(1, jobs)) as pool:
         fitted = list(
-            pool.map(partial(fit, target=target, matched=suite.scaling == "matched"), suite.members)
+            pool.map(partial(fit, target=target, matched=suite.scaling == "matched"), suite.records)
         )
 
-    factors = [member.scale for member in suite.members]
+    factors = [record.scale for record in suite.records]
     if suite.scaling == "amplitude":
         factors = amplitude_factors([one.pair for one in fitted], _spectra(fitted, target), target).tolist()
         # Simulated pairs that are scaled along with recorded ones answer to the rule for the mean alone.
@@ -59,8 +59,8 @@ def prepare(suite: Suite, target: Target, jobs: int = 1) -> PreparedSuite:
     prepared = PreparedSuite(
         pairs=pairs,
         scaling=suite.scaling,
-        simulated=any(member.simulated for member in suite.members),
-        events=len({member.event.casefold() for member in suite.members}),
+        simulated=any(record.simulated for record in suite.records),
+        events=len({record.event.casefold() for record in suite.records}),
         provenance=tuple(one.provenance() for one in fitted),
         compliance=mean_compliance(pairs, spectra, target),
         component_compliance=min((one.band[0] for one in fitted if one.band), default=None),
@@ -77,21 +77,21 @@ def _spectra(fitted: list[Fitted], target: Target) -> SuiteSpectra:
 
 def _pair_warnings(fitted: Fitted) -> Iterator[str]:
     pair = fitted.pair
-    yield from fitted.member.warnings
+    yield from fitted.record.warnings
     if fitted.factor > LARGE_FACTOR:
         yield f"{pair.name} is scaled by {fitted.factor:.2f}, which is more than {LARGE_FACTOR:g}"
     if not (pair.x.any() and pair.y.any()):
         yield f"{pair.name} acts in one direction only"
     elif np.array_equal(pair.x, pair.y):
         yield f"{pair.name} has the same motion along x and y"
-    if fitted.member.files and (drifts(pair.x, pair.dt) or drifts(pair.y, pair.dt)):
+    if fitted.record.files and (drifts(pair.x, pair.dt) or drifts(pair.y, pair.dt)):
         yield f"{pair.name} drifts, as under an offset; `processing: {{highpass: 0.05}}` would mend it"
     if fitted.band and fitted.band[1] > POOR_MATCH:
         yield f"{pair.name} is a poor match: it reaches {fitted.band[1]:.2f} times the target"
 
 
 def _suite_warnings(suite: Suite, prepared: PreparedSuite, target: Target) -> Iterator[str]:
-    for first, second in combinations(suite.members, 2):
+    for first, second in combinations(suite.records, 2):
         if first.files and _origin(first) == _origin(second):
             yield f"{second.name} is the same recording as {first.name}"
     if len(prepared.pairs) < target.minimum_pairs:
@@ -102,5 +102,5 @@ def _suite_warnings(suite: Suite, prepared: PreparedSuite, target: Target) -> It
         yield f"the mean SRSS spectrum falls to {prepared.compliance:.3f} of the target"
 
 
-def _origin(member: Member) -> tuple[set[str], set[str]]:
-    return {file.sha256 for file in member.files}, set(member.channels)
+def _origin(record: SuiteRecord) -> tuple[set[str], set[str]]:
+    return {file.sha256 for file in record.files}, set(record.channels)

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
-from isoframe.files.schema import KeyProblem, NotNegative, Number, Section, Time, choice
+from isoframe.files.schema import KeyProblem, NotNegative, Number, Schema, Time, choice
 from isoframe.motions.intensity import arias_history, samples_reaching
 from isoframe.motions.kinematics import excerpt
 from isoframe.motions.pair import Pair, require_few_samples
@@ -21,7 +21,7 @@ FEWEST_SAMPLES = 16
 Fraction = Annotated[Number, Field(ge=0, le=1)]
 
 
-class Processing(Section):
+class Processing(Schema):
     """Steps to apply, in the order of these keys."""
 
     step: Annotated[Time, Field(ge=1e-3, le=0.1)] | None = None

@@ -20,7 +20,7 @@ SIMULATED = "simulated"
 
 
 @dataclass(frozen=True)
-class Member:
+class SuiteRecord:
     """One pair of a suite, and where it came from."""
 
     name: str
@@ -42,7 +42,7 @@ class Member:
 @dataclass(frozen=True)
 class Suite:
     scaling: str
-    members: tuple[Member, ...]
+    records: tuple[SuiteRecord, ...]
 
 
 def shipped_suites() -> dict[str, Path]:
@@ -56,16 +56,16 @@ def read_suite(source: Path | str, named_at: Place | None = None, *, vertical: b
     _check_entries(suite, tree)
     _check_obtained(suite, tree)
     places = (locate(tree, ("pairs", index)) for index in range(len(suite.pairs)))
-    members = (
-        _member(entry, suite.processing, place, vertical)
+    records = (
+        _record(entry, suite.processing, place, vertical)
         for entry, place in zip(suite.pairs, places, strict=True)
     )
-    return Suite(suite.scaling, tuple(members))
+    return Suite(suite.scaling, tuple(records))
 
 
-def simulated_member(name: str, simulation: Simulation) -> Member:
+def simulated_record(name: str, simulation: Simulation) -> SuiteRecord:
     labelled = name if SIMULATED in name.lower() else f"{name} ({SIMULATED})"
-    return Member(labelled, labelled, simulation)
+    return SuiteRecord(labelled, labelled, simulation)
 
 
 def processed_pair(
@@ -134,17 +134,19 @@ def _check_obtained(suite: SuiteFile, tree: Entries) -> None:
         )
 
 
-def _member(entry: PairEntry, for_all: Processing | None, place: Place, vertical: bool) -> Member:
+def _record(entry: PairEntry, for_all: Processing | None, place: Place, vertical: bool) -> SuiteRecord:
     if vertical and not (entry.file or entry.z):
         raise InputError(
             f"analysis.vertical needs a recorded vertical component, and {entry.name} has none", place
         )
     if entry.simulated:
-        member = simulated_member(entry.name, entry.simulated)
-        return replace(member, event=entry.event or member.event, scale=entry.scale)
+        record = simulated_record(entry.name, entry.simulated)
+        return replace(record, event=entry.event or record.event, scale=entry.scale)
     if ideal := entry.harmonic or entry.pulse:
         motion = (harmonic if entry.harmonic else pulse)(**ideal.model_dump())
-        return Member(entry.name, entry.event or entry.name, replace(motion, name=entry.name), entry.scale)
+        return SuiteRecord(
+            entry.name, entry.event or entry.name, replace(motion, name=entry.name), entry.scale
+        )
     recordings = _recordings(entry, place)
     channels = tuple(channel for recording in recordings for channel in recording.horizontals(entry.channels))
     if entry.x and len(channels) > len(recordings):
@@ -158,7 +160,7 @@ def _member(entry: PairEntry, for_all: Processing | None, place: Place, vertical
         recordings.append(read_record([entry.z], _hints(entry), place))
     up = _upwards(recordings[-1], alone=entry.z is not None, place=place) if vertical else None
     pair, steps = processed_pair(entry.name, channels, for_all, entry.processing, vertical=up, place=place)
-    return Member(
+    return SuiteRecord(
         name=entry.name,
         event=entry.event or entry.name,
         motion=pair,

@@ -12,7 +12,7 @@ from isoframe.files.schema import (
     Number,
     OneOrMore,
     Positive,
-    Section,
+    Schema,
     Time,
     choice,
 )
@@ -29,14 +29,14 @@ def _none_is_no_steps(value: object) -> object:
 Steps = Annotated[Processing, BeforeValidator(_none_is_no_steps)]
 
 
-class Simulation(Section):
+class Simulation(Schema):
     """An artificial pair, matched to the model's spectrum."""
 
     seed: Annotated[int, Field(ge=0)]
     duration: Annotated[Time, Field(ge=20, le=600)] = 90
 
 
-class Harmonic(Section):
+class Harmonic(Schema):
     """A sine along x."""
 
     period: Annotated[Time, Field(ge=0.02, le=30)]
@@ -51,7 +51,7 @@ class Harmonic(Section):
         return self
 
 
-class Pulse(Section):
+class Pulse(Schema):
     """One pulse of acceleration along x."""
 
     period: Annotated[Time, Field(ge=0.02, le=30)]
@@ -59,7 +59,7 @@ class Pulse(Section):
     shape: Annotated[str, choice(*PULSES)] = "sine"
 
 
-class PairEntry(Section):
+class PairEntry(Schema):
     """One pair: from a `file`, from `x` and `y` files, a FEMA `p695` record, simulated or idealised."""
 
     name: Annotated[str, Field(min_length=1)]
@@ -110,7 +110,7 @@ class PairEntry(Section):
         return self
 
 
-class SuiteFile(Section):
+class SuiteFile(Schema):
     format: FormatVersion
     scaling: Annotated[str, choice("none", "amplitude", "matched")]
     processing: Steps | None = None

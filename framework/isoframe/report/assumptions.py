@@ -45,8 +45,8 @@ def properties(file: ModelFile, say: Wording) -> Grid:
     }
     rows = []
     for kind, named in groups.items():
-        for name, section in named.items():
-            leaves = [leaf for leaf in _leaves(section) if leaf[1] is not None]
+        for name, part in named.items():
+            leaves = [leaf for leaf in _leaves(part) if leaf[1] is not None]
             given, defaults = (
                 "; ".join(
                     f"{key}:\N{NO-BREAK SPACE}{_text(value, say)}"
@@ -60,9 +60,9 @@ def properties(file: ModelFile, say: Wording) -> Grid:
     return Grid(say("Materials, floors and devices, in kN, m, s and tonne"), headings, rows, [False] * 4)
 
 
-def _leaves(section: BaseModel, prefix: str = "") -> Iterator[_Leaf]:
-    for name, field in type(section).model_fields.items():
-        value = getattr(section, name)
+def _leaves(part: BaseModel, prefix: str = "") -> Iterator[_Leaf]:
+    for name, field in type(part).model_fields.items():
+        value = getattr(part, name)
         if isinstance(value, BaseModel):
             yield from _leaves(value, f"{prefix}{name}.")
         else:

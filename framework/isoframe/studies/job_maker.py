@@ -112,9 +112,9 @@ def _key(job: Job, building: Building, suite_key: str) -> str:
 
 def _content(suite: Suite) -> Iterator[Ingredient]:
     yield suite.scaling
-    for member in suite.members:
-        motion = member.motion
-        yield repr([value for name, value in vars(member).items() if name != "motion"])
+    for record in suite.records:
+        motion = record.motion
+        yield repr([value for name, value in vars(record).items() if name != "motion"])
         if isinstance(motion, Pair):
             yield from (motion.dt, motion.x, motion.y, "" if motion.z is None else motion.z)
         else:

@@ -6,7 +6,7 @@ from isoframe.studies.job import Job
 from isoframe.workflow.histories import LONGEST_STEP
 from isoframe.workflow.subject import eccentricities
 
-# Seconds: a fixed part, and a part for each member. Fitted to the buildings of models/lima.
+# Seconds: a fixed part, and a part for each record. Fitted to the buildings of models/lima.
 CONDENSATION = (0.4, 2.5e-3)
 LINEAR = (0.1, 1.0e-3)
 STEP = {"fast": (6e-6, 7e-9), "opensees": (1e-3, 2e-5)}
@@ -26,13 +26,13 @@ class RunTime:
 
     def seconds(self, job: Job, building: Building) -> float:
         file = job.model.file
-        members = sum(
+        records = sum(
             len(level.columns) + len(level.beams) + len(level.walls) + len(level.braces)
             for level in building.all_levels
         )
 
         def sized(cost: tuple[float, float]) -> float:
-            return cost[0] + members * cost[1]
+            return cost[0] + records * cost[1]
 
         seconds = sized(LINEAR) + (0 if job.design is None else sized(DESIGN))
         seconds += sized(CONDENSATION) * self._is_new(file.model_dump_json(include=_FRAME_KEYS))
@@ -43,8 +43,8 @@ class RunTime:
             runs *= len(settings.bounds) if building.isolated else 1
             steps = _duration(suite, settings.free_vibration) / (settings.time_step or LONGEST_STEP)
             seconds += runs * steps * sized(STEP[job.engine])
-            if suite.scaling == "matched" or any(member.simulated for member in suite.members):
-                seconds += MATCHING * len(suite.members) * self._is_new(f"{id(suite)}{file.site!r}")
+            if suite.scaling == "matched" or any(record.simulated for record in suite.records):
+                seconds += MATCHING * len(suite.records) * self._is_new(f"{id(suite)}{file.site!r}")
         return seconds
 
     def _is_new(self, work: str) -> bool:
@@ -54,4 +54,4 @@ class RunTime:
 
 
 def _duration(suite: Suite, free_vibration: float) -> float:
-    return sum(member.motion.duration + free_vibration for member in suite.members)
+    return sum(record.motion.duration + free_vibration for record in suite.records)

@@ -14,7 +14,7 @@ from isoframe.files.schema import (
     Number,
     OneOrMore,
     Positive,
-    Section,
+    Schema,
     Time,
     choice,
     switch,
@@ -37,7 +37,7 @@ Names = Annotated[tuple[str, ...], Field(min_length=1), OneOrMore]
 Procedure = Annotated[str, choice(*PROCEDURES)]
 
 
-class Sample(Section):
+class Sample(Schema):
     """A Latin hypercube."""
 
     count: Annotated[int, Field(ge=1, le=MOST_CASES)]
@@ -54,7 +54,7 @@ class Sample(Section):
         return self
 
 
-class DesignTargets(Section):
+class DesignTargets(Schema):
     """The options of `isoframe design`."""
 
     period: Annotated[Time, Field(ge=PERIODS[0], le=PERIODS[1])] | None = None
@@ -62,7 +62,7 @@ class DesignTargets(Section):
     catalogue: FilePath | None = None
 
 
-class Limit(Section):
+class Limit(Schema):
     """How far `key` can go while the `checks` hold."""
 
     key: str
@@ -78,7 +78,7 @@ class Limit(Section):
         return self
 
 
-class Ida(Section):
+class Ida(Schema):
     """Incremental dynamic analysis."""
 
     scales: Annotated[
@@ -90,7 +90,7 @@ class Ida(Section):
     """The bearings' capacity. Without it, that which each bearing states or its rubber allows."""
 
 
-class Plot(Section):
+class Plot(Schema):
     x: str
     y: Names
     title: str | None = None
@@ -98,7 +98,7 @@ class Plot(Section):
     """Drawn as a level line."""
 
 
-class StudyFile(Section):
+class StudyFile(Schema):
     """An isoframe study."""
 
     format: FormatVersion

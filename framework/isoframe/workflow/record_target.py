@@ -52,6 +52,6 @@ def _periods_that_matter(suite: Suite, target: Target, *, checked: bool) -> list
     periods = list(target.scaling_range) if checked or suite.scaling != "none" else []
     if suite.scaling == "matched":
         periods += matching_periods(target, dt=0.0).tolist()
-    if any(member.simulated for member in suite.members):
+    if any(record.simulated for record in suite.records):
         periods += matching_periods(target, simulation.DT, simulation.LONGEST_PERIOD).tolist()
     return periods

@@ -12,7 +12,7 @@ from isoframe.analysis.history import ground_motion
 from isoframe.analysis.structure import CENTRED
 from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
-from isoframe.files.schema import Acceleration, Positive, Section, Time
+from isoframe.files.schema import Acceleration, Positive, Schema, Time
 from isoframe.model.model import Model
 from isoframe.motions.idealised import harmonic
 from isoframe.results.analysed import Subject
@@ -25,7 +25,7 @@ RAMP_CYCLES, CYCLES, STEADY_CYCLES = 20, 60, 5
 LONGEST_TIME_STEP_SHARE = 0.1
 
 
-class SweepOptions(Section):
+class SweepOptions(Schema):
     amplitude: Annotated[Acceleration, Positive]
     periods: tuple[Annotated[Time, Field(gt=0, le=30)], ...]
 

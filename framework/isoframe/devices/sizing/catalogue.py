@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from isoframe.devices.friction import Coefficient
 from isoframe.errors import Place
-from isoframe.files.schema import FormatVersion, KeyProblem, Length, Number, Section, Stress, validate
+from isoframe.files.schema import FormatVersion, KeyProblem, Length, Number, Schema, Stress, validate
 from isoframe.files.tree import read_tree
 
 SHIPPED = Path(__file__).with_name("catalogue.yaml")
@@ -28,7 +28,7 @@ Width = Annotated[Length, Field(gt=0, le=3)]
 Layers = Annotated[int, Field(ge=1, le=200)]
 
 
-class Steps(Section, Generic[_Value]):
+class Steps(Schema, Generic[_Value]):
     """The values from `least` to `most` that are whole steps over the first."""
 
     least: _Value
@@ -53,7 +53,7 @@ class Steps(Section, Generic[_Value]):
         return round(self.least + self.step * min(max(steps, 0), last), 9)
 
 
-class RubberSize(Section):
+class RubberSize(Schema):
     diameter: Width
     """With the cover."""
     layer_thickness: Plate
@@ -62,7 +62,7 @@ class RubberSize(Section):
     """The least and the greatest diameter of the core."""
 
 
-class LeadRubberRange(Section):
+class LeadRubberRange(Schema):
     shear_moduli: Annotated[tuple[Annotated[Stress, Field(ge=100, le=3000)], ...], Field(min_length=1)]
     lead_yield: Annotated[Stress, Field(ge=1000, le=30_000)]
     lead_step: Plate
@@ -80,7 +80,7 @@ class LeadRubberRange(Section):
         return self
 
 
-class PendulumRange(Section):
+class PendulumRange(Schema):
     radius: Steps[Annotated[Length, Field(gt=0, le=30)]]
     friction: Steps[Coefficient]
     travel: Steps[Width]
@@ -94,7 +94,7 @@ class PendulumRange(Section):
         return self
 
 
-class Catalogue(Section):
+class Catalogue(Schema):
     format: FormatVersion
     types: Annotated[int, Field(ge=1, le=10)] = 3
     lead_rubber: LeadRubberRange | None = None

@@ -18,7 +18,7 @@ from isoframe.files.schema import (
     KeyProblem,
     Length,
     Positive,
-    Section,
+    Schema,
     suggest,
     validate,
 )
@@ -33,7 +33,7 @@ from isoframe.workflow.run import Request, run_model
 Reach = Annotated[Length, Field(gt=0, le=3)]
 
 
-class BearingFile(Section):
+class BearingFile(Schema):
     """One bearing. Bare numbers are in kN and m."""
 
     format: FormatVersion

@@ -5,16 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from isoframe.errors import Place
-from isoframe.files.schema import Section, validate
+from isoframe.files.schema import Schema, validate
 from isoframe.files.tree import Entries, from_python, scalars
 from isoframe.model.model import Model
 from isoframe.model.schema import ModelFile
 from isoframe.units import UnitSystem
 
 
-def content_of(section: Section) -> dict[str, Any]:
+def content_of(part: Schema) -> dict[str, Any]:
     """As it would be typed, in kN and m."""
-    return section.model_dump(mode="json", exclude_none=True)
+    return part.model_dump(mode="json", exclude_none=True)
 
 
 def revised(model: Model, **sections: Mapping[str, Any]) -> Model:
