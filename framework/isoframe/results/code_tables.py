@@ -65,7 +65,7 @@ def _stability(subject: Subject, design: Design) -> Columns:
                 "p_cr_at_rest_kN": each.p_cr_at_rest,
                 "factor_at_rest": each.factor_at_rest,
                 "d_tm_m": design.d_tm,
-                "overlap_ratio": each.p_cr_displaced / each.p_cr_at_rest,
+                "overlap_ratio": each.overlap_ratio,
                 "p_max_kN": each.p_max,
                 "p_cr_displaced_kN": each.p_cr_displaced,
                 "factor_displaced": each.factor_displaced,

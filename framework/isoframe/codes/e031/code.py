@@ -37,7 +37,7 @@ ANNEX_II = {
     "shear_strain": stability.SHEAR_STRAIN,
     "total_strain": stability.TOTAL_STRAIN,
 }
-PRACTICE = second_hand(cavitation=limits.CAVITATION_OVER_G, rubber_constant=0.85)
+PRACTICE = second_hand(cavitation=limits.CAVITATION_OVER_G, rubber_constant=stability.RUBBER_CONSTANT)
 
 _CLAUSES = {
     "site_spectrum": "14",

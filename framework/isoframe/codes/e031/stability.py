@@ -7,9 +7,10 @@ SAFETY_DISPLACED = 1.0
 SHEAR_STRAIN = 2.5
 TOTAL_STRAIN = 6.0
 LEAST_ROTATION = 0.003
+RUBBER_CONSTANT = 0.85
 
 
-def e_c(g: float, shape_factor: float, k: float = 0.85, f: float = 4.0) -> float:
+def e_c(g: float, shape_factor: float, k: float = RUBBER_CONSTANT, f: float = 4.0) -> float:
     """Compression modulus Ec = f·G·(1 + 2·k·S²)."""
     return f * g * (1 + 2 * k * shape_factor**2)
 

@@ -11,7 +11,7 @@ from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.checks.check import Check, governing, worked
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.design import Design
-from isoframe.results.stability import Stability, stabilities, tensile_stress
+from isoframe.results.stability import BearingStability, stabilities, tensile_stress
 
 
 def bearing_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
@@ -86,7 +86,7 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
         zip((each.name for each in bearings), subject.static["upper"].bearings.devices.bearings, strict=True)
     )
 
-    def rolls_out(check: Check, _: Code, each: Stability) -> Check:
+    def rolls_out(check: Check, _: Code, each: BearingStability) -> Check:
         k_eff, sizes = laws[each.bearing.name].force(design.d_tm) / design.d_tm, each.geometry
         reach = rollout(sizes.diameter, sizes.overall_height, k_eff, -each.tension)
         working = worked(
@@ -94,7 +94,7 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
         )
         return check.at_least(reach, design.d_tm, "m", working if reach else "")
 
-    judges: dict[str, Callable[[Check, Code, Stability], Check]] = {
+    judges: dict[str, Callable[[Check, Code, BearingStability], Check]] = {
         "tension_stress": _cavitates,
         "buckling_at_rest": _buckles_at_rest,
         "buckling_displaced": _buckles_displaced,
@@ -112,7 +112,7 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
             )
 
 
-def _cavitates(check: Check, code: Code, each: Stability) -> Check:
+def _cavitates(check: Check, code: Code, each: BearingStability) -> Check:
     geometry, multiple = each.geometry, code["cavitation"]
     return check.at_most(
         tensile_stress(geometry, each.tension),
@@ -123,17 +123,17 @@ def _cavitates(check: Check, code: Code, each: Stability) -> Check:
     )
 
 
-def _buckles_at_rest(check: Check, code: Code, each: Stability) -> Check:
+def _buckles_at_rest(check: Check, code: Code, each: BearingStability) -> Check:
     working = worked("{} kN/{} kN", each.p_cr_at_rest, each.mean_load)
     return check.at_least(each.factor_at_rest, code["buckling_at_rest"], working=working)
 
 
-def _buckles_displaced(check: Check, code: Code, each: Stability) -> Check:
+def _buckles_displaced(check: Check, code: Code, each: BearingStability) -> Check:
     working = worked("{} kN/{} kN", each.p_cr_displaced, each.p_max)
     return check.above(each.factor_displaced, code["buckling_displaced"], working=working)
 
 
-def _tears(check: Check, code: Code, each: Stability) -> Check:
+def _tears(check: Check, code: Code, each: BearingStability) -> Check:
     if not each.overlap:
         return check.not_applicable(f"bearing {each.bearing.name} is displaced beyond its own diameter")
     working = worked("{} + {} + 0.5·{}", each.gamma_d, each.gamma_c, each.gamma_theta)

@@ -1,5 +1,7 @@
 """A bearing's properties at each bound, its loops, and its stability by Annex II of E.031."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from isoframe.codes.e031 import limits, stability
 from isoframe.devices.device import AXIAL, BOUNDS, SHEAR_X, BearingLaw
 from isoframe.devices.rubber_geometry import RubberGeometry
 from isoframe.results.checks.check import Check
+from isoframe.results.stability import Stability, tensile_stress
 from isoframe.workflow.bearing.specimen import Specimen, effective, post_yield_stiffness
 
 STEPS_A_CYCLE = 400
@@ -37,24 +40,24 @@ def properties(specimen: Specimen) -> pd.DataFrame:
 
 
 def stability_figures(specimen: Specimen, geometry: RubberGeometry) -> dict[str, float]:
-    g, s = geometry.shear_modulus, geometry.shape_factor
-    d_e, h_r = geometry.bonded_diameter, geometry.rubber_height
-    whole, overlap = stability.a_r(d_e, 0.0), stability.a_r(d_e, specimen.d_tm)
+    found = _stability(specimen, geometry)
     figures = {
-        "Rubber height Hr (m)": h_r,
-        "Shape factor S": s,
-        "Total displacement DTM (m)": specimen.d_tm,
-        "Overlap AR/A": overlap / whole,
-        "Pcr at rest (kN)": stability.p_cr(g, s, d_e, h_r, whole),
-        "Pcr at DTM (kN)": stability.p_cr(g, s, d_e, h_r, overlap),
-        "Shear strain γD": specimen.d_tm / h_r,
-        "Rotation strain γθ": stability.gamma_theta(d_e, geometry.layer_thickness, h_r, specimen.rotation),
+        "Rubber height Hr (m)": geometry.rubber_height,
+        "Shape factor S": geometry.shape_factor,
+        "Total displacement DTM (m)": found.d_tm,
+        "Overlap AR/A": found.overlap_ratio,
+        "Pcr at rest (kN)": found.p_cr_at_rest,
+        "Pcr at DTM (kN)": found.p_cr_displaced,
+        "Shear strain γD": found.gamma_d,
+        "Rotation strain γθ": found.gamma_theta,
     }
-    if specimen.max_load and overlap:
-        figures["Compression strain γC"] = stability.gamma_c(
-            specimen.max_load, s, stability.e_c(g, s), overlap
-        )
-    return figures
+    return figures | ({"Compression strain γC": found.gamma_c} if specimen.max_load and found.overlap else {})
+
+
+def _stability(specimen: Specimen, geometry: RubberGeometry) -> Stability:
+    """What depends on a load that the specimen lacks is not to be shown."""
+    p_max, p_min = specimen.max_load or 0.0, specimen.min_load or 0.0
+    return Stability(geometry, specimen.d_tm, specimen.rotation, specimen.heaviest_mean_load, p_max, -p_min)
 
 
 def stability_checks(specimen: Specimen) -> list[Check]:
@@ -68,29 +71,33 @@ def stability_checks(specimen: Specimen) -> list[Check]:
     return [*checks, *_rubber_checks(specimen, device.rubber)]
 
 
-def _rubber_checks(specimen: Specimen, geometry: RubberGeometry) -> list[Check]:
-    figures, heaviest = stability_figures(specimen, geometry), specimen.max_load
-    shear = Check("shear_strain", _ANNEX, "Shear strain γD").at_most(
-        figures["Shear strain γD"], stability.SHEAR_STRAIN
-    )
-    at_rest = Check("buckling_at_rest", _ANNEX, "Buckling factor, undeformed").at_least(
-        figures["Pcr at rest (kN)"] / max(specimen.heaviest_mean_load, 1e-9), stability.SAFETY_AT_REST
-    )
-    displaced = Check("buckling_displaced", _ANNEX, "Buckling factor, at DTM").needs("max_load")
-    total = Check("total_strain", _ANNEX, "Total shear strain").needs("max_load")
-    tension = Check("tension_stress", "E.031 9.7", "Tensile stress, against 3G").needs("min_load")
-    if heaviest:
-        displaced = displaced.above(figures["Pcr at DTM (kN)"] / heaviest, stability.SAFETY_DISPLACED).noting(
-            ""
-        )
-        total = total.not_applicable("displaced beyond its own diameter")
-    if (squeezed := figures.get("Compression strain γC")) is not None:
-        strain = figures["Shear strain γD"] + squeezed + 0.5 * figures["Rotation strain γθ"]
-        total = total.at_most(strain, stability.TOTAL_STRAIN).noting("")
-    if specimen.min_load is not None:
-        stress = max(-specimen.min_load, 0.0) / geometry.rubber_area
-        tension = tension.at_most(stress, limits.CAVITATION_OVER_G * geometry.shear_modulus, "kPa").noting("")
-    return [at_rest, displaced, shear, total, tension]
+def _rubber_checks(specimen: Specimen, geometry: RubberGeometry) -> Iterator[Check]:
+    found, loaded = _stability(specimen, geometry), bool(specimen.max_load)
+    at_rest = Check("buckling_at_rest", _ANNEX, "Buckling factor, undeformed")
+    yield at_rest.at_least(found.factor_at_rest, stability.SAFETY_AT_REST)
+
+    displaced = Check("buckling_displaced", _ANNEX, "Buckling factor, at DTM")
+    if loaded:
+        yield displaced.above(found.factor_displaced, stability.SAFETY_DISPLACED)
+    else:
+        yield displaced.needs("max_load")
+
+    yield Check("shear_strain", _ANNEX, "Shear strain γD").at_most(found.gamma_d, stability.SHEAR_STRAIN)
+
+    total = Check("total_strain", _ANNEX, "Total shear strain")
+    if not loaded:
+        yield total.needs("max_load")
+    elif not found.overlap:
+        yield total.not_applicable("displaced beyond its own diameter")
+    else:
+        yield total.at_most(found.total_strain, stability.TOTAL_STRAIN)
+
+    tension = Check("tension_stress", "E.031 9.7", "Tensile stress, against 3G")
+    if specimen.min_load is None:
+        yield tension.needs("min_load")
+    else:
+        cavitation = limits.CAVITATION_OVER_G * geometry.shear_modulus
+        yield tension.at_most(tensile_stress(geometry, found.tension), cavitation, "kPa")
 
 
 def loop(specimen: Specimen, bound: str) -> tuple[Floats, Floats]:
