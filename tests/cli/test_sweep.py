@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import isoframe
-from buildings import FLAT_SITE, model_of, small, write_model
+from buildings import BEARING, FLAT_SITE, model_of, small, write_model
 
 STOREY = small()["storeys"][0] | {"repeat": 1}
 OSCILLATOR = small(
@@ -38,6 +38,21 @@ def test_the_sweep_gives_the_transmissibility(cli, tmp_path, period):
     assert curve.roof_displacement_m.tolist() == pytest.approx(static * amplification, rel=0.01)
     assert curve.roof_acceleration_g.tolist() == pytest.approx(0.2 * passed, rel=0.01)
     assert curve.roof_total_displacement_m.tolist() == pytest.approx(static / ratios**2 * passed, rel=0.01)
+    assert curve.steady.all()
+
+
+@pytest.mark.parametrize(("share", "steady"), [(0.7, True), (1.3, False)])
+def test_hysteresis_bounds_a_resonance_only_under_weak_shaking(cli, tmp_path, share, steady):
+    """A force F puts in π·F·D a cycle, and the loop takes out no more than 4·Qd·D."""
+    mass, bearings = 200, 4
+    content = OSCILLATOR | {key: small()[key] for key in ("base", "isolation")}
+    model = write_model(tmp_path, content | {"floors": {"office": {"mass": mass / 2}}})
+    amplitude = share * 4 / np.pi * bearings * BEARING["qd"] / mass
+    resonant = 2 * np.pi * np.sqrt(mass / (bearings * BEARING["k2"]))
+    _, _, errors = cli("sweep", model, "--periods", resonant, "--amplitude", f"{amplitude} m/s2")
+    curves = pd.read_csv(tmp_path / "results" / "model_sweep" / "sweep.csv")
+    assert curves.steady.tolist() == [True, True, steady, steady]
+    assert ("not steady at 1.81 s" in errors) != steady
 
 
 def test_an_amplitude_needs_its_unit(cli, tmp_path):

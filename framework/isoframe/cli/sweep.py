@@ -16,6 +16,7 @@ def sweep(
     settings: Settings = None,
 ) -> None:
     """Resonance curves of a building, fixed and isolated, under harmonic shaking."""
+    from isoframe.cli.terminal import show_warnings
     from isoframe.files.folder import check_destination, replacing
     from isoframe.model.loading import load_with_settings
     from isoframe.report.style import png
@@ -34,4 +35,6 @@ def sweep(
         typer.echo(
             f"{bound}, {direction}: {peak.roof_acceleration_g:.3g} g at the roof, at {peak.period_s:.3g} s"
         )
+    if unsteady := ", ".join(f"{each:.3g}" for each in sorted(set(curves["period_s"][~curves["steady"]]))):
+        show_warnings([f"the response is not steady at {unsteady} s, so it depends on the number of cycles"])
     typer.echo(f"The curves are in {folder}.")

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from isoframe.report.style import BLUE, VERMILION, literal, log_ticks, new_figure
+from isoframe.report.style import BLUE, INK, VERMILION, literal, log_ticks, new_figure
 
 _PANELS = {
     "roof_displacement_m": "Roof displacement, relative (m)",
@@ -21,10 +21,14 @@ def sweep_figure(curves: pd.DataFrame, title: str) -> Figure:
             panel.loglog(
                 curve.period_s, curve[column], dashes, color=colour, label=f"{name}, along {direction}"
             )
+        if not (unsteady := curves[~curves["steady"]]).empty:
+            panel.plot(
+                unsteady.period_s, unsteady[column], "o", color=INK, mfc="none", label="Not yet steady"
+            )
         panel.set(xlabel="Period of the shaking (s)", ylabel=label)
         panel.set_xticks(**log_ticks(*panel.get_xlim()))
         panel.set_yticks(**log_ticks(*panel.get_ylim(), steps=(1, 3)))
         panel.minorticks_off()
-    axes[0].legend(frameon=False)
+    figure.legend(handles=list(axes[0].lines), loc="outside lower center", ncols=5, frameon=False)
     figure.suptitle(literal(title))
     return figure

@@ -22,6 +22,8 @@ from isoframe.workflow.histories import ENGINES, needs_opensees, setting_of
 from isoframe.workflow.subject import subject_of
 
 RAMP_CYCLES, CYCLES, STEADY_CYCLES = 20, 60, 5
+STEADY_WITHIN = 0.05
+"""Of the amplitude ten cycles earlier. At resonance strong shaking outdoes hysteresis, and never settles."""
 LONGEST_TIME_STEP_SHARE = 0.1
 
 
@@ -65,8 +67,11 @@ def _curves(subject: Subject, bound: str, amplitude: float, periods: Floats) -> 
                 harmonic(period, amplitude, CYCLES, RAMP_CYCLES).resampled(setting.dt).rotated(90 * direction)
             )
             history = engine.run(ground_motion(pair, 0.0))
-            steady = slice(-round(STEADY_CYCLES * period / setting.dt), None)
-            relative = history.coordinates[steady] @ (centres[:, direction] @ engine.basis).T
+            window = round(STEADY_CYCLES * period / setting.dt)
+            steady, earlier = slice(-window, None), slice(-3 * window, -2 * window)
+            to_centres = (centres[:, direction] @ engine.basis).T
+            relative = history.coordinates[steady] @ to_centres
+            roof_earlier = np.ptp(history.coordinates[earlier] @ to_centres[:, 1]) / 2
             ground = -history.ground[steady, direction] * (period / (2 * np.pi)) ** 2
             base, roof, total = np.ptp(np.column_stack([relative, relative[:, 1] + ground]), axis=0) / 2
             at_roof = product_peaks(
@@ -80,4 +85,5 @@ def _curves(subject: Subject, bound: str, amplitude: float, periods: Floats) -> 
                 "roof_displacement_m": roof,
                 "roof_total_displacement_m": total,
                 "roof_acceleration_g": float(at_roof[0]) / G,
+                "steady": bool(abs(roof - roof_earlier) <= STEADY_WITHIN * roof),
             }
