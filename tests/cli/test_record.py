@@ -1,6 +1,7 @@
 """The `record` commands, from their options to the files that they write."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 import isoframe
+from buildings import small, write_model
 from isoframe.cli.record import app
 from isoframe.errors import InputError
 from isoframe.motions.preparation import prepare
@@ -97,6 +99,14 @@ def test_a_fitted_suite_is_written_with_its_proof(suite, tmp_path, command, rule
     pair = written.records[0].motion
     assert np.abs([pair.x, pair.y]).max() == pytest.approx(origin["pga_m_s2"])
     assert (out / "compliance.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(("command", "required"), [("scale", "1"), ("match", "1.1"), ("simulate", "1.1")])
+def test_asce_7_asks_more_of_matched_records(suite, tmp_path, command, required):
+    """110 % of the spectrum, by section 17.3.4."""
+    model = write_model(tmp_path, small(site={"code": "ASCE7-16", "sms": 1.5, "sm1": 0.6, "tl": 8}))
+    options = ("--pairs", 1, "--duration", 25) if command == "simulate" else ("--records", suite)
+    assert re.search(rf"Mean SRSS .* required {required}: pass", record(command, model, *options))
 
 
 def test_simulated_pairs_stay_labelled_after_export(tmp_path):

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from isoframe.arrays import Floats
 from isoframe.report import digest
+from isoframe.report.labels import BOUND_NAMES
 from isoframe.report.style import BLUE, BOUND_STYLES, VERMILION, literal, new_figure
 from isoframe.results.checks.check import Check
 from isoframe.workflow.bearing.cycles import Cycle
@@ -32,7 +33,7 @@ def cycle_table(cycles: Sequence[Cycle]) -> pd.DataFrame:
 def loops_figure(name: str, loops: Mapping[str, tuple[Floats, Floats]]) -> Figure:
     figure, panel = _loop_axes(name)
     for bound, (displacement, force) in loops.items():
-        panel.plot(displacement, force, label=bound, **BOUND_STYLES[bound])
+        panel.plot(displacement, force, label=BOUND_NAMES[bound], **BOUND_STYLES[bound])
     panel.legend(frameon=False)
     return figure
 

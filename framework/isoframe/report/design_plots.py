@@ -1,5 +1,7 @@
 """The feasible region of an isolation system."""
 
+from textwrap import fill
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
@@ -7,7 +9,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withTickedStroke
 
+from isoframe.report.check_names import check_names
 from isoframe.report.style import GREY, INK, literal, log_ticks, new_figure, series_style
+from isoframe.report.wording import ENGLISH
 from isoframe.workflow.design.region import CATALOGUE, Region
 from isoframe.workflow.design.systems import Aim
 
@@ -16,6 +20,8 @@ FEASIBLE, UNBUILDABLE = "#BFE6D9", "#EDEDED"
 
 def region_figure(region: Region, chosen: Aim, title: str) -> Figure:
     figure, (panel,) = new_figure(size=(9, 5.5))
+    # The scale comes first: the gaps for the contours' labels are cut to suit it.
+    panel.set(yscale="log", xlabel="Post-yield period (s)", ylabel="Characteristic strength Qd/W (%)")
     plane = region.periods, 100 * region.strengths
     least = np.min(list(region.margins.values()), axis=0)
     panel.contourf(*plane, region.margins[CATALOGUE], [-1e9, 0], colors=[UNBUILDABLE])
@@ -25,9 +31,9 @@ def region_figure(region: Region, chosen: Aim, title: str) -> Figure:
     )
     panel.clabel(shears, fmt="%g", fontsize=8, inline_spacing=1)
     keys: list[Artist] = [
-        Patch(color=FEASIBLE, label="feasible" if least.max() >= 0 else "feasible: nowhere"),
-        Patch(color=UNBUILDABLE, label="not in the catalogue"),
-        Line2D([], [], color=GREY, linewidth=0.6, label="base shear over weight"),
+        Patch(color=FEASIBLE, label="Feasible" if least.max() >= 0 else "Feasible: nowhere"),
+        Patch(color=UNBUILDABLE, label="Not in the catalogue"),
+        Line2D([], [], color=GREY, linewidth=0.6, label="Base shear over weight"),
     ]
     checks = {name: each for name, each in region.margins.items() if name != CATALOGUE and each.min() < 0}
     for index, (name, margin) in enumerate(checks.items()):
@@ -35,18 +41,18 @@ def region_figure(region: Region, chosen: Aim, title: str) -> Figure:
         if crosses:
             edge = panel.contour(*plane, -margin, [0], colors=style["color"], linestyles=style["linestyle"])
             edge.set_path_effects([withTickedStroke(spacing=8, angle=120, length=0.8)])
-        keys.append(Line2D([], [], label=name if crosses else f"{name}: fails everywhere", **style))
+        words = check_names(name, ENGLISH) + ("" if crosses else ": fails everywhere")
+        keys.append(Line2D([], [], label=fill(words, 30), **style))
     for aims, marker, size, label in (
-        (region.passed, "o", 4, "analysed, passes"),
-        (region.failed, "x", 5, "analysed, fails"),
-        ([chosen], "*", 13, "written"),
+        (region.passed, "o", 4, "Analysed, passes"),
+        (region.failed, "x", 5, "Analysed, fails"),
+        ([chosen], "*", 13, "Written"),
     ):
         if aims:
             strengths, periods = np.transpose(aims)
             keys += panel.plot(
                 periods, 100 * strengths, marker, color=INK, markersize=size, mfc="white", label=label
             )
-    panel.set(yscale="log", xlabel="Post-yield period (s)", ylabel="Characteristic strength Qd/W (%)")
     panel.set_yticks(**log_ticks(*panel.get_ylim()))
     panel.grid(visible=False)
     panel.set_title(

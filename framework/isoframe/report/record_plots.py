@@ -17,6 +17,7 @@ from isoframe.report.style import (
     FAINT,
     GREY,
     INK,
+    LIMIT_STYLE,
     VERMILION,
     literal,
     log_ticks,
@@ -113,6 +114,7 @@ def compliance_figure(suite: PreparedSuite, target: Target) -> Figure:
                     inside.periods, spectrum / inside.target, linewidth=0.7, **_pair_style(index, suite)
                 )
         _limit(axes[2], "Each component over target", target.matching_floor, suite.component_compliance)
+    axes[1].plot([], [], label="Least allowed", **LIMIT_STYLE)
     figure.legend(loc="outside right center", frameon=False, fontsize=9)
     return figure
 
@@ -137,7 +139,7 @@ def _pair_style(index: int, suite: PreparedSuite) -> dict[str, Any]:
 
 
 def _limit(panel: Axes, ratio: str, limit: float, least: float) -> None:
-    panel.axhline(limit, color=INK, linewidth=1.2, linestyle="--")
+    panel.axhline(limit, **LIMIT_STYLE)
     panel.set_title(f"Least {least:.3f} {'≥' if least >= limit else '<'} {limit:g} required", fontsize=10)
     panel.set(xlabel="Period (s)", ylabel=ratio)
     panel.margins(x=0, y=0.25)
@@ -152,7 +154,10 @@ def _period_axis(panel: Axes) -> None:
 
 def motions_figure(pairs: Sequence[Pair]) -> Figure:
     """A row for each pair: its acceleration, and the ground displacement that would show any drift."""
-    figure, axes = new_figure(len(pairs), 2, (12, 0.9 + 1.15 * len(pairs)), sharex=True, sharey="col")
+    figure, axes = new_figure(len(pairs), 2, (12, 0.9 + 1.15 * len(pairs)), sharex=True)
+    # Displacements keep their own scales, or one record that drifts would flatten all the others.
+    for panel in axes[2::2]:
+        panel.sharey(axes[0])
     for pair, left, right in zip(pairs, axes[::2], axes[1::2], strict=True):
         for axis, component in pair.components.items():
             acceleration, _, displacement = _histories(component, pair.dt)

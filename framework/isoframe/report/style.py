@@ -18,6 +18,8 @@ DOTS_PER_INCH = 150
 TEXT_WIDTH = 6.3
 """Inches: the 16 cm between the margins of a thesis."""
 
+LIMIT_STYLE: dict[str, Any] = {"color": INK, "linewidth": 1.4, "linestyle": ":"}
+"""The least that a code allows of the records' spectra."""
 BOUND_STYLES: dict[str, dict[str, Any]] = {
     "fixed": {"color": INK, "linestyle": (0, (4, 1.5))},
     "lower": {"color": BLUE, "linestyle": "-"},
