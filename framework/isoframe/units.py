@@ -53,24 +53,26 @@ class Dimension:
 
     name: str
     example: str
+    unit: str
+    """The one used inside."""
     force: int = 0
     length: int = 0
     time: int = 0
 
 
-LENGTH = Dimension("a length", "70 cm", length=1)
-AREA = Dimension("an area", "0.49 m2", length=2)
-SECOND_MOMENT = Dimension("a second moment of area", "0.02 m4", length=4)
-TIME = Dimension("a time", "0.01 s", time=1)
-VELOCITY = Dimension("a velocity", "1 m/s", length=1, time=-1)
-ACCELERATION = Dimension("an acceleration", "981 cm/s2", length=1, time=-2)
-FORCE = Dimension("a force", "62 tonf", force=1)
-STIFFNESS = Dimension("a force per length", "700 kN/m", force=1, length=-1)
-LINE_LOAD = Dimension("a force per length", "500 kgf/m", force=1, length=-1)
-STRESS = Dimension("a force per area", "280 kgf/cm2", force=1, length=-2)
-UNIT_WEIGHT = Dimension("a force per volume", "2400 kgf/m3", force=1, length=-3)
-MASS = Dimension("a mass", "850 t", force=1, length=-1, time=2)
-ROTARY_INERTIA = Dimension("a rotary inertia", "120000 t*m2", force=1, length=1, time=2)
+LENGTH = Dimension("a length", "70 cm", "m", length=1)
+AREA = Dimension("an area", "0.49 m2", "m²", length=2)
+SECOND_MOMENT = Dimension("a second moment of area", "0.02 m4", "m⁴", length=4)
+TIME = Dimension("a time", "0.01 s", "s", time=1)
+VELOCITY = Dimension("a velocity", "1 m/s", "m/s", length=1, time=-1)
+ACCELERATION = Dimension("an acceleration", "981 cm/s2", "m/s²", length=1, time=-2)
+FORCE = Dimension("a force", "62 tonf", "kN", force=1)
+STIFFNESS = Dimension("a force per length", "700 kN/m", "kN/m", force=1, length=-1)
+LINE_LOAD = Dimension("a force per length", "500 kgf/m", "kN/m", force=1, length=-1)
+STRESS = Dimension("a force per area", "280 kgf/cm2", "kPa", force=1, length=-2)
+UNIT_WEIGHT = Dimension("a force per volume", "2400 kgf/m3", "kN/m³", force=1, length=-3)
+MASS = Dimension("a mass", "850 t", "t", force=1, length=-1, time=2)
+ROTARY_INERTIA = Dimension("a rotary inertia", "120000 t*m2", "t·m²", force=1, length=1, time=2)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import isoframe
-from buildings import model_of, small
+from buildings import model_of, shaking, small, write_suite
 from isoframe.model.loads import combination
 from isoframe.model.meshing import mesh_of
 from isoframe.model.resolving import building_of
@@ -51,6 +51,22 @@ def test_the_scaling_range_is_that_of_the_code(result):
     (band,), static = result.plots.records().axes[0].patches, result.summary["static"]
     expected = 0.75 * static["upper"]["t_m_s"], 1.25 * static["lower"]["t_m_s"]  # E.031, article 15.6
     assert (band.get_x(), band.get_x() + band.get_width()) == pytest.approx(expected)
+
+
+def test_the_records_of_nch2745_are_drawn_against_its_least_mean(tmp_path, result):
+    site = {"code": "NCh2745-2013", "zone": 2, "soil": "B", "category": "II"}
+    model = model_of(small(site=site, analysis={"bounds": ["lower"], "eccentricity": 0, "orientations": [0]}))
+    suite = write_suite(tmp_path, {"simulated 6": shaking(duration=3.0)}, scaling="amplitude")
+    chilean = isoframe.run(model, only="history", records=suite, jobs=1, lang="es")
+    figure = chilean.plots.records()
+    _, mean, _, floor = figure.axes[1].lines
+    start, end = chilean.summary["records"]["scaling_range_s"]
+    periods, ratios = mean.get_data()
+    assert list(floor.get_ydata()) == [1.17, 1.17]  # as docs/codes.md has it
+    assert ratios[(periods >= start) & (periods <= end)].min() == pytest.approx(1.17, rel=0.005)
+    labels = [text.get_text() for text in figure.legends[0].texts]
+    assert (labels[2][-4:], labels[-1]) == ("1.17", "simulado 6")
+    assert len(result.plots.records().axes[1].lines) == 4  # under E.031 the target is itself the least
 
 
 def test_a_torsional_mode_turns_the_floors_about_their_centres(result):

@@ -14,7 +14,7 @@ from python_calamine import CalamineWorkbook
 
 import isoframe
 from buildings import BEARING, model_of, shaking, small, write_model, write_suite
-from isoframe.report import captions, check_names, labels, spanish
+from isoframe.report import assumptions, captions, check_names, labels, spanish
 from isoframe.report.tables import presented
 from isoframe.report.wording import Wording
 
@@ -120,6 +120,24 @@ def test_a_device_named_like_a_term_keeps_its_name():
         ["concreto", "muro"],
         ["dispositivos", "wall"],
     ]
+
+
+def test_only_the_mark_of_a_simulation_is_translated_in_a_records_name():
+    names = pd.DataFrame({"record": ["simulated 6", "Ica (simulated)", "simulated Ica", "lower"]})
+    shown = presented("", names, SPANISH).frame
+    assert list(shown["Registro"]) == ["simulado 6", "Ica (simulado)", "simulated Ica", "lower"]
+
+
+def test_the_assumptions_give_each_value_in_the_readers_unit():
+    changes = {"wind": {"shear": "20 tonf", "allowed_displacement": "1 cm"}}
+    changes |= {"isolation.devices.LRB.k2": "70 tonf/m", "floors.roof": {"mass": "90 t"}}
+    file = model_of(**changes).file
+    grids = assumptions.settings(file, SPANISH), assumptions.properties(file, SPANISH)
+    text = " ".join("; ".join(cell for grid in grids for row in grid.rows for cell in row).split())
+    for typed in ("wind.shear; 20 tonf", "0.01 m", "k2: 70 tonf/m", "fc: 2800 tonf/m²", "mass: 90 t"):
+        assert f"{typed};" in text
+    assert "unit_weight: 2.4 tonf/m³" in text
+    assert "kN" not in text
 
 
 def test_a_comparison_is_all_in_spanish_and_tonf(cli, folder, tmp_path):

@@ -14,6 +14,7 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from isoframe import units
@@ -54,13 +55,27 @@ class Schema(BaseModel):
 
 @dataclass(frozen=True)
 class Described:
-    """A validator that can say what it takes, for the reference page."""
+    """A validator that can say what it takes, for the reference page and the report."""
 
     convert: Callable[[object], object]
     description: str
+    unit: str = ""
+    """Of what it returns."""
 
     def __call__(self, value: object) -> object:
         return self.convert(value)
+
+
+def unit_of(field: FieldInfo) -> str:
+    """The unit in which a key's numbers are kept, if they all have the same one."""
+
+    def units_in(part: object) -> set[str]:
+        if isinstance(part, BeforeValidator) and isinstance(part.func, Described):
+            return {part.func.unit}
+        return {unit for each in get_args(part) for unit in units_in(each)}
+
+    found = {unit for part in (field.annotation, *field.metadata) for unit in units_in(part)}
+    return found.pop() if len(found) == 1 else ""
 
 
 def _scalar_text(value: object) -> str:
@@ -74,7 +89,9 @@ def _quantity(dimension: units.Dimension) -> BeforeValidator:
         bare = value.units if isinstance(value, Scalar) else None
         return units.to_internal(_scalar_text(value), dimension, bare or units.UnitSystem())
 
-    return BeforeValidator(Described(convert, dimension.name), json_schema_input_type=float | str)
+    return BeforeValidator(
+        Described(convert, dimension.name, dimension.unit), json_schema_input_type=float | str
+    )
 
 
 def _number(value: object) -> float:
@@ -168,7 +185,7 @@ NoDecimalCommas = BeforeValidator(_unambiguous)
 Positive = Field(gt=0)
 NotNegative = Field(ge=0)
 
-Number = Annotated[float, BeforeValidator(_number)]
+Number = Annotated[float, BeforeValidator(Described(_number, "a number"))]
 Length = Annotated[float, _quantity(units.LENGTH)]
 Area = Annotated[float, _quantity(units.AREA)]
 SecondMoment = Annotated[float, _quantity(units.SECOND_MOMENT)]

@@ -1,9 +1,11 @@
 """What a model takes for granted, and which of its values are the program's defaults."""
 
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from pydantic import BaseModel
 
+from isoframe.files.schema import unit_of
 from isoframe.model.schema import ModelFile
 from isoframe.report.grid import Grid
 from isoframe.report.labels import SETTINGS
@@ -16,8 +18,16 @@ _ALWAYS = (
 )
 _AUTOMATIC = ("analysis.directions", "analysis.time_step")
 
-_Leaf = tuple[str, object, bool]
-"""A dotted key, its value, and whether that is the default."""
+
+class _Leaf(NamedTuple):
+    key: str
+    value: object
+    unit: str
+    default: bool
+
+    def shown(self, say: Wording) -> str:
+        unit, factor = say.unit(self.unit)
+        return _text(self.value, say, factor) + f"\N{NO-BREAK SPACE}{unit}" * bool(unit)
 
 
 def statements(say: Wording) -> list[str]:
@@ -26,10 +36,11 @@ def statements(say: Wording) -> list[str]:
 
 def settings(file: ModelFile, say: Wording) -> Grid:
     rows = []
-    for key, value, default in _leaves(file):
+    for leaf in _leaves(file):
+        key, value, _, default = leaf
         if key in SETTINGS or key.startswith(("site.", "wind.", "modelling.", "analysis.")):
             missing = say("automatic") if key in _AUTOMATIC else say("not given")
-            shown = missing if value is None else _text(value, say)
+            shown = missing if value is None else leaf.shown(say)
             if value is not None or key in SETTINGS:
                 rows.append([say(SETTINGS.get(key, "")), key, shown, say("default") if default else ""])
     headings = [say("Setting"), say("Key"), say("Value"), ""]
@@ -46,18 +57,18 @@ def properties(file: ModelFile, say: Wording) -> Grid:
     rows = []
     for kind, named in groups.items():
         for name, part in named.items():
-            leaves = [leaf for leaf in _leaves(part) if leaf[1] is not None]
+            leaves = [leaf for leaf in _leaves(part) if leaf.value is not None]
             given, defaults = (
                 "; ".join(
-                    f"{key}:\N{NO-BREAK SPACE}{_text(value, say)}"
-                    for key, value, flag in leaves
-                    if flag == wanted
+                    f"{leaf.key}:\N{NO-BREAK SPACE}{leaf.shown(say)}"
+                    for leaf in leaves
+                    if leaf.default == wanted
                 )
                 for wanted in (False, True)
             )
             rows.append([say(kind), name, given, defaults])
     headings = [say("Kind"), say("Name"), say("Given"), say("Defaults")]
-    return Grid(say("Materials, floors and devices, in kN, m, s and tonne"), headings, rows, [False] * 4)
+    return Grid(say("Materials, floors and devices"), headings, rows, [False] * 4)
 
 
 def _leaves(part: BaseModel, prefix: str = "") -> Iterator[_Leaf]:
@@ -66,20 +77,18 @@ def _leaves(part: BaseModel, prefix: str = "") -> Iterator[_Leaf]:
         if isinstance(value, BaseModel):
             yield from _leaves(value, f"{prefix}{name}.")
         else:
-            yield (
-                f"{prefix}{name}",
-                value,
-                not field.is_required() and value == field.get_default(call_default_factory=True),
-            )
+            default = not field.is_required() and value == field.get_default(call_default_factory=True)
+            yield _Leaf(f"{prefix}{name}", value, unit_of(field), default)
 
 
-def _text(value: object, say: Wording) -> str:
+def _text(value: object, say: Wording, factor: float) -> str:
     if isinstance(value, bool):
         return say("yes") if value else say("no")
     if isinstance(value, tuple | list):
-        return f"[{', '.join(_text(each, say) for each in value)}]"
+        return f"[{', '.join(_text(each, say, factor) for each in value)}]"
     if isinstance(value, dict):
-        return f"{{{', '.join(f'{key}: {_text(each, say)}' for key, each in value.items())}}}"
+        return f"{{{', '.join(f'{key}: {_text(each, say, factor)}' for key, each in value.items())}}}"
     if isinstance(value, float):
+        value *= factor
         return f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
     return str(value)

@@ -41,6 +41,8 @@ def shown_column(frame: pd.DataFrame, key: str, say: Wording) -> "pd.Series[Any]
         return values.map(say.term, "ignore").mask(_names_a_device(frame, key), values)
     if key in SENTENCE_COLUMNS:
         return values.map(say.sentence, "ignore")
+    if key == "record":
+        return values.map(say.record, "ignore")
     if key == "formula":
         return values.map(say.formula, "ignore")
     if key == "unit":

@@ -13,6 +13,7 @@ FORCE_UNITS = {"kN": 1.0, "tonf": G}
 
 _WITH_A_FORCE = re.compile(r"(?P<number>\d[\d.]*(e[-+]\d+)?) (?P<unit>kN/m|kN·m|kN|kPa)")
 _UNIT_ONLY_AT_THE_END = re.compile(r": .*\d [<>]=? .*(kN|kPa)$")
+_MARK_OF_A_SIMULATION = re.compile(r"^simulated(?= \d+$)|(?<=\()simulated(?=\)$)")
 
 
 def number(value: float) -> str:
@@ -44,6 +45,10 @@ class Wording:
     def term(self, key: str) -> str:
         """A word that the results hold, such as `lower` or `not_checked`."""
         return self(TERMS[key]) if key in TERMS else key
+
+    def record(self, name: str) -> str:
+        """A record's name is the user's, but for the word that marks it as simulated."""
+        return _MARK_OF_A_SIMULATION.sub(self("simulated"), name)
 
     def title(self, table: str) -> str:
         return self(TITLES[table]) if table in TITLES else table

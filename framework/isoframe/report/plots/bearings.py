@@ -71,7 +71,7 @@ def loops_figure(findings: Findings, say: Wording, record: str | None) -> Figure
         key.append((stroke(color=colour), f"{say(BOUND_NAMES[bound])}: {case}"))
     reach, force = (np.abs(limits).max() for limits in (axes[0].get_xlim(), axes[0].get_ylim()))
     axes[0].set(xlim=(-reach, reach), ylim=(-force, force))
-    figure.suptitle(literal(record), fontsize=NORMAL + 0.5)
+    figure.suptitle(literal(say.record(record)), fontsize=NORMAL + 0.5)
     legend(figure, key)
     return figure
 

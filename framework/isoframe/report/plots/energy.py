@@ -26,7 +26,7 @@ def energy_figure(findings: Findings, say: Wording, record: str | None, bound: s
     panel.plot(rows.time_s, rows.input_kNm * factor, color=INK, linewidth=0.8)
     panel.set(xlabel=say.heading("time_s"), ylabel=f"{say('Energy')} ({unit})", ylim=(0, None))
     panel.margins(x=0)
-    title(panel, f"{record}; {say(BOUND_NAMES[bound]).lower()}")
+    title(panel, f"{say.record(record)}; {say(BOUND_NAMES[bound]).lower()}")
     key: Key = [(area, say.heading(name)) for area, name in zip(areas, terms, strict=True)]
     legend(figure, [(stroke(color=INK, linewidth=0.8), say.heading("input")), *key])
     return figure

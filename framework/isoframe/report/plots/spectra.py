@@ -21,7 +21,7 @@ from isoframe.report.plots.sheet import (
     table_of,
     title,
 )
-from isoframe.report.style import BOUND_STYLES, GREY, INK, PURPLE, log_ticks, series_style
+from isoframe.report.style import BOUND_STYLES, GREY, INK, LIMIT_STYLE, log_ticks, series_style
 from isoframe.report.wording import Wording
 from isoframe.results.findings import Findings
 from isoframe.units import G
@@ -37,7 +37,9 @@ def record_style(index: int, count: int) -> dict[str, Any]:
 def record_key(names: list[str], say: Wording) -> Key:
     if len(names) > MOST_NAMED_RECORDS:
         return [(stroke(color=GREY, linewidth=0.7), say("Each record"))]
-    return [(stroke(linewidth=1, **series_style(index)), name) for index, name in enumerate(names)]
+    return [
+        (stroke(linewidth=1, **series_style(index)), say.record(name)) for index, name in enumerate(names)
+    ]
 
 
 def _period_axis(panel: Axes, low: float, high: float) -> None:
@@ -98,10 +100,8 @@ def records_figure(findings: Findings, say: Wording) -> Figure:
         (stroke(color=INK, linewidth=1.3, linestyle="--"), say("Target")),
     ]
     if (floor := check_limit(findings, "record_scaling") or 1) != 1:
-        ratio.axhline(floor, color=PURPLE, linewidth=1.3)
-        key.append(
-            (stroke(color=PURPLE, linewidth=1.3), say("Least mean allowed, {value}", value=f"{floor:g}"))
-        )
+        ratio.axhline(floor, **LIMIT_STYLE)
+        key.append((stroke(**LIMIT_STYLE), say("Least mean allowed, {value}", value=f"{floor:g}")))
     low, high = periods[periods > 0].min(), periods.max()
     _period_axis(whole, low, high)
     if scaling := findings.summary["records"].get("scaling_range_s"):
