@@ -1,9 +1,12 @@
+import os
+
 import pytest
 
 
 def test_a_sound_installation(cli):
     status, out, _ = cli("doctor")
     assert (status, "loads. All is well" in out) == (0, True)
+    assert f"cache: {os.environ['ISOFRAME_CACHE']}" in out.splitlines()  # the manual says it may be deleted
 
 
 @pytest.mark.parametrize(
