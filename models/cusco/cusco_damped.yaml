@@ -1,4 +1,5 @@
 # ASSUMED. The isolated Cusco block, with viscous dampers in its isolation plane.
+# Its bearings FAIL the checks for uplift and buckling. Do not copy their sizes.
 format: 1
 extends: cusco_isolated.yaml
 name: Cusco block, isolated and damped (assumed)

@@ -1,5 +1,6 @@
 # ASSUMED. The Cusco block on lead-rubber bearings, whose strength and stiffness are near the 3 % of the weight
 # and the 0.4 of it per metre that the study's periods and damping imply.
+# Its bearings FAIL the checks for uplift and buckling. Do not copy their sizes.
 format: 1
 extends: cusco_fixed.yaml
 name: Cusco block, isolated (assumed)

@@ -40,12 +40,14 @@ def test_triple_pendulums_move_the_run_to_opensees_with_a_notice(tmp_path):
 
 
 def test_the_cusco_block_is_of_the_studys_kind():
-    """The study's walls take at least 70 % of the shear, and dampers leave its periods alone."""
+    """The study's walls take at least 70 % of the shear, and isolation takes off 77 to 88 % of it."""
     fixed, isolated, damped = (
         isoframe.run(shipped(f"cusco/cusco_{name}", eccentricity=0), only="spectrum").summary
         for name in ("fixed", "isolated", "damped")
     )
     assert min(fixed["spectrum"]["fixed"][f"wall_share_{axis}"] for axis in "xy") > 0.7
+    for key in ("base_shear_x_kN", "base_shear_y_kN"):
+        assert 0.77 < 1 - isolated["spectrum"]["nominal"][key] / fixed["spectrum"]["fixed"][key] < 0.88
     assert isolated["modal"]["fixed"] == damped["modal"]["fixed"] == fixed["modal"]["fixed"]
     assert damped["static"]["nominal"]["d_m_m"] < isolated["static"]["nominal"]["d_m_m"]
     assert damped["spectrum"]["nominal"]["damper_force_kN"] > 0
