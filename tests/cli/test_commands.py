@@ -110,3 +110,9 @@ def test_help_loads_no_heavy_library():
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
     )
+
+
+def test_a_hidden_ending_is_pointed_out(cli, tmp_path):
+    (tmp_path / "año [1].yaml.txt").touch()
+    assert "did you mean año [1].yaml.txt?" in cli("check", "año [1].yaml")[2]
+    assert cli("check", "absent/other.yaml")[2].strip().endswith("other.yaml")

@@ -33,11 +33,6 @@ def record(*arguments):
     return result.stdout
 
 
-@pytest.fixture(autouse=True)
-def _private_cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("ISOFRAME_CACHE", str(tmp_path / "cache"))
-
-
 @pytest.fixture
 def file(tmp_path):
     return saved(tmp_path / "señal 1.txt", layouts.cismid(A, 0.02))

@@ -137,6 +137,7 @@ def test_the_assumptions_give_each_value_in_the_readers_unit():
     for typed in ("wind.shear; 20 tonf", "0.01 m", "k2: 70 tonf/m", "fc: 2800 tonf/m²", "mass: 90 t"):
         assert f"{typed};" in text
     assert "unit_weight: 2.4 tonf/m³" in text
+    assert [key for label, key, *_ in grids[0].rows if not label] == []
     assert "kN" not in text
 
 

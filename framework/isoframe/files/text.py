@@ -1,6 +1,7 @@
 """Text files, however they were saved."""
 
 import codecs
+import glob
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
@@ -16,7 +17,10 @@ def read_bytes(path: Path, size_limit: int, named_at: Place | None = None) -> by
             raise InputError(f"{path} is larger than the limit of {size_limit / 2**20:g} MiB", named_at)
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError(f"file not found: {path}", named_at) from None
+        # Windows hides endings, and Notepad saves model.yaml as model.yaml.txt.
+        longer = sorted(path.parent.glob(f"{glob.escape(path.name)}.*"))
+        hint = f"; did you mean {longer[0].name}?" if longer else ""
+        raise InputError(f"file not found: {path}{hint}", named_at) from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}", named_at) from None
 

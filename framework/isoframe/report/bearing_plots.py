@@ -42,13 +42,13 @@ def measured_figure(name: str, cycles: Sequence[Cycle]) -> Figure:
     figure, panel = _loop_axes(name)
     for number, cycle in enumerate(cycles):
         panel.plot(
-            cycle.displacement, cycle.force, color=BLUE, linewidth=0.6, label=None if number else "measured"
+            cycle.displacement, cycle.force, color=BLUE, linewidth=0.6, label=None if number else "Measured"
         )
     widest = max(each.amplitude for each in cycles)
     number, last = [(n, each) for n, each in enumerate(cycles, 1) if each.amplitude > 0.97 * widest][-1]
     corners = np.array([last.amplitude, last.amplitude - 2 * last.fit.yield_displacement, -last.amplitude])
     forces = last.fit.falling(corners, last.amplitude)
-    label = f"bilinear fit of cycle {number}"
+    label = f"Bilinear fit of cycle {number}"
     panel.plot([*corners, *-corners], [*forces, *-forces], color=VERMILION, linestyle="--", label=label)
     panel.legend(frameon=False)
     return figure
