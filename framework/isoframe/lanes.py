@@ -2,6 +2,7 @@
 
 Numba vectorises a loop only through memory, which makes a running sum of rows several times slower.
 Lanes take +, −, * and abs, with each other or with a number. LLVM fits them to whatever processor it finds.
+Nothing checks that a row holds WIDTH numbers, not even NUMBA_BOUNDSCHECK: `in_lanes` pads a matrix to fit.
 """
 
 import math

@@ -82,13 +82,14 @@ def test_uplift_is_found_under_the_least_gravity():
 
 def test_steps_that_do_not_converge_are_subdivided(monkeypatch):
     monkeypatch.setattr(fast, "MOST_PASSES", 20)
+    monkeypatch.setattr(fast, "PASSES_PER_GAIN", 0)
     ground, nearly_plastic = shaking(), {"isolation.devices.LRB.k1": 2e7}
-    coarse, _ = shaker(BLOCK, **nearly_plastic).shake(CASE, ground)
+    coarse, _ = shaker(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).shake(CASE, ground)
     fine, _ = shaker(BLOCK, analysis={"time_step": 0.001}, **nearly_plastic).shake(CASE, refined(ground, 10))
     assert coarse.bearing_displacement == pytest.approx(fine.bearing_displacement, rel=0.01)
     monkeypatch.setattr(fast, "MOST_HALVINGS", 0)
     with pytest.raises(isoframe.AnalysisError, match="no convergence"):
-        shaker(BLOCK, **nearly_plastic).shake(CASE, ground)
+        shaker(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).shake(CASE, ground)
 
 
 def test_a_failure_names_the_record_and_the_time_and_leaves_no_result(tmp_path, monkeypatch):

@@ -8,6 +8,7 @@ from isoframe.arrays import Floats, Ints, compiled_in_place, compiled_inline
 from isoframe.lanes import WIDTH, aligned_zeros, lanes, store, weighted_sum
 
 PLAIN_PASSES = 3
+"""So many try without the dampers' slopes, which change at every pass and need new factors."""
 
 
 class Solver(NamedTuple):
@@ -16,9 +17,11 @@ class Solver(NamedTuple):
     shear_slope: Floats
     """Where it is not 0, it stands for the law's slope."""
     product: Floats
+    """Where `multiply` and `multiply_factors` leave their result, which the next call overwrites."""
     between: Floats
     weights: Floats
     rows: Ints
+    """Those three are their scratch space."""
     stiff: Ints
     """The channels that have a slope."""
     factors: Floats
@@ -29,6 +32,7 @@ class Solver(NamedTuple):
 
 
 def solver_for(contacts: Floats, shear_slope: Floats, modes: int) -> Solver:
+    """Lanes are stored WIDTH at a time and unchecked, so what receives them has WIDTH to spare."""
     channels = len(contacts)
     return Solver(
         contacts=contacts,

@@ -13,10 +13,16 @@ from isoframe.lanes import aligned_empty, in_lanes
 
 MOST_HALVINGS = 6
 MOST_PASSES = 100
+PASSES_PER_GAIN = 5
+"""More on very supple joints, where a pass takes only 2/gain off the error, whatever the step."""
 SLOW_CONTRACTION = 0.6
 """The plain iteration is kept while each pass leaves at most this share of the error in shear."""
 TOLERANCE = 5e-4
 """On a pass's change of force, as a share of the mean bearing's shear at the design displacement."""
+STRONG_SHAKING = 2.0
+"""In m/s². Under a lower peak the tolerance shrinks in proportion, or its error would swamp the response."""
+LARGEST_PSEUDO_FORCE = 4e4
+"""In mean bearing weights. A lifted bearing's is kv times its opening, and is rounded to seven digits."""
 LEVER = 4.0
 """In m: a moment reaches the bearings over about half a bay."""
 
@@ -51,7 +57,7 @@ class FastEngine:
             to_channels=(in_lanes(of_modes.T), in_lanes(patterns.T)),
             to_modes=(in_lanes(patterns), in_lanes(of_modes)),
             to_sliding=in_lanes(sliding.T),
-            sliding=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,
+            sliding_columns=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,
             participation=np.ascontiguousarray(modes.participation.T),
             modal_stiffness=modes.omega**2,
             modal_damping=2 * setting.damping * modes.omega,
@@ -66,7 +72,7 @@ class FastEngine:
             rest_deformation=rest.deformation,
             rest_force=rest.force,
             rest_state=rest.state,
-            most_passes=MOST_PASSES,
+            most_passes=MOST_PASSES + int(PASSES_PER_GAIN * gain),
         )
 
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
@@ -76,15 +82,24 @@ class FastEngine:
         )
         velocity = np.empty((len(range(0, instants, ENERGY_STRIDE)), modes), np.float32)
         ground = np.ascontiguousarray(ground, dtype=float)
+        strength = np.clip(np.abs(ground).max() / STRONG_SHAKING, 1e-4, 1.0)
+        stepping = self.stepping._replace(tolerance=strength * self.stepping.tolerance)
         failed = kernel.integrate(
-            self.stepping, kernel.workspace(self.stepping), ground, coordinates, velocity, *histories
+            stepping, kernel.workspace(stepping), ground, coordinates, velocity, *histories
         )
         if failed:
             dt = self.setting.dt
             raise AnalysisError(
-                f"no convergence at t = {failed * dt:.3f} s, even in steps of {dt / 2**MOST_HALVINGS:.2g} s"
+                f"no convergence at t = {failed * dt:.3f} s, even in steps of {dt / 2**MOST_HALVINGS:.2g} s;"
+                " shorten analysis.time_step, or soften a stiffness that was meant to be rigid"
             )
+        self._check_precision(coordinates[::ENERGY_STRIDE, modes:])
         return History(ground, coordinates, velocity, *histories)
+
+    def _check_precision(self, pseudo_forces: Floats) -> None:
+        structure, largest = self.setting.structure, float(np.abs(pseudo_forces).max(initial=0.0))
+        if largest * len(structure.mesh.bearings) > LARGEST_PSEUDO_FORCE * structure.weight:
+            raise AnalysisError("a bearing lifts, and its kv is too stiff to follow that; give its real kv")
 
 
 def exact_recurrence(omega: Floats, damping: Floats, dt: float) -> Floats:

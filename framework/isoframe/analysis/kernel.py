@@ -28,8 +28,8 @@ class Stepping(NamedTuple):
     to_modes: tuple[Floats, Floats]
     """Each as two thin factors."""
     to_sliding: Floats
-    """[mode, bearing and direction]"""
-    sliding: int
+    """[mode, bearing and direction]: the bearings' shear deformation."""
+    sliding_columns: int
     """Its number of columns, which is 0 where no friction depends on speed."""
     participation: Floats
     modal_stiffness: Floats
@@ -73,7 +73,8 @@ def _extrapolate(guess: Floats, last: Floats, before: Floats, reach: float) -> N
 
 
 @compiled_inline
-def _stride(new: Floats, terms: Floats, q: Floats, v: Floats, old_load: Floats, new_load: Floats) -> None:
+def _advance(new: Floats, terms: Floats, q: Floats, v: Floats, old_load: Floats, new_load: Floats) -> None:
+    """The modes' displacements or velocities a step later, by the first four rows of `terms`."""
     for m in range(len(new)):
         new[m] = (
             terms[0, m] * q[m] + terms[1, m] * v[m] + terms[2, m] * old_load[m] + terms[3, m] * new_load[m]
@@ -81,7 +82,7 @@ def _stride(new: Floats, terms: Floats, q: Floats, v: Floats, old_load: Floats, 
 
 
 @compiled_inline
-def _shake(load: Floats, participation: Floats, before: Floats, after: Floats, share: float) -> None:
+def _ground_load(load: Floats, participation: Floats, before: Floats, after: Floats, share: float) -> None:
     for m in range(len(load)):
         load[m] = 0.0
     for way in range(len(after)):
@@ -113,7 +114,7 @@ def integrate(
     _copy(force, s.rest_force)
     for c in range(channels):
         rest_pseudo[c] = s.springs[c] * deformation[c] - force[c]
-    _shake(load, s.participation, ground[0], ground[0], 1.0)
+    _ground_load(load, s.participation, ground[0], ground[0], 1.0)
     last_halvings = 0
 
     for step in range(len(ground)):
@@ -122,16 +123,16 @@ def integrate(
         while done < 1 << halvings:
             recurrence, compliance = s.recurrence[halvings], s.compliance[halvings]
             share = (done + 1) / (1 << halvings)
-            _shake(new_load, s.participation, ground[step - 1], ground[step], share)
+            _ground_load(new_load, s.participation, ground[step - 1], ground[step], share)
             clock = s.dt / (1 << halvings), s.dt * (step - 1 + share)
-            if s.sliding:
+            if s.sliding_columns:
                 # The modes' speed, foreseen: a dashpot on joints without mass would defeat the iteration.
-                _stride(new_v, recurrence[4:], q, v, load, new_load)
+                _advance(new_v, recurrence[4:], q, v, load, new_load)
                 for m in range(modes):
                     new_v[m] += recurrence[7, m] * pseudo_load[m]
                 multiply(solver, s.to_sliding, new_v)
-                feel_speeds(s.table, product[: s.sliding], state)
-            _stride(new_q, recurrence, q, v, load, new_load)
+                feel_speeds(s.table, product[: s.sliding_columns], state)
+            _advance(new_q, recurrence, q, v, load, new_load)
             multiply_factors(solver, s.to_channels, new_q)
             for c in range(channels):
                 deformation[c] = s.rest_deformation[c] + product[c]
@@ -170,7 +171,7 @@ def integrate(
                 new_load[m] += pseudo_load[m]
             for m in range(modes):
                 new_q[m] += recurrence[3, m] * pseudo_load[m]
-            _stride(new_v, recurrence[4:], q, v, load, new_load)
+            _advance(new_v, recurrence[4:], q, v, load, new_load)
             q, v, load, new_q, new_v, new_load = new_q, new_v, new_load, q, v, load
             pseudo, last_pseudo, older_pseudo = older_pseudo, pseudo, last_pseudo
             state, trial = trial, state

@@ -18,6 +18,11 @@ class ContactLaw(LinkLaw):
     stiffness: float
     strength: float
     both_ways: bool
+    steps_per_period: ClassVar[int] = 20
+
+    @property
+    def sudden_stiffness(self) -> float:
+        return self.stiffness
 
     @property
     def routine(self) -> str:

@@ -98,6 +98,14 @@ class BearingLaw(Law):
 
 
 class LinkLaw(Law):
+    steps_per_period: ClassVar[int]
+    """Of the ringing on its `sudden_stiffness`."""
+
+    @property
+    @abstractmethod
+    def sudden_stiffness(self) -> float:
+        """What it can put up all at once, as a gap closes or a piston locks."""
+
     @abstractmethod
     def materials(self, tag: int) -> Sequence[Call]:
         """The uniaxial material `tag`, and any that it is built from."""

@@ -35,7 +35,9 @@ class RubberLaw(BearingLaw):
 
     @property
     def longest_step(self) -> float:
-        return 0.005 if self.smooth else 0.01
+        """A core that yields within a millimetre or two turns as sharply as friction."""
+        sharp = 0.2 * math.sqrt(self.yield_displacement) if self.qd else math.inf
+        return min(sharp, 0.005 if self.smooth else 0.01)
 
     @property
     def yield_displacement(self) -> float:

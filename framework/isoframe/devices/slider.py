@@ -13,6 +13,7 @@ from isoframe.files.schema import choice
 Face = Annotated[str, choice("bottom", "top")]
 UPSIDE_DOWN = ("-orient", 0.0, 0.0, -1.0, 1.0, 0.0, 0.0)
 GAIN = 2
+"""Where a slider's state keeps its `gain_of_friction`."""
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,13 @@ class ViscousLaw(LinkLaw):
     c: float
     alpha: float
     stiffness: float
+    steps_per_period: ClassVar[int] = 3
+    """Enough to keep the stepping stable."""
+
+    @property
+    def sudden_stiffness(self) -> float:
+        """With a low exponent the piston all but locks at each reversal, like friction."""
+        return self.stiffness if self.alpha < 0.5 else 0.0
 
     @property
     def routine(self) -> str:
@@ -127,4 +134,6 @@ def viscous(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Fl
             break
     f[0] = math.copysign(force, d[0] - coasted)
     new[0] = d[0] - f[0] / stiffness
-    new[1], new[2], slope[0] = new[0] - old[0], dt, -1 / flexibility
+    new[1], new[2] = new[0] - old[0], dt
+    # Behind a stiff brace, the tangent of a flattening law overshoots each reversal. The secant never does.
+    slope[0] = -max(1 / flexibility, force / excess if force else 0.0)

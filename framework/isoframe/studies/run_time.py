@@ -3,8 +3,8 @@
 from isoframe.model.building import Building
 from isoframe.motions.suite import Suite
 from isoframe.studies.job import Job
-from isoframe.workflow.histories import LONGEST_STEP
 from isoframe.workflow.subject import eccentricities
+from isoframe.workflow.time_step import LONGEST_STEP
 
 # Seconds: a fixed part, and a part for each record. Fitted to the buildings of models/lima.
 CONDENSATION = (0.4, 2.5e-3)

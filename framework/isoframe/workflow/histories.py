@@ -23,23 +23,10 @@ from isoframe.results.energy import imbalance
 from isoframe.results.history_demands import HistoryReader, uplift
 from isoframe.results.history_set import Case, HistorySet, Trace
 from isoframe.workflow.subject import eccentricities, gravity_combinations
+from isoframe.workflow.time_step import time_step
 
 ENGINES: dict[str, Callable[[Setting], Engine]] = {"fast": FastEngine, "opensees": OpenSeesEngine}
-LONGEST_STEP = 0.01
-STEPS_PER_PERIOD = 100
-STEPS_PER_BOUNCE = 30
 BROKEN_BALANCE = 0.1
-
-
-def time_step(subject: Subject, bound: str) -> float:
-    if given := subject.file.analysis.time_step:
-        return given
-    variant = subject.variants[bound]
-    modes = variant.modes
-    wanted = [min(modes.fundamental_period(0), modes.fundamental_period(1)) / STEPS_PER_PERIOD]
-    wanted += [law.longest_step for law in variant.bearings.devices.laws]
-    wanted += [modes.fundamental_period(2) / STEPS_PER_BOUNCE] if modes.mass_share[:, 2].any() else []
-    return float(LONGEST_STEP / 2 ** np.clip(np.ceil(np.log2(LONGEST_STEP / min(wanted))), 0, 4))
 
 
 def needs_opensees(subject: Subject) -> list[str]:

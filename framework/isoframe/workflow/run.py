@@ -27,11 +27,12 @@ from isoframe.results.history_set import HistorySet
 from isoframe.results.outcomes import CodeOutcome
 from isoframe.results.summary import summary_of
 from isoframe.results.tables import tables_of
-from isoframe.workflow.histories import ENGINES, needs_opensees, run_histories, time_step
+from isoframe.workflow.histories import ENGINES, needs_opensees, run_histories
 from isoframe.workflow.linear import spectrum_bearings, spectrum_outcome, static_bounds, static_outcome
 from isoframe.workflow.members import NEEDED_TABLES, members_asked, require_designable, with_members
 from isoframe.workflow.record_target import target_of
 from isoframe.workflow.subject import subject_of
+from isoframe.workflow.time_step import time_step
 
 PROCEDURES = ("static", "modal", "spectrum", "history")
 ENERGY_TOLERANCE = 0.01
