@@ -28,6 +28,15 @@ def test_peaks_are_those_of_the_full_product(kind, count):
     assert Outputs(matrix).peaks(values) == pytest.approx(expected, rel=2e-5)
 
 
+def test_outputs_that_the_history_leaves_at_rest_are_not_taken_for_large():
+    """As symmetry does: their terms cancel, so no bound can close in on them."""
+    rng = np.random.default_rng(5)
+    values, matrix = coordinates("smooth", rng, 1500).astype(np.float32), rng.normal(size=(900, 90))
+    values[:, 45:], matrix[::2, 45:] = values[:, :45], -matrix[::2, :45]
+    expected = np.abs(matrix @ values.T).max(axis=1)
+    assert Outputs(matrix).peaks(values) == pytest.approx(expected, rel=2e-5, abs=1e-6 * expected.max())
+
+
 def test_a_screen_learnt_from_one_history_gives_the_true_peaks_of_any_other(monkeypatch):
     rng = np.random.default_rng(4)
     matrix = rng.normal(size=(900, 12)) @ rng.normal(size=(12, 90)) + 0.01 * rng.normal(size=(900, 90))

@@ -31,7 +31,6 @@ PENDULUM = {
 )
 def test_halving_the_step(building, bound, records, device):
     def run(**analysis):
-        analysis |= {"orientations": [0], "eccentricity": 0} if device else {}  # friction is slower
         changes = {"analysis": {"bounds": [bound], **analysis}, "isolation.devices.LRB": device}
         model = isoframe.load(LIMA / f"{building}.yaml", **changes)
         return isoframe.run(model, only="history", records=records)

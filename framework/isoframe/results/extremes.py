@@ -33,6 +33,8 @@ MISFIT = 3.0
 """A screen is made anew for a history of which it misses so many times more than of its own."""
 BRIEF = 200
 """So many missed instants, as of a brief uplift, cost less to compute in full than a new screen."""
+GIVEN_UP = np.float32(3e38)
+"""Stands for the peak of an output that the bounds cannot close in on, such as one that symmetry makes 0."""
 SQUARED_LENGTH, MISSED = RANK, RANK + 1
 """The rows of a block that follow its signals."""
 
@@ -58,8 +60,11 @@ class Outputs:
         orders = np.argsort(-np.abs(all_boxes[:, :, 0, 0]) - all_boxes[:, :, 1, 0])
         for family, boxes, strongest_first in zip(screen.families, all_boxes, orders, strict=True):
             found = np.zeros((len(family.factors), WIDTH), np.float32)
-            _climb(found, family, strongest_first, boxes, blocks, self.matrix, coordinates)
+            patience = np.full(found.shape, 8 + len(blocks) // 10)
+            _climb(found, patience, family, strongest_first, boxes, blocks, self.matrix, coordinates)
             peaks[self.live[family.outputs]] = found.ravel()[: len(family.outputs)]
+        if (left := peaks[self.live] == GIVEN_UP).any():
+            peaks[self.live[left]] = product_peaks(self.matrix[left], coordinates)
         return peaks
 
     def _screened(self, coordinates: Floats) -> tuple[Screen, Floats]:
@@ -161,6 +166,7 @@ def _middle_and_half_width(values: Lanes) -> tuple[float, float]:
 @compiled_for_finite
 def _climb(
     peaks: Floats,
+    patience: Ints,
     family: Family,
     order: Ints,
     boxes: Floats,
@@ -168,7 +174,10 @@ def _climb(
     matrix: Floats,
     coordinates: Floats,
 ) -> None:
-    """Raise one family's `peaks`, [panel, lane], through the blocks in `order`."""
+    """Raise one family's `peaks`, [panel, lane], through the blocks in `order`.
+
+    An output may need its instants computed in as many blocks as its `patience`.
+    """
     for block in order:
         rows, box, stretch = blocks[block], boxes[block], coordinates[block * WIDTH :]
         for panel in range(len(peaks)):
@@ -185,7 +194,9 @@ def _climb(
                 ceiling = size + family.missed[member] * lanes(rows[MISSED])
                 if above(ceiling, peaks[panel, lane]):
                     row = matrix[family.outputs[member]]
-                    peaks[panel, lane] = _exact_peak(peaks[panel, lane], size, ceiling, row, stretch)
+                    peak = _exact_peak(peaks[panel, lane], size, ceiling, row, stretch)
+                    patience[panel, lane] -= 1
+                    peaks[panel, lane] = peak if patience[panel, lane] else GIVEN_UP
 
 
 @compiled_inline
