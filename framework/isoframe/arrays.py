@@ -1,10 +1,6 @@
 """Array types, and the decorators of compiled loops."""
 
-import hashlib
-import os
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -40,22 +36,9 @@ def compiled_inline(function: _Function) -> _Function:
 def _compile(function: _Function, **options: Any) -> _Function:
     import numba
 
+    from isoframe.kernel_cache import cache_for
+
     options = {"fastmath": {"contract", "reassoc", "nsz", "arcp"}, "error_model": "numpy"} | options
-    config: Any = numba.config
-    users_folder, config.CACHE_DIR = config.CACHE_DIR, _kernel_folder()
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, **options)(function))
-    finally:
-        config.CACHE_DIR = users_folder
-
-
-@cache
-def _kernel_folder() -> str:
-    """Numba notices a change in a function's own file only, and the kernels compile in code from others."""
-    from platformdirs import user_cache_path
-
-    patterns = "arrays.py", "lanes.py", "analysis/*.py", "devices/*.py", "results/screen.py"
-    sources = [path for pattern in patterns for path in sorted(Path(__file__).parent.glob(pattern))]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("isoframe", appauthor=False)
-    return str(Path(root) / "kernels" / digest)
+    kernel: Any = numba.njit(nogil=True, **options)(function)
+    kernel._cache = cache_for(function)  # as cache=True does, with Numba's own
+    return cast(_Function, kernel)

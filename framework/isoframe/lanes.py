@@ -20,7 +20,8 @@ from isoframe.arrays import Floats, compiled_inline
 
 WIDTH = 32
 Lanes = Any
-_VECTOR, _MASK = ir.VectorType(ir.FloatType(), WIDTH), ir.IntType(WIDTH)
+_NUMBER = ir.FloatType()
+_VECTOR, _MASK = ir.VectorType(_NUMBER, WIDTH), ir.IntType(WIDTH)
 _FINITE = ("fast",)
 
 
@@ -93,7 +94,7 @@ def _operation(result: Any, emit: Callable[..., Any], operands: int) -> Callable
 
 def _llvm(name: str, result: Any) -> Callable[..., Any]:
     def emit(builder: Any, *operands: Any) -> Any:
-        shape = ir.FunctionType(result, [_VECTOR] * len(operands))
+        shape = ir.FunctionType(result, [each.type for each in operands])
         function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{WIDTH}f32")
         return builder.call(function, operands, fastmath=_FINITE)
 
@@ -117,8 +118,9 @@ lanes = _operation(_LANES, lambda _, a: a, 1)
 """Of a row of an array, or of one number."""
 larger = _operation(_LANES, _llvm("maxnum", _VECTOR), 2)
 root = _operation(_LANES, _llvm("sqrt", _VECTOR), 1)
-highest = _operation(types.float32, _llvm("vector.reduce.fmax", ir.FloatType()), 1)
-lowest = _operation(types.float32, _llvm("vector.reduce.fmin", ir.FloatType()), 1)
+highest = _operation(types.float32, _llvm("vector.reduce.fmax", _NUMBER), 1)
+lowest = _operation(types.float32, _llvm("vector.reduce.fmin", _NUMBER), 1)
+total = _operation(types.float32, lambda b, x: _llvm("vector.reduce.fadd", _NUMBER)(b, _NUMBER(0), x), 1)
 above = _operation(types.uint32, lambda b, x, y: b.bitcast(b.fcmp_ordered(">", x, y), _MASK), 2)
 """A bit for each lane in which the first is the greater."""
 first_lane: Any = trailing_zeros

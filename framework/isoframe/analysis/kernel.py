@@ -57,7 +57,7 @@ class Workspace(NamedTuple):
 def workspace(s: Stepping) -> Workspace:
     modes, states = len(s.modal_stiffness), np.array([s.rest_state, s.rest_state])
     solver = solver_for(s.contacts, s.shear_slope, modes)
-    return Workspace(np.zeros((7, modes)), np.zeros((9, len(s.springs))), states, solver)
+    return Workspace(np.zeros((7, modes)), np.zeros((10, len(s.springs))), states, solver)
 
 
 @compiled_inline
@@ -107,7 +107,7 @@ def integrate(
     new_q, new_v, new_load = w.modal[4], w.modal[5], w.modal[6]
     guess, pseudo, last_pseudo, older_pseudo = w.channel[0], w.channel[1], w.channel[2], w.channel[3]
     deformation, force, slope = w.channel[4], w.channel[5], w.channel[6]
-    change, rest_pseudo = w.channel[7], w.channel[8]
+    lack, change, rest_pseudo = w.channel[7], w.channel[8], w.channel[9]
     solver, product, state, trial = w.solver, w.solver.product, w.states[0], w.states[1]
     modes, channels = len(q), len(guess)
     _copy(deformation, s.rest_deformation)
@@ -145,9 +145,9 @@ def integrate(
                     deformation[c] += product[c]
                 device_forces(s.table, s.geometry, clock, (state, trial), deformation, force, slope)
                 for c in range(channels):
-                    pseudo[c] = s.springs[c] * deformation[c] - force[c] - rest_pseudo[c]
+                    lack[c] = s.springs[c] * deformation[c] - force[c] - rest_pseudo[c]
                 for c in range(channels):  # rounding must not make work for `multiply`
-                    pseudo[c] = pseudo[c] if not abs(pseudo[c]) < 1e-6 * s.tolerance[c] else 0.0
+                    pseudo[c] = lack[c] if not abs(lack[c]) < 1e-6 * s.tolerance[c] else 0.0
                 unsettled = 0
                 for c in range(channels):
                     unsettled += not abs(pseudo[c] - guess[c]) <= s.tolerance[c]

@@ -17,11 +17,13 @@ from isoframe.lanes import (
     aligned_zeros,
     first_lane,
     highest,
+    in_lanes,
     lanes,
     larger,
     lowest,
     root,
     store,
+    total,
     weighted_sum,
     weighted_sums,
 )
@@ -81,26 +83,23 @@ class Outputs:
 
 def product_peaks(matrix: Floats, coordinates: Floats) -> Floats:
     """By the full product."""
-    peaks, work = aligned_zeros(len(matrix), WIDTH), aligned_zeros(coordinates.shape[1], WIDTH)
-    _multiply_all(peaks, np.ascontiguousarray(matrix, dtype=np.float32), coordinates, work)
-    return np.asarray(peaks.max(axis=1), dtype=float)
-
-
-@compiled_inline
-def _take_block(work: Floats, coordinates: Floats, block: int) -> None:
-    """[coordinate, lane]: WIDTH instants, with zeros after the last one."""
-    for lane in range(WIDTH):
-        instant = block * WIDTH + lane
-        for c in range(len(work)):
-            work[c, lane] = coordinates[instant, c] if instant < len(coordinates) else 0
+    panels = in_lanes(matrix.T)
+    peaks = aligned_empty(len(panels), WIDTH)
+    _multiply_all(peaks, panels, np.ascontiguousarray(coordinates, dtype=np.float32))
+    return peaks.ravel()[: len(matrix)].astype(float)
 
 
 @compiled_for_finite
-def _multiply_all(peaks: Floats, matrix: Floats, coordinates: Floats, work: Floats) -> None:
-    for block in range(-(-len(coordinates) // WIDTH)):
-        _take_block(work, coordinates, block)
-        for output in range(len(matrix)):
-            store(peaks[output], larger(peaks[output], abs(weighted_sum(matrix[output], work))))
+def _multiply_all(peaks: Floats, panels: Floats, coordinates: Floats) -> None:
+    last = len(coordinates) - 1
+    for panel in range(len(panels)):
+        peak = lanes(0)
+        for instant in range(0, last + 1, 2):
+            now, then = weighted_sums(
+                coordinates[instant], coordinates[min(instant + 1, last)], panels[panel]
+            )
+            peak = larger(peak, larger(abs(now), abs(then)))
+        store(peaks[panel], peak)
 
 
 def _blocks(screen: Screen, coordinates: Floats) -> tuple[Floats, float]:
@@ -124,7 +123,10 @@ def _fill_blocks(
     work: Floats,
 ) -> None:
     for block in range(len(blocks)):
-        _take_block(work, coordinates, block)
+        for lane in range(WIDTH):
+            instant = block * WIDTH + lane
+            for c in range(len(work)):
+                work[c, lane] = coordinates[instant, c] if instant < len(coordinates) else 0
         whole = inside = squared = lanes(0)
         for c in range(len(work)):
             scaled = inverse_scale[c] * lanes(work[c])
@@ -213,7 +215,9 @@ def _exact_peak(peak: np.float32, size: Lanes, ceiling: Lanes, row: Floats, stre
 
 @compiled_inline
 def _magnitude(row: Floats, coordinates: Floats) -> np.float32:
-    value = np.float32(0)
-    for c in range(len(row)):
-        value += row[c] * coordinates[c]
-    return abs(value)
+    whole, sums, rest = len(row) - len(row) % WIDTH, lanes(0), np.float32(0)
+    for start in range(0, whole, WIDTH):
+        sums += lanes(row[start:]) * lanes(coordinates[start:])
+    for c in range(whole, len(row)):
+        rest += row[c] * coordinates[c]
+    return np.float32(abs(total(sums) + rest))
