@@ -54,7 +54,7 @@ def feel_speeds(table: Floats, velocities: Floats, state: Floats) -> None:
             state[device, GAIN] = _gain_of_friction(table[device, 2:], speed)
 
 
-@compiled_in_place
+@compiled_inline
 def device_forces(
     table: Floats,
     geometry: tuple[int, float],

@@ -24,7 +24,6 @@ from isoframe.lanes import (
     root,
     store,
     total,
-    weighted_sum,
     weighted_sums,
 )
 from isoframe.results.screen import FAMILY_RANK, RANK, ROUNDING, Family, Screen, screen_for
@@ -61,10 +60,10 @@ class Outputs:
         _find_boxes(all_boxes, np.array([family.directions for family in screen.families]), blocks)
         orders = np.argsort(-np.abs(all_boxes[:, :, 0, 0]) - all_boxes[:, :, 1, 0])
         for family, boxes, strongest_first in zip(screen.families, all_boxes, orders, strict=True):
-            found = np.zeros((len(family.factors), WIDTH), np.float32)
+            found = aligned_zeros(len(family.factors) * WIDTH)
             patience = np.full(found.shape, 8 + len(blocks) // 10)
             _climb(found, patience, family, strongest_first, boxes, blocks, self.matrix, coordinates)
-            peaks[self.live[family.outputs]] = found.ravel()[: len(family.outputs)]
+            peaks[self.live[family.outputs]] = found[: len(family.outputs)]
         if (left := peaks[self.live] == GIVEN_UP).any():
             peaks[self.live[left]] = product_peaks(self.matrix[left], coordinates)
         return peaks
@@ -176,29 +175,51 @@ def _climb(
     matrix: Floats,
     coordinates: Floats,
 ) -> None:
-    """Raise one family's `peaks`, [panel, lane], through the blocks in `order`.
+    """Raise one family's `peaks` through the blocks in `order`.
 
     An output may need its instants computed in as many blocks as its `patience`.
     """
     for block in order:
         rows, box, stretch = blocks[block], boxes[block], coordinates[block * WIDTH :]
-        for panel in range(len(peaks)):
+        for panel in range(len(family.factors)):
             middle = reach = lanes(0)
             for k in range(FAMILY_RANK):
                 middle += box[0, k] * lanes(family.factors[panel, k])
             for k in range(FAMILY_RANK + 2):
                 reach += box[1, k] * abs(lanes(family.factors[panel, k]))
-            hopeful = above(abs(middle) + reach, peaks[panel])
+            hopeful = above(abs(middle) + reach, peaks[panel * WIDTH :])
             while hopeful:
-                lane, hopeful = first_lane(hopeful), hopeful & (hopeful - np.uint32(1))
-                member = panel * WIDTH + np.int64(lane)
-                size = abs(weighted_sum(family.weights[member], rows[:RANK]))
-                ceiling = size + family.missed[member] * lanes(rows[MISSED])
-                if above(ceiling, peaks[panel, lane]):
-                    row = matrix[family.outputs[member]]
-                    peak = _exact_peak(peaks[panel, lane], size, ceiling, row, stretch)
-                    patience[panel, lane] -= 1
-                    peaks[panel, lane] = peak if patience[panel, lane] else GIVEN_UP
+                lane, hopeful = _next_lane(hopeful)
+                other, hopeful = _next_lane(hopeful) if hopeful else (lane, hopeful)
+                first, second = panel * WIDTH + lane, panel * WIDTH + other
+                values = weighted_sums(family.weights[first], family.weights[second], rows[:RANK])
+                _close_in(peaks, patience, first, values[0], family, rows, matrix, stretch)
+                if second != first:
+                    _close_in(peaks, patience, second, values[1], family, rows, matrix, stretch)
+
+
+@compiled_inline
+def _next_lane(bits: np.uint32) -> tuple[np.int64, np.uint32]:
+    return np.int64(first_lane(bits)), np.uint32(bits & (bits - np.uint32(1)))
+
+
+@compiled_inline
+def _close_in(
+    peaks: Floats,
+    patience: Ints,
+    member: int,
+    values: Lanes,
+    family: Family,
+    rows: Floats,
+    matrix: Floats,
+    stretch: Floats,
+) -> None:
+    """Raise one output's peak over one block, in which its `values` are known roughly."""
+    ceiling = abs(values) + family.missed[member] * lanes(rows[MISSED])
+    if above(ceiling, peaks[member]):
+        peak = _exact_peak(peaks[member], abs(values), ceiling, matrix[family.outputs[member]], stretch)
+        patience[member] -= 1
+        peaks[member] = peak if patience[member] else GIVEN_UP
 
 
 @compiled_inline

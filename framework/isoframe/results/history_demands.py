@@ -89,8 +89,9 @@ class HistoryReader:
         """[instant, direction] at the superstructure's lowest floor and at its roof, by level."""
         structure = self.setting.structure
         rows = self.accelerations.reshape(len(structure.floors), 2, -1).astype(np.float32)
-        ends = structure.base, len(structure.floors) - 1
-        return {structure.floors[floor].level: history.modal_acceleration @ rows[floor].T for floor in ends}
+        ends = [structure.base, len(structure.floors) - 1]
+        values = (rows[ends].reshape(4, -1) @ history.modal_acceleration.T).reshape(2, 2, -1)
+        return {structure.floors[floor].level: each.T for floor, each in zip(ends, values, strict=True)}
 
     def trace(self, case: Case, history: History, demands: Demands) -> Trace:
         energy, floors = self.energy.measure(history), self.floor_accelerations(history)
