@@ -1,6 +1,7 @@
 """The fast engine: exact modal stepping of the elastic frame, with only the bearings iterated."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from isoframe.analysis import kernel
 from isoframe.analysis.gravity import at_rest
@@ -41,20 +42,24 @@ class FastEngine:
         self.to_modal_forces = np.hstack([np.diag(modes.omega**2), -in_channels.T])
         steps = setting.dt / 2.0 ** np.arange(MOST_HALVINGS + 1)
         recurrence = np.array([exact_recurrence(modes.omega, setting.damping, dt) for dt in steps])
-        compliance = channels @ residual + (in_channels * recurrence[:, None, 3]) @ in_channels.T
+        flexibility = residual + (modes.shapes * recurrence[:, None, 3]) @ in_channels.T
+        compliance, touched = channels @ flexibility, channels.any(axis=0)
+        loads_of = csr_array(channels.T[touched])
         rest = at_rest(structure, devices, setting.gravity)
         contacts = np.zeros(len(channels))
         structure.by_bearing(contacts)[:, AXIAL] = 1.0
         structure.by_link(contacts)[:] = [law.routine == "contact" for law in devices.links]
         sliding = structure.by_bearing(in_channels)[:, [SHEAR_X, SHEAR_Y]].reshape(-1, len(modes.omega))
-        patterns, of_modes = _thin_factors(in_channels)
+        patterns, of_modes = _thin_factors(modes.shapes[touched])
         first_stiffness = _first_stiffness(setting)
         # The share of an error in shear that a plain pass leaves.
         gain = np.linalg.eigvalsh(compliance[0] * np.sqrt(np.outer(*[first_stiffness] * 2))).max(initial=0.0)
         self.stepping = kernel.Stepping(
             recurrence=recurrence,
             compliance=in_lanes(compliance),
-            to_channels=(in_lanes(of_modes.T), in_lanes(patterns.T)),
+            loads_of=(loads_of.indptr.astype(np.uint32), loads_of.indices.astype(np.uint32), loads_of.data),
+            flexibility=in_lanes(flexibility[:, touched]),
+            to_channels=(in_lanes(of_modes.T), in_lanes((channels[:, touched] @ patterns).T)),
             to_modes=(in_lanes(patterns), in_lanes(of_modes)),
             to_sliding=in_lanes(sliding.T),
             sliding_columns=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,
@@ -115,11 +120,11 @@ def exact_recurrence(omega: Floats, damping: Floats, dt: float) -> Floats:
     return np.asarray(np.vstack([y.imag, (pole * y).imag]) / pole.imag)
 
 
-def _thin_factors(in_channels: Floats) -> tuple[Floats, Floats]:
+def _thin_factors(shapes: Floats) -> tuple[Floats, Floats]:
     """However many the modes, they deform the devices in few patterns. Only rounding is left out."""
-    sizes = np.linalg.norm(in_channels, axis=1, keepdims=True)
+    sizes = np.linalg.norm(shapes, axis=1, keepdims=True)
     sizes += 1e-6 * sizes.max(initial=0.0) + 1e-30
-    left, values, right = np.linalg.svd(in_channels / sizes, full_matrices=False)
+    left, values, right = np.linalg.svd(shapes / sizes, full_matrices=False)
     kept = values > 1e-8 * values.max(initial=0.0)
     return sizes * left[:, kept] * values[kept], right[kept]
 

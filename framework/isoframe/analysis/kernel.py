@@ -10,7 +10,7 @@ import numpy as np
 
 from isoframe.analysis.correction import Solver, correct, multiply, multiply_factors, solver_for
 from isoframe.analysis.history import ENERGY_STRIDE
-from isoframe.arrays import Floats, compiled_in_place, compiled_inline
+from isoframe.arrays import Floats, Ints, compiled_in_place, compiled_inline
 from isoframe.devices.laws import device_forces, feel_speeds
 
 FLUSH = 8
@@ -24,6 +24,10 @@ class Stepping(NamedTuple):
     """[halvings, 8, mode]: displacement, then velocity, from (q, v, old load, new load)."""
     compliance: Floats
     """[halvings, channel, channel]: deformation at the end of a step, from the pseudo-force there."""
+    loads_of: tuple[Ints, Ints, Floats]
+    """Sparse, by rows: the loads that the channels put on the freedoms that they touch, which are fewer."""
+    flexibility: Floats
+    """[halvings, touched freedom, channel]: the compliance, from those loads."""
     to_channels: tuple[Floats, Floats]
     to_modes: tuple[Floats, Floats]
     """Each as two thin factors."""
@@ -50,6 +54,7 @@ class Stepping(NamedTuple):
 class Workspace(NamedTuple):
     modal: Floats
     channel: Floats
+    touched: Floats
     states: Floats
     solver: Solver
 
@@ -57,7 +62,13 @@ class Workspace(NamedTuple):
 def workspace(s: Stepping) -> Workspace:
     modes, states = len(s.modal_stiffness), np.array([s.rest_state, s.rest_state])
     solver = solver_for(s.contacts, s.shear_slope, modes)
-    return Workspace(np.zeros((7, modes)), np.zeros((10, len(s.springs))), states, solver)
+    return Workspace(
+        np.zeros((7, modes)),
+        np.zeros((10, len(s.springs))),
+        np.zeros((3, len(s.loads_of[0]) - 1)),
+        states,
+        solver,
+    )
 
 
 @compiled_inline
@@ -70,6 +81,16 @@ def _copy(target: Floats, source: Floats) -> None:
 def _extrapolate(guess: Floats, last: Floats, before: Floats, reach: float) -> None:
     for i in range(len(guess)):
         guess[i] = last[i] + reach * (last[i] - before[i])
+
+
+@compiled_inline
+def _sparse_product(product: Floats, matrix: tuple[Ints, Ints, Floats], vector: Floats) -> None:
+    starts, columns, values = matrix
+    for row in range(len(product)):
+        value = 0.0
+        for entry in range(starts[row], starts[row + 1]):
+            value += values[entry] * vector[columns[entry]]
+        product[row] = value
 
 
 @compiled_inline
@@ -108,6 +129,7 @@ def integrate(
     guess, pseudo, last_pseudo, older_pseudo = w.channel[0], w.channel[1], w.channel[2], w.channel[3]
     deformation, force, slope = w.channel[4], w.channel[5], w.channel[6]
     lack, change, rest_pseudo = w.channel[7], w.channel[8], w.channel[9]
+    loads, last_loads, older_loads = w.touched[0], w.touched[1], w.touched[2]
     solver, product, state, trial = w.solver, w.solver.product, w.states[0], w.states[1]
     modes, channels = len(q), len(guess)
     _copy(deformation, s.rest_deformation)
@@ -136,8 +158,10 @@ def integrate(
             multiply_factors(solver, s.to_channels, new_q)
             for c in range(channels):
                 deformation[c] = s.rest_deformation[c] + product[c]
-            _extrapolate(guess, last_pseudo, older_pseudo, min((1 << last_halvings) / (1 << halvings), 1.0))
-            multiply(solver, compliance, guess)
+            reach = min((1 << last_halvings) / (1 << halvings), 1.0)
+            _extrapolate(guess, last_pseudo, older_pseudo, reach)
+            _extrapolate(loads, last_loads, older_loads, reach)
+            multiply(solver, s.flexibility[halvings], loads)
 
             unsettled = 0
             for attempt in range(s.most_passes):
@@ -165,7 +189,8 @@ def integrate(
                     return step
                 continue
 
-            multiply_factors(solver, s.to_modes, pseudo)
+            _sparse_product(loads, s.loads_of, pseudo)
+            multiply_factors(solver, s.to_modes, loads)
             _copy(pseudo_load, product[:modes])
             for m in range(modes):
                 new_load[m] += pseudo_load[m]
@@ -174,6 +199,7 @@ def integrate(
             _advance(new_v, recurrence[4:], q, v, load, new_load)
             q, v, load, new_q, new_v, new_load = new_q, new_v, new_load, q, v, load
             pseudo, last_pseudo, older_pseudo = older_pseudo, pseudo, last_pseudo
+            loads, last_loads, older_loads = older_loads, loads, last_loads
             state, trial = trial, state
             done, last_halvings = done + 1, halvings
 
