@@ -165,7 +165,7 @@ def friction():
     """One ED12 history at each device's default step, with all post-processing."""
     pendulum = {"kind": "pendulum", "radius": 4, "mu": 0.04, "slow_ratio": 0.6, "p_delta_end": "bottom"}
     devices = {"lead rubber": {}, "pendulums": pendulum | {"kv": 5e6, "bounds": "class_I"}}
-    seconds, pair = {}, None
+    shakes, pair = {}, None
     for name, device in devices.items():
         subject = subject_of(
             isoframe.load(MODELS / "lima" / "ed12.yaml", **{"isolation.devices.LRB": device})
@@ -173,8 +173,10 @@ def friction():
         pair = pair or thesis_length_pair(subject)
         shaker = Shaker(subject, "upper", (0.05, 0.0), "fast")
         ground = ground_motion(pair.resampled(shaker.setting.dt), 5.0)
-        seconds[name] = timed(partial(shaker.shake, Case(name, 0.0, (0.05, 0.0)), ground), 9)
-        print(f"{name}: {1e3 * seconds[name]:.0f} ms, {seconds[name] / seconds['lead rubber']:.1f} times")
+        shakes[name] = partial(shaker.shake, Case(name, 0.0, (0.05, 0.0)), ground)
+    rubber, pendulums = np.min([[timed(shake, 3) for shake in shakes.values()] for _ in range(9)], axis=0)
+    print(f"Lead rubber: {1e3 * rubber:.0f} ms")
+    print(f"Pendulums: {1e3 * pendulums:.0f} ms, {pendulums / rubber:.1f} times")
 
 
 def run():

@@ -199,8 +199,8 @@ def _climb(
 
 
 @compiled_inline
-def _next_lane(bits: np.uint32) -> tuple[np.int64, np.uint32]:
-    return np.int64(first_lane(bits)), np.uint32(bits & (bits - np.uint32(1)))
+def _next_lane(bits: np.uint32) -> tuple[int, np.uint32]:
+    return int(first_lane(bits)), np.uint32(bits & (bits - np.uint32(1)))
 
 
 @compiled_inline

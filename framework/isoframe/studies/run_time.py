@@ -6,10 +6,10 @@ from isoframe.studies.job import Job
 from isoframe.workflow.subject import eccentricities
 from isoframe.workflow.time_step import LONGEST_STEP
 
-# Seconds: a fixed part, and a part for each record. Fitted to the buildings of models/lima.
+# Seconds: a fixed part, and a part for each member. Fitted to the buildings of models/lima.
 CONDENSATION = (0.4, 2.5e-3)
 LINEAR = (0.1, 1.0e-3)
-STEP = {"fast": (6e-6, 7e-9), "opensees": (1e-3, 2e-5)}
+STEP = {"fast": (3e-6, 3e-9), "opensees": (1e-3, 2e-5)}
 DESIGN = (3.0, 1e-2)
 MATCHING = 1.0
 """For each pair."""
@@ -26,13 +26,13 @@ class RunTime:
 
     def seconds(self, job: Job, building: Building) -> float:
         file = job.model.file
-        records = sum(
+        members = sum(
             len(level.columns) + len(level.beams) + len(level.walls) + len(level.braces)
             for level in building.all_levels
         )
 
         def sized(cost: tuple[float, float]) -> float:
-            return cost[0] + records * cost[1]
+            return cost[0] + members * cost[1]
 
         seconds = sized(LINEAR) + (0 if job.design is None else sized(DESIGN))
         seconds += sized(CONDENSATION) * self._is_new(file.model_dump_json(include=_FRAME_KEYS))
