@@ -5,7 +5,7 @@ import pytest
 
 import isoframe
 from buildings import BEARING, LIMA, model_of, refined, shaking, small, subject_for, write_suite
-from isoframe.analysis import fast
+from isoframe.analysis import fast, kernel
 from isoframe.analysis.direct import full_model
 from isoframe.opensees.process import command, execute, query
 from isoframe.results.history_set import Case
@@ -150,3 +150,15 @@ def test_member_forces_are_those_of_opensees_own_elements():
     recovered = structure.frame.member_influence @ engine.basis @ engine.run(ground).coordinates[-1]
     expected = np.abs(after - before)[:, [0, 2, 1, 3, 4, 5, 10, 11]]
     assert np.abs(recovered) == pytest.approx(expected, abs=0.005 * expected.max())
+
+
+def test_the_kernels_scratch_space_holds_every_product_of_a_building_with_storey_dampers():
+    """Compiled code checks no index, and dampers touch more freedoms than there are modes and channels."""
+    model = isoframe.load(LIMA.parent / "examples" / "damped.yaml")
+    s = Shaker(subject_of(model), "lower", (0.0, 0.0), "fast").engine.stepping
+    solver = kernel.workspace(s).solver
+    assert s.flexibility.shape[-2] > len(s.modal_stiffness) + len(s.springs)
+    for matrix in (s.flexibility, s.compliance, s.to_sliding, *s.to_channels, *s.to_modes):
+        panels, rows, width = matrix.shape[-3:]
+        assert rows < min(len(solver.weights), len(solver.rows))
+        assert panels * width <= min(len(solver.product), len(solver.between))

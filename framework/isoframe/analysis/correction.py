@@ -31,16 +31,17 @@ class Solver(NamedTuple):
     unknowns: Floats
 
 
-def solver_for(contacts: Floats, shear_slope: Floats, modes: int) -> Solver:
+def solver_for(contacts: Floats, shear_slope: Floats, modes: int, freedoms: int) -> Solver:
     """Lanes are stored WIDTH at a time and unchecked, so what receives them has WIDTH to spare."""
     channels = len(contacts)
+    longest = max(modes, channels, freedoms)  # dampers in storeys touch more freedoms than they have channels
     return Solver(
         contacts=contacts,
         shear_slope=shear_slope,
-        product=aligned_zeros(modes + channels + WIDTH),
-        between=aligned_zeros(modes + WIDTH),
-        weights=aligned_zeros(modes + channels + 1),
-        rows=np.zeros(modes + channels + 1, np.uint32),
+        product=aligned_zeros(longest + WIDTH),
+        between=aligned_zeros(longest + WIDTH),
+        weights=aligned_zeros(longest + 1),
+        rows=np.zeros(longest + 1, np.uint32),
         stiff=np.zeros(channels, np.uint32),
         factors=np.zeros((channels, channels)),
         factored_slope=np.zeros(channels),

@@ -60,14 +60,13 @@ class Workspace(NamedTuple):
 
 
 def workspace(s: Stepping) -> Workspace:
-    modes, states = len(s.modal_stiffness), np.array([s.rest_state, s.rest_state])
-    solver = solver_for(s.contacts, s.shear_slope, modes)
+    modes, channels, freedoms = len(s.modal_stiffness), len(s.springs), len(s.loads_of[0]) - 1
     return Workspace(
-        np.zeros((7, modes)),
-        np.zeros((10, len(s.springs))),
-        np.zeros((3, len(s.loads_of[0]) - 1)),
-        states,
-        solver,
+        modal=np.zeros((7, modes)),
+        channel=np.zeros((10, channels)),
+        touched=np.zeros((3, freedoms)),
+        states=np.array([s.rest_state, s.rest_state]),
+        solver=solver_for(s.contacts, s.shear_slope, modes, freedoms),
     )
 
 
