@@ -42,15 +42,16 @@ class FastEngine:
         self.to_modal_forces = np.hstack([np.diag(modes.omega**2), -in_channels.T])
         steps = setting.dt / 2.0 ** np.arange(MOST_HALVINGS + 1)
         recurrence = np.array([exact_recurrence(modes.omega, setting.damping, dt) for dt in steps])
-        flexibility = residual + (modes.shapes * recurrence[:, None, 3]) @ in_channels.T
-        compliance, touched = channels @ flexibility, channels.any(axis=0)
-        loads_of = csr_array(channels.T[touched])
+        touched = channels.any(axis=0)
+        to_deformations, shapes = channels[:, touched], modes.shapes[touched]
+        flexibility = residual[touched] + (shapes * recurrence[:, None, 3]) @ in_channels.T
+        compliance, loads_of = to_deformations @ flexibility, csr_array(to_deformations.T)
         rest = at_rest(structure, devices, setting.gravity)
         contacts = np.zeros(len(channels))
         structure.by_bearing(contacts)[:, AXIAL] = 1.0
         structure.by_link(contacts)[:] = [law.routine == "contact" for law in devices.links]
         sliding = structure.by_bearing(in_channels)[:, [SHEAR_X, SHEAR_Y]].reshape(-1, len(modes.omega))
-        patterns, of_modes = _thin_factors(modes.shapes[touched])
+        patterns, of_modes = _thin_factors(shapes)
         first_stiffness = _first_stiffness(setting)
         # The share of an error in shear that a plain pass leaves.
         gain = np.linalg.eigvalsh(compliance[0] * np.sqrt(np.outer(*[first_stiffness] * 2))).max(initial=0.0)
@@ -58,8 +59,8 @@ class FastEngine:
             recurrence=recurrence,
             compliance=in_lanes(compliance),
             loads_of=(loads_of.indptr.astype(np.uint32), loads_of.indices.astype(np.uint32), loads_of.data),
-            flexibility=in_lanes(flexibility[:, touched]),
-            to_channels=(in_lanes(of_modes.T), in_lanes((channels[:, touched] @ patterns).T)),
+            flexibility=in_lanes(flexibility),
+            to_channels=(in_lanes(of_modes.T), in_lanes((to_deformations @ patterns).T)),
             to_modes=(in_lanes(patterns), in_lanes(of_modes)),
             to_sliding=in_lanes(sliding.T),
             sliding_columns=len(sliding) if any(law.feels_speed for law in devices.bearings) else 0,

@@ -25,7 +25,10 @@ class Stepping(NamedTuple):
     compliance: Floats
     """[halvings, channel, channel]: deformation at the end of a step, from the pseudo-force there."""
     loads_of: tuple[Ints, Ints, Floats]
-    """Sparse, by rows: the loads that the channels put on the freedoms that they touch, which are fewer."""
+    """Sparse, by rows: the loads that the channels put on the freedoms that they touch.
+
+    Bearings touch fewer freedoms than they have channels, and dampers in storeys more.
+    """
     flexibility: Floats
     """[halvings, touched freedom, channel]: the compliance, from those loads."""
     to_channels: tuple[Floats, Floats]
@@ -42,6 +45,7 @@ class Stepping(NamedTuple):
     tolerance: Floats
     contacts: Floats
     shear_slope: Floats
+    """Both as in `Solver`."""
     table: Floats
     geometry: tuple[int, float]
     dt: float
