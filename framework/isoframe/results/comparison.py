@@ -8,7 +8,7 @@ import pandas as pd
 
 from isoframe.devices.device import BOUNDS
 from isoframe.errors import InputError, Place
-from isoframe.results.findings import Findings
+from isoframe.results.findings import SIMULATED_NOTE, Findings
 from isoframe.results.members.comparison import cost_notes, member_values
 
 PROCEDURES = ("static", "spectrum", "history")
@@ -167,7 +167,7 @@ def _notes(cases: list[_Case], bound: str | None) -> Iterator[str]:
         if _heights(case) != _heights(cases[0]):
             yield f"The storeys of {case.name} are not those of {cases[0].name}; they are paired by number."
     if any(case.findings.summary.get("records", {}).get("simulated") for case in cases):
-        yield "The time histories use simulated records, not recorded earthquakes."
+        yield SIMULATED_NOTE
     yield from cost_notes({case.name: case.findings.summary for case in cases if case.is_main})
 
 

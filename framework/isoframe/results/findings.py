@@ -9,6 +9,8 @@ import pandas as pd
 
 from isoframe.errors import AnalysisError
 
+SIMULATED_NOTE = "The time histories use simulated records, not recorded earthquakes."
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Findings:

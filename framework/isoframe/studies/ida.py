@@ -20,12 +20,13 @@ from isoframe.motions.spectra import response_spectrum
 from isoframe.motions.suite import Suite
 from isoframe.results.analysed import Subject
 from isoframe.results.demands import headline
+from isoframe.results.findings import SIMULATED_NOTE
 from isoframe.results.history_set import Case
 from isoframe.studies.fragility import fragility_tables
 from isoframe.studies.job import Outcome
 from isoframe.studies.schema import Ida
 from isoframe.units import G
-from isoframe.workflow.histories import Shaker, needs_opensees
+from isoframe.workflow.histories import Shaker, needs_opensees, opensees_notice
 from isoframe.workflow.record_target import target_of
 from isoframe.workflow.subject import eccentricities
 
@@ -39,11 +40,11 @@ def incremental_analysis(
     sa = {pair.name: _geometric_mean_sa(pair, period) for pair in prepared.pairs}
     gauge = _Gauge(subject, ida, heartbeat)
     notes = [f"Records: {warning}." for warning in prepared.warnings]
-    if engine == "fast" and (names := ", ".join(needs_opensees(subject))):
+    if engine == "fast" and (names := needs_opensees(subject)):
         engine = "opensees"
-        notes.append(f"The time histories ran on OpenSees: the fast engine lacks the law of {names}.")
+        notes.append(opensees_notice(names))
     if prepared.simulated:
-        notes.append("The time histories use simulated records, not recorded earthquakes.")
+        notes.append(SIMULATED_NOTE)
     runs = pd.DataFrame(_runs(gauge, prepared.pairs, engine, threads))
     curves = runs.groupby(["record", "scale"], sort=False).max().reset_index()
     curves.loc[curves["diverged"], curves.columns.difference(["record", "scale", "diverged"])] = np.nan

@@ -36,6 +36,10 @@ def needs_opensees(subject: Subject) -> list[str]:
     return sorted({bearing.type.name for bearing, law in pairs if law.routine is None})
 
 
+def opensees_notice(names: Sequence[str]) -> str:
+    return f"The time histories ran on OpenSees: the fast engine lacks the law of {', '.join(names)}."
+
+
 def setting_of(subject: Subject, bound: str, eccentricity: Eccentricity) -> Setting:
     variant, damping = subject.variants[bound], subject.file.analysis.damping.history
     dt = time_step(subject, bound)

@@ -21,13 +21,13 @@ from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.checks.catalogue import checks_of, marks
 from isoframe.results.demands import Outcome, worse
 from isoframe.results.design import design_of
-from isoframe.results.findings import Findings, require_finite
+from isoframe.results.findings import SIMULATED_NOTE, Findings, require_finite
 from isoframe.results.fixed_design import fixed_design_of
 from isoframe.results.history_set import HistorySet
 from isoframe.results.outcomes import CodeOutcome
 from isoframe.results.summary import summary_of
 from isoframe.results.tables import tables_of
-from isoframe.workflow.histories import ENGINES, needs_opensees, run_histories
+from isoframe.workflow.histories import ENGINES, needs_opensees, opensees_notice, run_histories
 from isoframe.workflow.linear import spectrum_bearings, spectrum_outcome, static_bounds, static_outcome
 from isoframe.workflow.members import NEEDED_TABLES, members_asked, require_designable, with_members
 from isoframe.workflow.record_target import target_of
@@ -179,9 +179,7 @@ def _add_histories(analysed: Analysed, suite: Suite, engine: str, jobs: int, rep
     stage = "Time histories, simulated records" if prepared.simulated else "Time histories"
     if engine == "fast" and (names := needs_opensees(subject)):
         engine, stage = "opensees", f"{stage}, on OpenSees, which {names[0]} needs"
-        analysed.notes.append(
-            f"The time histories ran on OpenSees: the fast engine lacks the law of {', '.join(names)}."
-        )
+        analysed.notes.append(opensees_notice(names))
     analysed.engine = engine
     report(stage, 0.0)
     analysed.histories = run_histories(
@@ -201,7 +199,7 @@ def _add_histories(analysed: Analysed, suite: Suite, engine: str, jobs: int, rep
             "With so few pairs, design values are the worst of the records, not their mean."
         )
     if prepared.simulated:
-        analysed.notes.append("The time histories use simulated records, not recorded earthquakes.")
+        analysed.notes.append(SIMULATED_NOTE)
     analysed.notes += [f"Records: {warning}." for warning in prepared.warnings]
     worst = max(
         (row for each in analysed.histories.values() for row in each.rows), key=lambda row: row.energy_error
