@@ -1,6 +1,6 @@
 """The Python interface."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from isoframe.files.folder import check_destination, replacing
+from isoframe.files.destination import RUN, check_destination
+from isoframe.files.folder import write_results
 from isoframe.model.loading import load
 from isoframe.model.model import Model
 from isoframe.report import digest
@@ -58,14 +59,23 @@ class Result(Findings):
     def save(self, folder: FilePath, *, export: str | Iterable[str] | None = None) -> None:
         """Write the result folder, whole or not at all. `export`: all, or some of png,svg,pdf,xlsx,tex."""
         from isoframe.report.exports import formats_of
-        from isoframe.report.html import run_report
-        from isoframe.report.run_exports import export_run
 
         formats = formats_of(export)
-        with replacing(Path(folder)) as staging:
-            write_findings(self, staging)
-            (staging / "report.html").write_text(run_report(self, self._say), encoding="utf-8")
-            export_run(self, self._say, formats, staging)
+        check_destination(Path(folder), RUN)
+        write_run(self, Path(folder), formats)
+
+
+def write_run(result: Result, folder: Path, formats: Collection[str] = ()) -> None:
+    """Write to a folder that was checked before the analysis. If it has failed since, another is used."""
+    from isoframe.report.html import run_report
+    from isoframe.report.run_exports import export_run
+
+    def fill(staging: Path) -> None:
+        write_findings(result, staging)
+        (staging / "report.html").write_text(run_report(result, result._say), encoding="utf-8")
+        export_run(result, result._say, formats, staging)
+
+    write_results(folder, RUN, fill)
 
 
 def run(
@@ -84,11 +94,11 @@ def run(
     request = Request(procedure_names(only), suite, engine, jobs)
     say = Wording(lang, units)
     if out is not None:
-        check_destination(Path(out))
+        check_destination(Path(out), RUN)
     loaded = model if isinstance(model, Model) else load(model)
     result = Result(**vars(run_model(loaded, request, lambda *_: None)), _say=say)
     if out is not None:
-        result.save(out)
+        write_run(result, Path(out))
     return result
 
 

@@ -1,7 +1,7 @@
 """The Python interface of studies."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,9 @@ import pandas as pd
 
 from isoframe.errors import InputError, Place
 from isoframe.files.cache import PROGRAM
-from isoframe.files.folder import check_destination, replacing
+from isoframe.files.csv_tables import write_csv
+from isoframe.files.destination import STUDY, check_destination
+from isoframe.files.folder import write_results
 from isoframe.files.schema import suggest
 from isoframe.report.study_digest import case_count
 from isoframe.report.wording import Wording
@@ -81,19 +83,29 @@ class StudyResult:
         """Write the folder, whole or not at all. `export`: all, or some of svg,pdf,xlsx,tex."""
         from isoframe.report.exports import formats_of
 
-        formats, report = ["png", *formats_of(export)], self._report
-        with replacing(Path(folder)) as staging:
-            for name, table in self.tables.items():
-                table.to_csv(staging / f"{name}.csv", index=False, float_format="%.10g", lineterminator="\n")
-            provenance = json.dumps(self.provenance | {"notes": self.notes}, indent=1, ensure_ascii=False)
-            (staging / "provenance.json").write_text(provenance + "\n", encoding="utf-8")
-            report.tabular(self.plots, self.notes).write(staging, formats, report.sheets())
+        formats = formats_of(export)
+        check_destination(Path(folder), STUDY)
+        write_study(self, Path(folder), formats)
 
     @property
     def _report(self) -> "StudyReport":
         from isoframe.report.study_report import StudyReport  # matplotlib is slow to import
 
         return StudyReport(self._plan, self.tables, self._say)
+
+
+def write_study(result: StudyResult, folder: Path, formats: Collection[str] = ()) -> None:
+    """Write to a folder that was checked before the cases ran. If it has failed since, another is used."""
+
+    def fill(staging: Path) -> None:
+        for name, table in result.tables.items():
+            write_csv(table, staging / f"{name}.csv", digits=10)
+        provenance = json.dumps(result.provenance | {"notes": result.notes}, indent=1, ensure_ascii=False)
+        (staging / "provenance.json").write_text(provenance + "\n", encoding="utf-8")
+        report = result._report
+        report.tabular(result.plots, result.notes).write(staging, ["png", *formats], report.sheets())
+
+    write_results(folder, STUDY, fill)
 
 
 def study(
@@ -116,7 +128,7 @@ def study(
     plan = read_plan(None if path is None else Path(path), keys)
     cores = cores_for(jobs, scheduler)
     if out is not None:
-        check_destination(Path(out))
+        check_destination(Path(out), STUDY)
     # With fewer cases than cores, each case takes several for its time histories.
     workers = min(cores, plan.combinations)
     with (
@@ -139,7 +151,7 @@ def study(
     }
     result = StudyResult(plan.name, tables, notes, provenance, plan, say)
     if out is not None:
-        result.save(out)
+        write_study(result, Path(out))
     return result
 
 

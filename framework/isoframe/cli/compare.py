@@ -8,6 +8,7 @@ from typer import Argument, Option, echo
 from isoframe.cli.options import Export, Language, Units, short_names
 from isoframe.cli.writing import check_folder, write_folder
 from isoframe.errors import InputError, Place
+from isoframe.files.destination import COMPARISON
 
 
 def compare(
@@ -36,7 +37,7 @@ def compare(
     say, formats = Wording(lang, units), formats_of(export)
     if formats and not out:
         raise InputError("this needs a folder, in --out", Place("--export"))
-    check_folder(out)
+    check_folder(out, COMPARISON)
     results = dict(zip(short_names(folders), map(read_findings, folders), strict=True))
     found = comparison.compare(results, bound)
     report = ComparisonReport(results, found, say)

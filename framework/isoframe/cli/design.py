@@ -7,8 +7,10 @@ import typer
 from typer import Option
 
 from isoframe.cli.options import Jobs, ModelPath, Settings, cores
-from isoframe.cli.writing import write_text
+from isoframe.cli.writing import write_file
 from isoframe.errors import InputError, Place
+from isoframe.files.destination import check_file, writing_to
+from isoframe.files.folder import keeping_on_failure
 
 if TYPE_CHECKING:
     from isoframe.workflow.design.search import Search
@@ -59,8 +61,15 @@ def design(
             search = search_for(model, device, Goal(period, damping), catalogue, jobs)
             verified = verified_design(search, jobs, report)
     warning = f" IT DOES NOT MEET: {', '.join(verified.conflicts)}." if verified.conflicts else ""
-    text = as_saved_in(target.parent, verified.model.resolved(verified.model.records))
-    write_text(target, f"{SIGNATURE}{warning}\n{text}")
+
+    def text_in(folder: Path) -> str:
+        return f"{SIGNATURE}{warning}\n{as_saved_in(folder, verified.model.resolved(verified.model.records))}"
+
+    def keep(folder: Path) -> None:
+        (folder / target.name).write_text(text_in(folder), encoding="utf-8")
+
+    with keeping_on_failure(target, keep):
+        write_file(target, text_in(target.parent))
     _show(verified)
     if search and (verified.conflicts or not (period and damping)):
         _plot(search, verified, target.with_name(f"{target.stem}_region.png"))
@@ -80,9 +89,9 @@ def _refuse_mixed_options(device: str, of_bearings: dict[str, object], of_damper
 
 def _destination(path: Path, out: Path | None) -> Path:
     name = f"{path.stem}_designed.yaml"
-    target = Path(name) if out is None else out / name if out.is_dir() or not out.suffix else out
-    if target.exists() and not (target.is_file() and target.read_bytes().startswith(SIGNATURE.encode())):
-        raise InputError(f"{target} exists, and is not a designed model; choose another name with --out")
+    with writing_to(out or Path(name)):
+        target = Path(name) if out is None else out / name if out.is_dir() or not out.suffix else out
+    check_file(target, SIGNATURE, "a designed model")
     return target
 
 
@@ -105,8 +114,5 @@ def _plot(search: "Search", verified: "Verified", path: Path) -> None:
 
     assert verified.built
     search.fill_in()
-    try:
-        path.write_bytes(png(region_figure(region_of(search), verified.built, verified.model.name)))
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    write_file(path, png(region_figure(region_of(search), verified.built, verified.model.name)))
     typer.echo(f"The feasible region is plotted in {path}.")

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from isoframe.cli.options import ModelPath, Settings
-from isoframe.cli.writing import write_text
-from isoframe.errors import InputError
+from isoframe.cli.writing import write_file
+from isoframe.files.destination import check_file
 
 
 def new(
@@ -20,9 +20,8 @@ def new(
 
     text = starter_text(name)
     path = out or Path(f"{Path(name).stem}.yaml")
-    if path.exists():
-        raise InputError(f"{path} exists already; choose another name with --out")
-    write_text(path, text)
+    check_file(path)
+    write_file(path, text)
     typer.echo(f"Wrote {path}. Next: isoframe run {path}")
 
 
@@ -64,9 +63,8 @@ def export(
     from isoframe.workflow.export import export_script
 
     script = out or Path(f"{path.stem}_opensees.py")
-    if script.is_file() and b"written by isoframe" not in script.read_bytes()[:1000]:
-        raise InputError(f"{script} exists, and is not an exported script; choose another name with --out")
-    write_text(script, export_script(load_with_settings(path, settings or ()), bound))
+    check_file(script, "written by isoframe", "an exported script")
+    write_file(script, export_script(load_with_settings(path, settings or ()), bound))
     typer.echo(f"Wrote {script}.")
 
 

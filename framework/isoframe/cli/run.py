@@ -30,16 +30,16 @@ def run(
 ) -> None:
     """Analyse a building, check it against its code and write the results."""
     from isoframe.cli.terminal import progress_bar, show_summary
-    from isoframe.files.folder import check_destination
+    from isoframe.files.destination import RUN, check_destination
     from isoframe.model.loading import load_with_settings
     from isoframe.report.wording import Wording
 
     say = Wording(lang, units)
     model = load_with_settings(path, settings or ())
     folder = out or Path("results") / path.stem
-    check_destination(folder)
+    check_destination(folder, RUN)
 
-    from isoframe.api import Result, procedure_names
+    from isoframe.api import Result, procedure_names, write_run
     from isoframe.report.exports import formats_of
     from isoframe.workflow.run import Request, run_model
 
@@ -48,7 +48,7 @@ def run(
     with progress_bar() as report:
         result = Result(**vars(run_model(model, request, report)), _say=say)
         report("Writing the results", None)
-        result.save(folder, export=formats)
+        write_run(result, folder, formats)
     show_summary(result.summary, say)
     typer.echo(say("Results are in {folder}; start with report.html.", folder=folder))
     if strict and result.summary["verdict"] == "fail":

@@ -36,7 +36,7 @@ def study(
     folder = out or Path("results") / path.stem
     try:
         from isoframe import study_api
-        from isoframe.files.folder import check_destination
+        from isoframe.files.destination import STUDY, check_destination
         from isoframe.report.exports import formats_of
         from isoframe.report.wording import Wording
 
@@ -44,9 +44,9 @@ def study(
         if dry_run:
             _show_forecast(path, study_api.cores_for(jobs, scheduler))
             return
-        check_destination(folder)
+        check_destination(folder, STUDY)
         result = study_api.study(path, jobs=jobs, scheduler=scheduler, lang=lang, units=units)
-        result.save(folder, export=formats)
+        study_api.write_study(result, folder, formats)
     except KeyboardInterrupt:
         typer.echo("Stopped. Finished cases are cached: run the same command to go on.", err=True)
         raise typer.Exit(INTERRUPTED) from None

@@ -17,7 +17,9 @@ def sweep(
 ) -> None:
     """Resonance curves of a building, fixed and isolated, under harmonic shaking."""
     from isoframe.cli.terminal import show_warnings
-    from isoframe.files.folder import check_destination, replacing
+    from isoframe.files.csv_tables import write_csv
+    from isoframe.files.destination import SWEEP, check_destination
+    from isoframe.files.folder import write_results
     from isoframe.model.loading import load_with_settings
     from isoframe.report.style import png
     from isoframe.report.sweep_plot import sweep_figure
@@ -25,11 +27,14 @@ def sweep(
 
     model, folder = load_with_settings(path, settings or ()), out or Path("results") / f"{path.stem}_sweep"
     options = checked_options(SweepOptions, amplitude=amplitude, periods=listed(periods))
-    check_destination(folder)
+    check_destination(folder, SWEEP)
     curves = resonance_sweep(model, options.amplitude, sorted(options.periods))
-    with replacing(folder) as staging:
-        curves.to_csv(staging / "sweep.csv", index=False, float_format="%.6g")
+
+    def fill(staging: Path) -> None:
+        write_csv(curves, staging / "sweep.csv", digits=6)
         (staging / "sweep.png").write_bytes(png(sweep_figure(curves, f"{model.name}, shaken at {amplitude}")))
+
+    write_results(folder, SWEEP, fill)
     for (bound, direction), curve in curves.groupby(["bound", "direction"]):
         peak = curve.sort_values("roof_acceleration_g").iloc[-1]
         typer.echo(

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from isoframe.cli.options import Language, ModelPath, Settings, Units
-from isoframe.cli.writing import write_text
-from isoframe.errors import InputError
+from isoframe.cli.writing import write_file
+from isoframe.files.destination import check_file
 
 
 def view(
@@ -32,9 +32,8 @@ def view(
     from isoframe.report.wording import Wording
 
     say, page = Wording(lang, units), out or Path(f"{path.stem}_view.html")
-    if page.is_file() and GENERATOR.encode() not in page.read_bytes()[:1000]:
-        raise InputError(f"{page} exists, and isoframe did not write it; choose another name with --out")
-    write_text(page, model_page(mesh_of(building_of(load_with_settings(path, settings or ()))), say))
+    check_file(page, GENERATOR, "a page that isoframe wrote")
+    write_file(page, model_page(mesh_of(building_of(load_with_settings(path, settings or ()))), say))
     typer.echo(say("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())

@@ -1,6 +1,5 @@
 """The files that the commands write, other than the folders of runs and studies."""
 
-import os
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +7,8 @@ from typing import TYPE_CHECKING
 import typer
 
 from isoframe.errors import InputError, Place
-from isoframe.files.folder import check_destination, replacing
+from isoframe.files.destination import BEARING_KINDS, check_destination, hidden_beside, kind_of, writing_to
+from isoframe.files.folder import write_results
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -16,18 +16,19 @@ if TYPE_CHECKING:
     from isoframe.report.tabular import TabularReport
 
 
-def write_text(path: Path, text: str) -> None:
+def write_file(path: Path, content: str | bytes) -> None:
     """Whole or not at all."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
+    with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+        draft = hidden_beside(path, "new")
         try:
-            draft.write_text(text, encoding="utf-8")
+            if isinstance(content, str):
+                draft.write_text(content, encoding="utf-8")
+            else:
+                draft.write_bytes(content)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def write_files(folder: Path, files: Mapping[str, str | bytes], inputs: Iterable[Path]) -> None:
@@ -52,24 +53,27 @@ def write_files(folder: Path, files: Mapping[str, str | bytes], inputs: Iterable
     typer.echo(f"Wrote {len(files)} files in {folder}")
 
 
-def check_folder(folder: Path | None) -> None:
-    """For `write_folder`, before any work is done."""
+def check_folder(folder: Path | None, kind: str | None = None) -> None:
+    """For `write_folder`, before any work is done. Without a `kind`, it is that of a `bearing` command."""
     if folder:
-        check_destination(folder)
-        if (folder / "summary.json").exists():
-            raise InputError(f"{folder} holds the results of a run; choose another folder with --out")
+        check_destination(folder, *([kind] if kind else BEARING_KINDS.values()))
 
 
 def write_folder(
     folder: Path, report: "TabularReport", files: Mapping[str, "DataFrame"], formats: Collection[str] = ()
 ) -> None:
     """The report with its figures and exports, and a CSV file for each of `files`."""
+    from isoframe.files.csv_tables import write_csv
     from isoframe.report.style import png
 
-    with replacing(folder) as staging:
+    def fill(staging: Path) -> None:
         report.write(staging, formats)
         for name, table in files.items():
-            table.to_csv(staging / f"{name}.csv", index=False, float_format="%.7g", lineterminator="\n")
+            write_csv(table, staging / f"{name}.csv")
         for name, figure in report.figures.items():
             (staging / f"{name}.png").write_bytes(png(figure))
+
+    kind = kind_of([f"{name}.csv" for name in files])
+    check_destination(folder, kind)
+    write_results(folder, kind, fill)
     typer.echo(report.say("Results are in {folder}; start with report.html.", folder=folder))

@@ -1,79 +1,104 @@
 """Folders of results: written whole or not at all, and never at the cost of a user's file."""
 
 import json
-import os
 import re
 import shutil
+import tempfile
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from isoframe.errors import InputError
+from isoframe.files.destination import (
+    MANIFEST,
+    check_destination,
+    hidden_beside,
+    listed_files,
+    move_aside,
+    writing_to,
+)
 
-MANIFEST = ".isoframe.json"
-"""Lists the files that the program wrote, which alone it may replace."""
 ABANDONED_AFTER = 24 * 3600.0
 """Seconds after which a half-written folder is taken for that of a run that was killed."""
 
+Fill = Callable[[Path], None]
+"""Writes the results into the empty folder that it is given."""
 
-def check_destination(folder: Path) -> None:
-    """Refuse, before any work is done, a folder that could not take the results."""
-    folder = folder.resolve()
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file; the results need a folder")
-    if folder.is_dir() and any(folder.iterdir()) and not (folder / MANIFEST).is_file():
-        raise InputError(f"{folder} holds files that are not isoframe results; choose a new or empty folder")
-    if folder == Path.cwd() or folder in Path.cwd().parents:
-        raise InputError(f"the results replace their folder, so it cannot be the current one: {folder}")
-    ancestor = next(parent for parent in folder.parents if parent.exists())
-    if not (ancestor.is_dir() and os.access(ancestor, os.W_OK)):
-        raise InputError(f"cannot write the results: {ancestor} is not a writable folder")
+
+def write_results(folder: Path, kind: str | None, fill: Fill) -> None:
+    """Replace `folder`. If that fails, the results are kept in another, which the error names."""
+    with keeping_on_failure(folder, fill), replacing(folder, kind) as staging:
+        fill(staging)
 
 
 @contextmanager
-def replacing(folder: Path) -> Iterator[Path]:
+def replacing(folder: Path, kind: str | None = None) -> Iterator[Path]:
     """Yields an empty folder to fill, which then takes the place of `folder`."""
-    check_destination(folder)
+    check_destination(folder, kind)
     folder = folder.resolve()
-    staging, retired = (
-        folder.with_name(f".{folder.name}.{uuid.uuid4().hex[:8]}.{end}") for end in ("new", "old")
-    )
+    staging, retired = hidden_beside(folder, "new"), None
     try:
-        staging.mkdir(parents=True)
-        yield staging
-        written = sorted(
-            path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file()
-        )
-        (staging / MANIFEST).write_text(json.dumps({"files": written}), encoding="utf-8")
-        if folder.exists():
-            _carry_over(folder, staging)
-            folder.rename(retired)
-        try:
-            staging.rename(folder)
-        except BaseException:
-            if retired.exists() and not folder.exists():
-                retired.rename(folder)
-            raise
-        shutil.rmtree(retired, ignore_errors=True)
-        _remove_abandoned(folder)
-    except OSError as error:
-        raise InputError(f"cannot write the results to {folder}: {error.strerror or error}") from None
+        with writing_to(folder):
+            staging.mkdir(parents=True)
+            yield staging
+            _write_manifest(staging)
+            if folder.exists():
+                _carry_over(folder, staging)
+                retired = move_aside(folder)
+            try:
+                staging.rename(folder)
+            except BaseException:
+                if retired and not folder.exists():
+                    retired.rename(folder)
+                raise
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+    if retired:
+        shutil.rmtree(retired, ignore_errors=True)
+    _remove_abandoned(folder)
+
+
+@contextmanager
+def keeping_on_failure(destination: Path, fill: Fill) -> Iterator[None]:
+    """If the destination fails, fill a new folder beside it, or else among the temporary files."""
+    try:
+        yield
+    except InputError as error:
+        name = f"{destination.stem[:40]}_kept_{uuid.uuid4().hex[:6]}"
+        for parent in (destination.resolve().parent, Path(tempfile.gettempdir())):
+            with suppress(OSError):
+                _fill_new(parent / name, fill)
+                raise InputError(f"{error}.\nThe new results are kept in {parent / name}") from None
+        raise
+
+
+def _fill_new(folder: Path, fill: Fill) -> None:
+    folder.mkdir()
+    try:
+        fill(folder)
+        _write_manifest(folder)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+
+
+def _write_manifest(folder: Path) -> None:
+    written = sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    (folder / MANIFEST).write_text(json.dumps({"files": written}), encoding="utf-8")
 
 
 def _remove_abandoned(folder: Path) -> None:
     with suppress(OSError):
         for path in folder.parent.iterdir():
-            is_staging = re.fullmatch(rf"\.{re.escape(folder.name)}\.[0-9a-f]{{8}}\.new", path.name)
+            is_staging = re.fullmatch(rf"\.{re.escape(folder.name[:40])}\.[0-9a-f]{{8}}\.new", path.name)
             if is_staging and time.time() - path.stat().st_mtime > ABANDONED_AFTER:
                 shutil.rmtree(path)
 
 
 def _carry_over(old: Path, new: Path) -> None:
-    ours = {MANIFEST, *_listed(old)}
+    ours = {MANIFEST, *listed_files(old)}
     for path in sorted(old.rglob("*")):
         name = path.relative_to(old).as_posix()
         if name in ours:
@@ -86,11 +111,3 @@ def _carry_over(old: Path, new: Path) -> None:
             raise InputError(f"{path} was not written by isoframe, and the results need its name; move it")
         (new / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(path, new / name, follow_symlinks=False)
-
-
-def _listed(folder: Path) -> list[str]:
-    manifest = folder / MANIFEST
-    try:
-        return [str(name) for name in json.loads(manifest.read_bytes())["files"]] if manifest.exists() else []
-    except (ValueError, KeyError, TypeError):
-        raise InputError(f"{manifest} is damaged; choose another folder, or remove this one") from None

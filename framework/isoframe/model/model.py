@@ -9,6 +9,7 @@ import yaml
 
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest
+from isoframe.files.shipped import shipped_folder
 from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, KeyPath, locate
 from isoframe.model.schema import ModelFile
@@ -48,7 +49,16 @@ class Model:
         content = self.file.model_dump(mode="json", exclude_none=True)
         content |= {"name": self.name, "units": {"force": "kN", "length": "m"}}
         if records:
-            content["records"] = str(records.resolve() if isinstance(records, Path) else records)
+            content["records"] = _suite_name(records)
         return yaml.safe_dump(
             content, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110
         )
+
+
+def _suite_name(records: Path | str) -> str:
+    """The name of a shipped suite, or else the whole path: text from an option may be either."""
+    shipped = {path.stem for path in shipped_folder("ground_motions").glob("*.yaml")}
+    if isinstance(records, str) and records.lower() in shipped:
+        return records
+    path = Path(records)
+    return str(path.resolve() if path.suffix or path.is_file() else records)

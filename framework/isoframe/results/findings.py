@@ -33,8 +33,10 @@ class Findings:
             "status",
             "note",
             "formula",
+            "rests_on",
         ]
-        return pd.DataFrame(self.summary["checks"], columns=columns)
+        rows = [each | {"rests_on": ", ".join(each.get("rests_on", ()))} for each in self.summary["checks"]]
+        return pd.DataFrame(rows, columns=columns)
 
 
 def require_finite(findings: Findings) -> None:

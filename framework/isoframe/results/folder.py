@@ -1,33 +1,33 @@
 """The files of a result folder."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from isoframe.errors import InputError, Place
+from isoframe.files.csv_tables import read_csv, text_columns, write_csv
 from isoframe.model.relocating import as_read_from, as_saved_in
 from isoframe.results.findings import Findings
 from isoframe.results.summary import FORMAT
 
-_TEXT_COLUMNS = dict.fromkeys(
-    ("record", "bearing", "device", "member", "section", "pier", "link", "item"), str
-)
+_FIRST_TEXT_COLUMNS = ("record", "bearing", "device", "member", "section", "pier", "link", "item")
+"""Those of folders that list no `text_columns`, and whose text has no guard against spreadsheets."""
 
 
 def write_findings(findings: Findings, folder: Path) -> None:
-    provenance = findings.provenance | {"tables": sorted(findings.tables)}
+    texts = {name: text_columns(table) for name, table in findings.tables.items()}
+    provenance = findings.provenance | {"tables": sorted(findings.tables), "text_columns": texts}
     for name, content in (("summary", findings.summary), ("provenance", provenance)):
         text = json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False)
         (folder / f"{name}.json").write_text(text + "\n", encoding="utf-8")
     (folder / "model.yaml").write_text(as_saved_in(folder, findings.model_text), encoding="utf-8")
     for name, table in {**findings.tables, "checks": findings.checks}.items():
-        table.to_csv(folder / f"{name}.csv", index=False, float_format="%.7g", lineterminator="\n")
+        write_csv(table, folder / f"{name}.csv")
 
 
 def read_findings(folder: Path) -> Findings:
-    if not (folder / "summary.json").is_file():
+    if not os.path.isfile(folder / "summary.json"):  # noqa: PTH113  Path.is_file raises for a bad name
         raise InputError(f"{folder} is not a result folder: it has no summary.json")
     try:
         summary, provenance = (_read_json(folder / f"{name}.json") for name in ("summary", "provenance"))
@@ -35,8 +35,13 @@ def read_findings(folder: Path) -> Findings:
             raise InputError(
                 f"format {summary['format']} needs a later isoframe", Place(folder / "summary.json")
             )
+        texts = provenance.pop("text_columns", {})
         tables = {
-            name: pd.read_csv(folder / f"{Path(name).name}.csv", dtype=_TEXT_COLUMNS, keep_default_na=False)
+            name: read_csv(
+                folder / f"{Path(name).name}.csv",
+                texts.get(name, _FIRST_TEXT_COLUMNS),
+                guarded=name in texts,
+            )
             for name in provenance.pop("tables")
         }
         model_text = as_read_from(folder, (folder / "model.yaml").read_text(encoding="utf-8"))
