@@ -80,7 +80,7 @@ def test_a_rigid_bearing_that_lifts_beyond_the_precision_is_refused(monkeypatch)
     monkeypatch.setattr(fast, "LARGEST_PSEUDO_FORCE", 1e3)
     assert demands(on(PENDULUM | {"kv": 1e7}) | SLENDER, shaking(peak=5.0)).opening.max() > 0.005
     with pytest.raises(isoframe.AnalysisError, match="kv is too stiff"):
-        demands(on(PENDULUM | {"kv": 1e9}) | SLENDER, shaking(peak=5.0))
+        demands(on(PENDULUM | {"kv": 3e8}) | SLENDER, shaking(peak=5.0))
 
 
 def test_dampers_on_stiff_braces_converge_on_their_law():

@@ -41,9 +41,10 @@ def drive(request):
         (LEAD | {"hysteresis": "smooth"}, 300, 0.5, 1e-6),
         (FLAT, 50, 0, 1e-6),
         (FLAT | {"p_delta_end": "top"}, 50, 1, 1e-6),
-        (PENDULUM, 152.28, 0, 0.003),  # P·(μ + u/R)/(1 − (μ + u/R)·u/R), with the large-angle term
-        (PENDULUM | {"p_delta_end": "top"}, 152.28, 1, 0.003),
-        (DOUBLE, 100.50, 0.5, 0.001),
+        (PENDULUM, 150, 0, 1e-5),
+        (PENDULUM | {"p_delta_end": "top"}, 150, 1, 1e-5),
+        (DOUBLE, 100, 0.5, 1e-5),
+        (DOUBLE | {"radii": [3, 1]}, 100, 0.25, 1e-5),
     ],
 )
 @pytest.mark.parametrize("angle", [0.0, 0.6])
@@ -133,6 +134,36 @@ def test_friction_follows_speed_and_load_and_ends_at_lift_off(drive):
     force = drive(law, loaded(PUSH, load=load))[51::50]
     mu = 0.05 - 0.025 * np.exp(-1)
     assert force[:, [0, 2]] == pytest.approx(np.outer([1000, 2000, 0, 1000], [mu, 1]), rel=1e-4, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("entry", "sliding_speed"),
+    [(PENDULUM, 0.4), (PENDULUM | {"p_delta_end": "top"}, 0.4), (DOUBLE | {"radii": [1, 1]}, 0.2)],
+)
+def test_a_pendulum_follows_the_textbook_law_to_four_tenths_of_its_radius(drive, entry, sliding_speed):
+    """F = N·(u/R + μ), as the load changes, through uplift, and with friction that depends on speed."""
+    law, reach = bearing(**entry, slow_ratio=0.5, transition_speed=0.4), 4 * PUSH
+    load = np.repeat([1000.0, 3000.0, -500.0, 400.0], 50)
+    force = drive(law, loaded(0.8 * reach, 0.6 * reach, load=load))[51::50, :2]
+    mu = 0.05 - 0.025 * np.exp(-sliding_speed / 0.4)
+    expected = np.maximum(load, 0) * (reach / 2 + mu)
+    assert force == pytest.approx(np.outer(expected[49::50], [0.8, 0.6]), rel=1e-4, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        DOUBLE | {"radii": [1, 1], "mu": [0.03, 0.07]},
+        TRIPLE | {"radii": [0.2, 1, 1], "mu": [0.02, 0.03, 0.07], "travels": [0.05, 0.5, 0.5]},
+    ],
+)
+def test_pendulums_in_series_follow_that_law_once_both_outer_surfaces_slide(entry):
+    """Fenz and Constantinou (2008), regime III: the radii add, and friction is their weighted mean."""
+    reach, load = 4 * PUSH, np.repeat([1000.0, 3000.0, -500.0, 400.0], 50)
+    force = by_opensees(bearing(**entry), loaded(reach, load=load), 0.01)[51::50, 0]
+    mu = 0.05 if entry["kind"] == "double_pendulum" else (0.8 * 0.03 + 0.8 * 0.07 + 0.4 * 0.02) / 2
+    rigid_plastic = np.maximum(load, 0) * (reach / 2 + mu)  # the yield displacement takes 0.001·N off this
+    assert force == pytest.approx(rigid_plastic[49::50], rel=0.01, abs=1e-3)
 
 
 @pytest.mark.parametrize(

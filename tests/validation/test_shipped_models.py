@@ -39,6 +39,15 @@ def test_triple_pendulums_move_the_run_to_opensees_with_a_notice(tmp_path):
     assert 0.8 * 0.02 < shear < 2**0.5 * (0.8 * 0.07 + history["bearing_displacement_m"] / 3)
 
 
+@pytest.mark.slow
+def test_a_triple_pendulum_whose_friction_depends_on_speed_stops_with_advice(tmp_path):
+    suite = write_suite(tmp_path, {"a": shaking(duration=2.5)})
+    changes = {"analysis": ONE_CASE, "isolation.devices.FP.slow_ratio": 0.6}
+    model = isoframe.load(ROOT / "models" / "examples" / "triple.yaml", **changes)
+    with pytest.raises(isoframe.AnalysisError, match=r"no convergence.*Set slow_ratio to 1"):
+        isoframe.run(model, only="history", records=suite, jobs=1)
+
+
 def test_the_cusco_block_is_of_the_studys_kind():
     """The study's walls take at least 70 % of the shear, and isolation takes off 77 to 88 % of it."""
     fixed, isolated, damped = (

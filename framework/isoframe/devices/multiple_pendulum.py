@@ -43,6 +43,10 @@ class SeriesLaw(BearingLaw):
         return 0.0025
 
     @property
+    def feels_speed(self) -> bool:
+        return any(each.slow < each.fast for each in self.frictions)
+
+    @property
     def yield_force(self) -> float:
         return self.frictions[0].fast * self.load
 

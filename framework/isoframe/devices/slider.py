@@ -14,6 +14,8 @@ Face = Annotated[str, choice("bottom", "top")]
 UPSIDE_DOWN = ("-orient", 0.0, 0.0, -1.0, 1.0, 0.0, 0.0)
 GAIN = 2
 """Where a slider's state keeps its `gain_of_friction`."""
+HANGER_SCALE = 1e-6
+"""A pendulum's hanger in OpenSees has this fraction of the radius, and carries this fraction of the load."""
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,14 @@ class SliderLaw(BearingLaw):
         return "slider"
 
     @property
+    def stick_stiffness(self) -> float:
+        """The part of k1 that friction gives before the bearing slides."""
+        return self.k1 - self.load * self.curvature
+
+    @property
     def longest_step(self) -> float:
         """Short enough for the quiver of a stuck bearing, and for friction's rise with speed."""
-        give = self.yield_force / (self.k1 - self.load * self.curvature)
+        give = self.yield_force / self.stick_stiffness
         return min(0.16 * math.sqrt(give), 0.25 / self.friction.rate if self.feels_speed else math.inf, 0.005)
 
     @property
@@ -49,20 +56,18 @@ class SliderLaw(BearingLaw):
         return min(self.k1 * displacement, self.yield_force + self.load * self.curvature * displacement)
 
     def energy_per_cycle(self, amplitude: float) -> float:
-        slip = amplitude - self.yield_force / (self.k1 - self.load * self.curvature)
+        slip = amplitude - self.yield_force / self.stick_stiffness
         return 4 * self.yield_force * max(slip, 0.0)
 
     @property
     def constants(self) -> tuple[float, ...]:
-        return self.k1, self.curvature, self.friction.fast, self.friction.slow, self.friction.rate, self.kv
+        friction = self.friction
+        return self.stick_stiffness, self.curvature, friction.fast, friction.slow, friction.rate, self.kv
 
     def elements(self, mount: Mount) -> Elements:
-        """These elements give all P-delta to their first node, so a shared moment takes two of them."""
+        """A flat slider gives all P-delta to its first node, so a shared moment takes two of them."""
         free = mount.tag + 2
         calls: list[Call] = [self.friction.model(mount.tag), ("uniaxialMaterial", "Elastic", free, 0.0)]
-        name, radius = (
-            ("singleFPBearing", (1 / self.curvature,)) if self.curvature else ("flatSliderBearing", ())
-        )
         at_joint = []
         for end, share, nodes, axes in (
             (1, 1 - self.top_share, (mount.support, mount.joint), (*UPRIGHT, "-shearDist", 0.0)),
@@ -71,11 +76,29 @@ class SliderLaw(BearingLaw):
             if share:
                 tag = mount.tag + end
                 materials = ("-P", tag, "-T", free, "-My", free, "-Mz", free)
-                shear = (mount.tag, *radius, share * self.k1)
+                slider = (*nodes, mount.tag, share * self.stick_stiffness, *materials, *axes)
                 calls.append(("uniaxialMaterial", "Elastic", tag, share * self.kv))
-                calls.append(("element", name, tag, *nodes, *shear, *materials, *axes, "-iter", 100, 1e-7))
+                calls.append(("element", "flatSliderBearing", tag, *slider, "-iter", 100, 1e-7))
                 at_joint.append((tag, end))
+        if self.curvature:
+            calls += self._hanger(mount, mount.tag + 3)
+            at_joint.append((mount.tag + 3, 1))
         return Elements(calls, at_joint, [(tag, 1 - end) for tag, end in at_joint])
+
+    def _hanger(self, mount: Mount, tag: int) -> list[Call]:
+        """The restoring force N·u/R, as the P-delta of a tie that goes slack when the bearing lifts.
+
+        OpenSees's `singleFPBearing` cannot serve: it has large-angle terms without the slider's rise.
+        """
+        length = HANGER_SCALE / self.curvature
+        offsets = (0.0, 0.0, length, 0.0, 0.0, -mount.drop)
+        return [
+            ("uniaxialMaterial", "Elastic", tag, HANGER_SCALE * self.kv * length, 0.0, 0.0),
+            ("section", "Aggregator", tag, tag, "P"),
+            ("beamIntegration", "Legendre", tag, tag, 1),
+            ("geomTransf", "PDelta", tag, 1.0, 0.0, 0.0, "-jntOffset", *offsets),
+            ("element", "dispBeamColumn", tag, mount.support, mount.joint, tag, tag),
+        ]
 
 
 def slider_law(
@@ -118,22 +141,17 @@ def gain_of_friction(p: Floats, speed: float) -> float:
 def slider(
     p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Floats, tilt: tuple[float, float]
 ) -> None:
-    """Friction on the force normal to the surface, which `tilt` inclines. States: slip (2), the gain."""
-    k1, curvature, fast, slow, kv = p[0], p[1], p[2], p[3], p[5]
+    """F = N·(u/R + μ), on a surface that `tilt` inclines. States: slip (2), the gain."""
+    stick, curvature, fast, slow, kv = p[0], p[1], p[2], p[3], p[5]
     x, y, load = d[SHEAR_X], d[SHEAR_Y], kv * max(d[AXIAL], 0.0)
     f[AXIAL], slope[AXIAL] = load, 0.0 if load else kv
     if not load:
         new[0], new[1] = x, y
         f[SHEAR_X] = f[SHEAR_Y] = 0.0
         return
-    mu, stick = slow + (fast - slow) * old[GAIN], k1 - load * curvature
-    rise_x = curvature * x / math.sqrt(1 - (curvature * y) ** 2) - tilt[0]
-    rise_y = curvature * y / math.sqrt(1 - (curvature * x) ** 2) - tilt[1]
+    mu = slow + (fast - slow) * old[GAIN]
     give_x, give_y = x - old[0], y - old[1]
-    give = math.sqrt(give_x * give_x + give_y * give_y) + 1e-30
-    # The shear adds to the normal force, N = P + F·rise, and F = friction + N·rise.
-    steepness, along = 1 - rise_x * rise_x - rise_y * rise_y, give_x * rise_x + give_y * rise_y
-    secant = min(stick, mu * load / (steepness * give - mu * along))
-    normal, kept = (load + secant * along) / steepness, secant / stick
+    kept = min(1.0, mu * load / (stick * math.sqrt(give_x * give_x + give_y * give_y) + 1e-30))
     new[0], new[1] = x - kept * give_x, y - kept * give_y
-    f[SHEAR_X], f[SHEAR_Y] = secant * give_x + normal * rise_x, secant * give_y + normal * rise_y
+    f[SHEAR_X] = stick * kept * give_x + load * (curvature * x - tilt[0])
+    f[SHEAR_Y] = stick * kept * give_y + load * (curvature * y - tilt[1])

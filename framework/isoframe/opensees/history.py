@@ -10,7 +10,13 @@ from isoframe.devices.device import BearingLaw, LinkLaw
 from isoframe.model.loads import gravity_loads
 from isoframe.opensees import devices, frame
 from isoframe.opensees.freedoms import Freedoms
-from isoframe.opensees.process import Command, command, execute, query
+from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
+
+_SPEED_ADVICE = (
+    "OpenSees may not converge where friction depends on speed, and its triple pendulum, which also "
+    "stands for a double one with unequal friction, does not. Set slow_ratio to 1, and let the lower "
+    "bound of mu cover the friction at low speed"
+)
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,12 @@ def integrate(
         command("shake", dt, *ground.T.tolist()),
         query("integrate", dt, len(ground) - 1, kept, massed, tags, 30 + len(mesh.nodes) / 2),
     ]
-    eigenvalues, answer = execute(commands, progress)
+    try:
+        eigenvalues, answer = execute(commands, progress)
+    except SolutionFailed as error:
+        if any(law.feels_speed for law in model.bearings):
+            raise SolutionFailed(f"{error}; {_SPEED_ADVICE}") from None
+        raise
     rows = np.frombuffer(answer.value).reshape(len(ground), -1)
     displacement, velocity, acceleration, forces = np.split(
         rows, np.cumsum([len(kept), massed, massed]), axis=1

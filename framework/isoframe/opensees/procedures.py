@@ -116,7 +116,7 @@ def advance(dt: float) -> None:
 
 
 def subdivide(dt: float, halvings: int) -> None:
-    # A lifted pendulum keeps the tangent of a seated one, which Krylov's method makes up for.
+    # A lifted slider keeps the tangent of a seated one, which Krylov's method makes up for.
     for algorithm in (("KrylovNewton", "-maxDim", 20), ("Newton",)):
         # After a failed step the old analysis would let the joints slip off their diaphragms, unannounced.
         begin_stepping(*algorithm)
