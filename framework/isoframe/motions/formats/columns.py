@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.motions.formats.fields import even_step
+from isoframe.arrays import Floats
+from isoframe.errors import InputError
+from isoframe.motions.formats import plausibility
+from isoframe.motions.formats.fields import even_step, resolution, rises_steadily
 from isoframe.motions.formats.rows import Rows, split_cells
 from isoframe.motions.formats.source import Found, Source
 from isoframe.motions.formats.unit_names import other_quantity, units_named
@@ -36,26 +39,29 @@ class Header:
 def _titles(source: Source, rows: Rows) -> list[Found]:
     """A title for each column, from the user or from the row or two above the samples; else none."""
     count = len(rows.columns)
-    if given := source.hints.columns:
+    if given := rows.without_names(source.hints.columns):
+        if rows.separator and {name.lower() for name in given[count:]} == {SKIP}:
+            given = given[:count]  # Notes at the right are left out already.
         if len(given) != count:
-            raise source.error(f"the table has {count} columns, and {len(given)} are named", rows.lines[0])
-        stated = _title_row(source, rows) or [Found(rows.lines[0], "")] * count
+            layout = f"{count} columns{' that run on along each line' * rows.wrapped}"
+            raise source.error(f"the table has {layout}, and {len(given)} are named", rows.lines[0])
+        stated = title_row(source, rows) or [Found(rows.lines[0], "")] * count
         return [_renamed(title, name) for title, name in zip(stated, given, strict=True)]
-    return _title_row(source, rows)
+    return title_row(source, rows)
 
 
 def _renamed(title: Found, name: str) -> Found:
     """The user's name for a column, with the unit that the file gives it."""
     if quantity := other_quantity(title.text):
         return title if name.lower() != SKIP and quantity != "a spectrum" else Found(title.line, name)
-    _, unit = _name_and_unit(title)
+    _, unit = name_and_unit(title)
     stated = unit.text if unit else "ms" if re.search(_MILLISECONDS, title.text) else None
     return Found(title.line, f"{name} ({stated})" if stated and name.lower() != SKIP else name)
 
 
-def _title_row(source: Source, rows: Rows) -> list[Found]:
+def title_row(source: Source, rows: Rows) -> list[Found]:
     above = [line for line in range(rows.lines[0]) if re.search(r"\w", source.lines[line])]
-    if not above:
+    if not above or rows.wrapped:
         return []
     *upper, titles = (_cells(source.lines[line], rows) for line in above[-2:])
     only_units = all(re.fullmatch(r"[(\[].*[)\]]|m?s|se[cg]|-*", cell) or _is_unit(cell) for cell in titles)
@@ -80,7 +86,7 @@ def _cells(line: str, rows: Rows) -> list[str]:
     if rows.separator and len(cells := split_cells(line, rows.separator)) > rows.filled[-1]:
         return [cells[at] for at in rows.filled]
     for pattern in (r"\s*[\t;,]\s*|\s{2,}", r"\s+(?![\s(\[])"):
-        if len(cells := re.split(pattern, line.strip(' \t;,"'))) == len(rows.columns):
+        if len(cells := rows.without_names(re.split(pattern, line.strip(' \t;,"')))) == len(rows.columns):
             return cells
     return []
 
@@ -89,7 +95,13 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
     """The acceleration columns, in m/s²."""
     titles = _titles(source, rows)
     time = _time_column(rows, titles)
-    others = [at for at in range(len(rows.columns)) if at != time]
+    # A column of time may be repeated beside each channel.
+    others = [
+        at
+        for at, column in enumerate(rows.columns)
+        if time is None
+        or not (at == time or (rises_steadily(column) and _is_copy(column, rows.columns[time])))
+    ]
     wanted = [at for at in others if not titles or _is_acceleration(titles[at].text)]
     for title in titles:
         quantity = other_quantity(title.text)
@@ -99,15 +111,14 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
         raise source.error(f"no column holds acceleration; {_ASK}", rows.lines[0])
     if len(rows.lines) < 2:
         raise source.error("a record needs at least two samples", rows.lines[0])
-    if len(rows.columns) == 1 and not source.hints.columns:
-        _check_lone_column(source, rows)
+    plausibility.check_samples(source, rows, wanted, [title.text for title in titles])
     if not titles and len(wanted) > 1:
         source.warn(f"the columns have no titles, and each is read as acceleration; {_ASK}")
     dt = source.step(header.dt) if time is None else _step(source, rows, time, titles, header.dt)
 
     channels = []
     for at in wanted:
-        name, unit = _name_and_unit(titles[at]) if titles else ("", None)
+        name, unit = name_and_unit(titles[at]) if titles else ("", None)
         lone_name = header.name or name or "acceleration"
         name = (name or f"column {at + 1}") if len(wanted) > 1 else lone_name
         values = rows.columns[at] * source.unit(unit or header.unit)
@@ -115,15 +126,8 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
     return channels
 
 
-def _check_lone_column(source: Source, rows: Rows) -> None:
-    """With no time beside it, nothing else would betray a lost column or a lost sample."""
-    if len(rows.lines) > 10 and (np.diff(rows.columns[0]) > 0).all():
-        raise source.error(
-            "the only column rises throughout, as time does; is a column missing?", rows.lines[0]
-        )
-    spacing = np.diff(rows.lines)
-    if len(gaps := np.flatnonzero(spacing > spacing.min())):
-        source.warn("this line is passed over; is a sample missing?", rows.lines[gaps[0]] + 1)
+def _is_copy(column: Floats, times: Floats) -> bool:
+    return np.array_equal(column, times[: len(column)])
 
 
 def _is_acceleration(title: str) -> bool:
@@ -139,15 +143,24 @@ def _time_column(rows: Rows, titles: list[Found]) -> int | None:
         word = re.match(_TIME, title)
         if word and (at == 0 or word[1].upper() != "T" or rises) and len(rows.columns) > 1:
             return at
-    first = rows.columns[0]
     unclaimed = not titles or (_is_acceleration(titles[0].text) and not units_named(titles[0].text))
-    steady = len(first) > 1 and np.mean(np.diff(first) >= 0) > 0.9 and np.mean(np.diff(first) > 0) > 0.4
-    return 0 if len(rows.columns) > 1 and unclaimed and steady else None
+    return 0 if len(rows.columns) > 1 and unclaimed and rises_steadily(rows.columns[0]) else None
 
 
 def _step(source: Source, rows: Rows, time: int, titles: list[Found], stated: float | None) -> float:
     in_milliseconds = titles and re.search(_MILLISECONDS, titles[time].text)
-    dt = even_step(source, rows.columns[time], rows.lines.__getitem__) / (1000 if in_milliseconds else 1)
+    times, per_second = rows.columns[time], 1000 if in_milliseconds else 1
+    known = stated or source.hints.dt
+    try:
+        dt = even_step(source, times, rows.lines.__getitem__) / per_second
+    except InputError as uneven:
+        if known and _are_rounded(times, known * per_second):
+            source.warn("the times are rounded too coarsely to show a missing row", rows.lines[0])
+            return source.step(stated)
+        if known or not _may_be_rounded(times):
+            raise
+        advice = "if the times are only rounded, give the step with --dt (`dt:` in a suite file)"
+        raise InputError(f"{uneven}; {advice}") from None
     if dt == 1:  # It counts the samples.
         return source.step(stated)
     if stated and not math.isclose(dt, stated, rel_tol=1e-3):
@@ -157,7 +170,22 @@ def _step(source: Source, rows: Rows, time: int, titles: list[Found], stated: fl
     return source.step(stated or dt, rows.lines[1])
 
 
-def _name_and_unit(title: Found) -> tuple[str, Found | None]:
+def _are_rounded(times: Floats, dt: float) -> bool:
+    """Whether rounding explains the times. It explains nothing where the step itself can be printed."""
+    digit = resolution(times)
+    if not math.isfinite(dt) or math.isclose(dt / digit, round(dt / digit), rel_tol=1e-3):
+        return False
+    return bool(np.ptp(times - dt * np.arange(len(times))) <= 1.001 * digit)
+
+
+def _may_be_rounded(times: Floats) -> bool:
+    """Rounding moves many steps by one digit, where damage moves a few by any amount."""
+    steps = np.diff(times)
+    moved = np.count_nonzero(~np.isclose(steps, np.median(steps)))
+    return bool(moved > 3 and np.ptp(steps) < 2.5 * resolution(times))
+
+
+def name_and_unit(title: Found) -> tuple[str, Found | None]:
     if units := units_named(title.text):
         unit = units[-1]
         name = re.sub(r"\(\s*\)|\[\s*\]", "", title.text[: unit.start()] + title.text[unit.end() :])

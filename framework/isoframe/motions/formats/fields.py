@@ -12,8 +12,14 @@ from isoframe.motions.formats.source import Source
 LARGEST_VALUE = 1e12
 """Anything larger marks a missing sample, as 1.7E+38 does in USGS files."""
 
+PASSED_OVER = "this line is passed over; is a sample missing?"
+
 TOUCHING = re.compile(r"(?<=[\d.])(?=-[\d.]*\.)")
 """Where a minus sign starts the next field."""
+
+_CLOSING_MARK = r"(?i)\W*(end|fin|final|eof)\b|\s*([-=_*~+]{3}[-=_*~+\s]*|/&.*)$"
+_REMARK = r"(?i)(?!nan|inf\b)[^\W\d]{2}[^\t;,]*( [^\W\d]{2}|[:=])"
+"""Several words, or a key and its value. One word alone may stand for a lost sample."""
 
 SPELLING = str.maketrans({"D": "E", "d": "e", ",": "."})
 
@@ -51,9 +57,25 @@ def split_fields(line: str, width: int | None) -> list[str]:
     return fields
 
 
+def before_closing_lines(source: Source, start: int) -> int:
+    """Where the samples that start at `start` stop: before any `*** End Data ***`, rule or last remark."""
+    stop = len(source.lines)
+    for index in reversed(range(start + 1, stop)):
+        line = source.lines[index].strip(' \t;,"')
+        if re.match(_CLOSING_MARK, line):
+            stop = index
+        elif re.match(_REMARK, line):
+            source.warn(PASSED_OVER, index)
+            stop = index
+        elif line:
+            break
+    return stop
+
+
 def read_block(source: Source, lines: range, width: int | None = None) -> tuple[Floats, Callable[[int], int]]:
     """The values on `lines`, row after row, and a function from a value's index to its line."""
-    rows = [split_fields(line, width) for line in source.lines[lines.start : lines.stop]]
+    stop = before_closing_lines(source, lines.start) if lines.stop == len(source.lines) else lines.stop
+    rows = [split_fields(line, width) for line in source.lines[lines.start : stop]]
     counts = np.array([len(row) for row in rows], int)
     filled = np.flatnonzero(counts)
     if not len(filled):
@@ -97,14 +119,26 @@ def is_numeric(line: str) -> bool:
     return bool(re.fullmatch(r"[-+.,;|\"\s\dEeDd]*", line) and re.search(r"\d", line))
 
 
+def resolution(values: Floats) -> float:
+    """The size of the last digit that was printed."""
+    return 10.0 ** -next((n for n in range(7) if np.allclose(values, values.round(n), rtol=0, atol=1e-9)), 7)
+
+
+def rises_steadily(values: Floats) -> bool:
+    """As time does and no acceleration does. Rounded times repeat, and a damaged one may go back."""
+    steps = np.diff(values)
+    if not len(steps) or np.mean(steps >= 0) <= 0.9:
+        return False
+    return bool(np.mean(steps > 0) > 0.4 or (steps.min() >= 0 and np.count_nonzero(steps) > 10))
+
+
 def even_step(source: Source, times: Floats, line_of: Callable[[int], int]) -> float:
     """The step of a time column, which may wander no more than its printed digits explain."""
     if len(times) < 2:
         raise source.error("a record needs at least two samples", line_of(0))
     steps = np.diff(times)
     dt = float(times[-1] - times[0]) / len(steps)
-    digits = next((n for n in range(7) if np.allclose(times, times.round(n), rtol=0, atol=1e-9)), 7)
-    tolerance = min(max(1.01 * 10.0**-digits, 0.02 * dt), 0.3 * dt)
+    tolerance = min(max(1.01 * resolution(times), 0.02 * dt), 0.3 * dt)
     wander = np.abs(times - times[0] - dt * np.arange(len(times)))
     if dt <= 0 or wander.max() > tolerance:
         usual = np.median(steps)

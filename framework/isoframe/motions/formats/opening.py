@@ -7,6 +7,7 @@ from pathlib import Path
 from isoframe.errors import InputError, Place
 from isoframe.files.text import as_typed, decode
 from isoframe.motions.formats import spreadsheet
+from isoframe.motions.formats.foreign import refuse_foreign_format
 from isoframe.motions.formats.source import Hints, Source
 
 SIZE_LIMIT = 128 * 2**20
@@ -18,6 +19,7 @@ _END_OF_FILE_PADDING = "\x1a\0"
 
 def sources_in(content: bytes, path: Path, hints: Hints) -> list[Source]:
     """The text, or each sheet that holds rows of numbers."""
+    refuse_foreign_format(content, path)
     if not spreadsheet.is_workbook(content):
         return [Source(path, _lines(content, path), hints)]
     return [Source(path, lines, hints, sheet) for sheet, lines in spreadsheet.sheets(content, path).items()]

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +13,14 @@ from isoframe.motions.formats.fields import (
     LARGEST_VALUE,
     SPELLING,
     TOUCHING,
+    before_closing_lines,
     parse_number,
     refuse_cut_exponent,
     sample,
 )
 from isoframe.motions.formats.source import HEADER_LINES, NUMBER, Source
 
-_MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[\w/]+[!?]?"
+_MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[¡¿]?[\w/]+[!?]?"
 _SAMPLES_THEN_NOTES = rf'[\s;,"]*(?:{NUMBER}[ "]*[\t;][ "]*){{2}}|[\s,"]*(?:[-+.]*\d[-+.\deE]*, *){{2}}'
 _SAMPLE_THEN_NOTE = r'[\s"]*[-+]?\d*[.,]\d+(?:[eE][-+]?\d+)?[ "]*[\t;,][ "]*[A-Za-z]'
 _DAMAGED_SAMPLES = (
@@ -37,6 +39,15 @@ class Rows:
     """None for blanks."""
     filled: list[int]
     """Where the columns are among a line's cells, some of which may be empty throughout."""
+    names: tuple[int, ...] = ()
+    """Where the file has columns of names, which are left out of `columns`."""
+    wrapped: bool = False
+    """Whether a line holds several samples of each column."""
+
+    def without_names(self, cells: Sequence[str]) -> list[str]:
+        """One cell for each column, from a row of titles that may cover the columns of names too."""
+        covers_names = len(cells) == len(self.columns) + len(self.names)
+        return [cell for at, cell in enumerate(cells) if not (covers_names and at in self.names)]
 
 
 def first_row(source: Source) -> int:
@@ -44,8 +55,8 @@ def first_row(source: Source) -> int:
     content = [(index, line) for index, line in enumerate(source.lines[:HEADER_LINES]) if _is_row(line)]
     for at, (_, line) in enumerate(content):
         following = content[at + 1][1] if at + 1 < len(content) else ""
-        stray_integer = re.fullmatch(r"\W*[1-9]\d*\W*", line) and not _is_samples(following)
-        if (_is_samples(line) or re.match(_SAMPLES_THEN_NOTES, line)) and not stray_integer:
+        stray_integer = re.fullmatch(r"\W*[1-9]\d*\W*", line) and not is_samples(following)
+        if (is_samples(line) or re.match(_SAMPLES_THEN_NOTES, line)) and not stray_integer:
             while at and re.match(_DAMAGED_SAMPLES, content[at - 1][1]):
                 at -= 1
             return content[at][0]
@@ -57,17 +68,19 @@ def first_row(source: Source) -> int:
     raise source.error("found no samples: this is not a table of numbers, nor a known record format")
 
 
-def _is_samples(line: str) -> bool:
+def is_samples(line: str) -> bool:
     cells = re.split(r'[\s;,|"]+', TOUCHING.sub(" ", re.sub(_MISSING, "0", line)))
     return any(cells) and all(parse_number(cell) is not None for cell in cells if cell)
 
 
+def row_lines(source: Source, start: int) -> list[int]:
+    numbered = enumerate(source.lines[start : before_closing_lines(source, start)], start)
+    return [index for index, line in numbered if line[:1].isdigit() or _is_row(line)]
+
+
 def read_rows(source: Source, start: int) -> Rows:
     """The table from line `start` to the end of the file."""
-    numbered = enumerate(source.lines[start:], start)
-    lines = [index for index, line in numbered if line[:1].isdigit() or _is_row(line)]
-    if lines and re.match(r"(?i)\W*(end|fin|eof)\b", source.lines[lines[-1]]):
-        lines.pop()
+    lines = row_lines(source, start)
     if not lines:
         raise source.error("the file is cut short: no samples follow the header", start - 1)
     texts = [source.lines[index] for index in lines]
@@ -118,7 +131,7 @@ def _width_before_notes(texts: list[str], separator: str) -> int | None:
     )
     width = 1 + max((at for at, rows in numeric.items() if 2 * rows > len(table)), default=-1)
     beside = (cell for cells in table for cell in cells[width:])
-    return width if any(cell and not _is_samples(cell) for cell in beside) else None
+    return width if any(cell and not is_samples(cell) for cell in beside) else None
 
 
 def _refuse_mixed_decimals(source: Source, texts: list[str], lines: list[int], separator: str | None) -> None:

@@ -4,7 +4,7 @@ from isoframe.motions.formats.fields import parse_number, read_block, split_fiel
 from isoframe.motions.formats.source import Found, Source
 from isoframe.motions.recording import Channel
 
-_KIND = r"^\s*\d\s+((?:UN)?CORRECTED\s+ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE\s+SPECTRA|FOURIER)"
+_KIND = r"^\s*\d\s+((?:UN)?CORRECTED\s+ACCELEROGRAM|UNKNOWN|VELOCITY|DISPLACEMENT|RESPONSE\s+SPECTRA|FOURIER)"
 _EIGHT_INTEGERS = r"^\s*(?:-?\d+\s+){7}-?\d+\s*$"
 _INTEGER_LINES, _REAL_LINES = 6, 10
 _NULL_INTEGER, _NULL_REAL = -32768, 1e38
@@ -20,7 +20,14 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Channel]:
     kind = source.require(_KIND, "the type of data")
-    if "ACCELEROGRAM" not in kind.text.upper():
+    unit = "cm/s2"
+    if kind.text.upper() == "UNKNOWN":
+        unit = source.hints.units or unit
+        source.warn(
+            f"the file does not say what it holds, and is read as uncorrected acceleration in {unit}",
+            kind.line,
+        )
+    elif "ACCELEROGRAM" not in kind.text.upper():
         raise source.not_acceleration(kind.text.lower(), kind.line)
     first = source.require(_EIGHT_INTEGERS, "its integers").line
     lines = [
@@ -43,7 +50,7 @@ def read(source: Source) -> list[Channel]:
     if (peak := max(abs(reals[_HIGHEST]), abs(reals[_LOWEST]))) < _NULL_REAL:
         source.check_peak(values, peak, lines[_INTEGER_LINES + _HIGHEST // 5])
     dt = source.step_of_rate(Found(rate_line, str(reals[_RATE])))
-    acceleration = values * source.unit(Found(kind.line, "cm/s2"))
+    acceleration = values * source.unit(Found(kind.line, unit))
     return [Channel(_component(source, integers), dt, acceleration, corrected=kind.text.upper()[0] == "C")]
 
 

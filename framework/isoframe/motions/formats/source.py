@@ -51,7 +51,8 @@ class Source:
         return InputError(message, self.place(line))
 
     def warn(self, message: str, line: int | None = None) -> None:
-        self.warnings.append(f"{self.place(line)}: {message}")
+        if (warning := f"{self.place(line)}: {message}") not in self.warnings:
+            self.warnings.append(warning)
 
     def find_all(self, pattern: str, within: range = range(HEADER_LINES)) -> list[Found]:
         """The pattern's group, or its whole match, on each line that has it in any letter case."""

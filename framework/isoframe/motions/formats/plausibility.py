@@ -1,0 +1,96 @@
+"""Tables that hold only numbers, and are still not the record that they seem."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from isoframe.arrays import Floats
+from isoframe.motions.formats.fields import PASSED_OVER, rises_steadily
+from isoframe.motions.formats.rows import Rows
+from isoframe.motions.formats.source import Source
+from isoframe.motions.formats.unit_names import units_named
+from isoframe.motions.recording import Channel
+
+FEWEST_JUDGED = 11
+_OF_SPECTRA = r"spectr|espectr|\bper[ií]odo?s?\b|\bp?s[adv]\b|ductili|zucs"
+_NO_VALUE = (
+    r"(?i)(^|[\t;,])\W*(err\w*|none|missing|falta\w*|vac[ií]o|sin dato\w*|no data|s/d|n/d|x{2,})\W*($|[\t;,])"
+    r"|^(-{1,2}|[?*.]{1,3})$"
+)
+
+
+def check_samples(source: Source, rows: Rows, wanted: Sequence[int], titles: Sequence[str]) -> None:
+    """Naming the columns overrules these doubts."""
+    columns = [rows.columns[at] for at in wanted]
+    if min(map(len, columns)) < FEWEST_JUDGED:
+        return
+    for at, column in zip(wanted, columns, strict=True):
+        is_vouched_for = source.hints.columns or (
+            len(rows.columns) > 1 and titles and units_named(titles[at])
+        )
+        if (np.diff(column) > 0).all() and not is_vouched_for:
+            if len(rows.columns) == 1:
+                message = "the only column rises throughout, as time does; is a column missing?"
+            else:
+                message = f"column {at + 1} rises throughout, as time does; name the columns with --columns"
+            raise source.error(message, rows.lines[0])
+    if all(column.min() >= 0 and np.mean(column > 0) > 0.9 for column in columns) and (
+        source.find(_OF_SPECTRA, range(rows.lines[0])) or any(map(_is_lopsided, columns))
+    ):
+        if not source.hints.columns:
+            raise source.error(
+                "this file holds a spectrum, not a record: its values are never negative. A spectrum goes in "
+                "site.spectrum; if it is a record, name its columns with --columns",
+                rows.lines[0],
+            )
+        source.warn("the samples are never negative; is this a spectrum?", rows.lines[0])
+
+
+def _is_lopsided(values: Floats) -> bool:
+    """Unlike a record on an offset, which swings about one level from start to end."""
+    first, _, last = (part.mean() for part in np.array_split(values, 3))
+    return bool(max(first, last) > 1.5 * min(first, last))
+
+
+def warn_of_lost_samples(source: Source, rows: Rows) -> None:
+    """With no time beside the samples and no count, nothing else would betray one."""
+    if rows.wrapped or len(rows.lines) < 2 or (rows.columns[1:] and any(map(rises_steadily, rows.columns))):
+        return
+    spacing = np.diff(rows.lines)
+    if (line := _lost_first_cell(source, rows.lines[0], int(spacing.min()))) is not None:
+        source.warn(PASSED_OVER, line)
+        source.lines[line] = ""  # It is no title either.
+    if len(gaps := np.flatnonzero(spacing > spacing.min())):
+        source.warn(PASSED_OVER, rows.lines[gaps[0]] + 1)
+    if len(rows.columns) == 1 and rows.columns[0][0] == source.hints.dt:
+        source.warn("this value equals the time step, and is read as a sample", rows.lines[0])
+
+
+def _lost_first_cell(source: Source, start: int, spacing: int) -> int | None:
+    """The line over the samples, if it is more like a cell without a number than the end of a header."""
+    if (line := start - spacing) < 0:
+        return None
+    cell = source.lines[line].strip(' \t;,"')
+    above = next(filter(None, (text.strip(' \t;,"') for text in reversed(source.lines[:line]))), "")
+    if re.search(_NO_VALUE, cell):
+        return line
+    if not cell:
+        return line if not above or _is_short_label(above) or _is_title(above) else None
+    under_a_title = source.lines[line - spacing].strip() and _is_title(above)
+    if re.fullmatch("#+", cell) or (_is_short_label(cell) and not _is_title(cell)):
+        return line if under_a_title else None
+    return None
+
+
+def _is_short_label(text: str) -> bool:
+    return bool(re.fullmatch(r"(?![#$%!])[^:=]*\w[^:=]*", text)) and len(text.split()) <= 4
+
+
+def _is_title(text: str) -> bool:
+    """It names acceleration, its unit or a direction."""
+    if re.search(r"[:=]|^[#$%!]", text):
+        return False
+    label = Channel(re.sub(r"[;,]", " ", text), 1.0, np.zeros(0))
+    named = re.search(r"(?i)ac+el|\bacc?\b|^a[g_]?\b|valor|value|amplitud", text) or units_named(text)
+    return bool(named) or label.vertical or label.eastness is not None

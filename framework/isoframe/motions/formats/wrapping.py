@@ -1,0 +1,161 @@
+"""Samples that run on from row to row, told from columns of channels by the signal's continuity."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from isoframe.arrays import Floats
+from isoframe.errors import InputError
+from isoframe.motions.formats.columns import title_row
+from isoframe.motions.formats.fields import even_step, read_block, refuse_cut_exponent, rises_steadily, sample
+from isoframe.motions.formats.name_columns import without_name_columns
+from isoframe.motions.formats.rows import Rows, read_rows, row_lines, split_cells
+from isoframe.motions.formats.source import Source
+
+WRAPPED = "wrapped"
+"""Given as the columns, it says that one channel runs on from row to row."""
+
+_ADVICE = "--columns wrapped (`columns:` in a suite file)"
+_Layout = Literal["wrapped", "channels", "unclear"]
+
+
+@dataclass(frozen=True)
+class _Block:
+    """The full rows of a table, and the values on a last line that is shorter."""
+
+    rows: Rows
+    tail: tuple[float, ...] = ()
+    tail_line: int = 0
+
+    def values(self, first_column: int = 0) -> Floats:
+        return np.append(np.column_stack(self.rows.columns[first_column:]), self.tail[first_column:])
+
+    def as_rows(self, columns: list[Floats], per_line: int) -> Rows:
+        lines = np.repeat([*self.rows.lines, self.tail_line], per_line)[: len(columns[0])]
+        return Rows(columns, lines.tolist(), None, list(range(len(columns))), wrapped=True)
+
+
+def is_called_wrapped(source: Source) -> bool:
+    return [name.lower() for name in source.hints.columns] == [WRAPPED]
+
+
+def read_unwrapped(source: Source, start: int, names: tuple[int, ...], count: int | None) -> Rows:
+    """The table with one sample to a row. `count` is the number of samples that its header states."""
+    fault = None
+    try:
+        block: _Block | None = _Block(without_name_columns(read_rows(source, start), names))
+    except InputError as error:
+        fault, block = error, _with_short_last_line(source, start, names)
+    if block and (rows := _unwrapped(source, block, count)):
+        return rows
+    if is_called_wrapped(source):
+        values, line_of = read_block(source, range(start, len(source.lines)))
+        return Rows([values], [start] * (len(values) - 1) + [line_of(-1)], None, [0], wrapped=True)
+    if fault:
+        raise fault
+    assert block
+    return block.rows
+
+
+def _with_short_last_line(source: Source, start: int, names: tuple[int, ...]) -> _Block | None:
+    last = max(row_lines(source, start), default=start)
+    try:
+        rows = without_name_columns(
+            read_rows(replace(source, lines=[*source.lines[:last], ""]), start), names
+        )
+    except InputError:
+        return None
+    cells = split_cells(source.lines[last].rstrip(f" {rows.separator or ''}"), rows.separator)
+    texts = [cells[at] for at in rows.filled if at < len(cells)]
+    if len(texts) >= len(rows.columns):
+        return None
+    above = split_cells(source.lines[rows.lines[-1]], rows.separator)
+    refuse_cut_exponent(source, [*filter(None, above), *texts], last)
+    return _Block(rows, tuple(sample(source, text, last) for text in texts), last)
+
+
+def _unwrapped(source: Source, block: _Block, count: int | None) -> Rows | None:
+    columns = block.rows.columns
+    if len(columns) < 2 or len({len(column) for column in columns}) > 1:
+        return None
+    clocks = [at for at, column in enumerate(columns) if _is_clock(column)]
+    if len(clocks) > 1:
+        return _with_their_times(block, clocks)
+    if clocks not in ([], [0]) or not _runs_on(source, block, len(clocks), count):
+        return None
+    values, per_line = block.values(len(clocks)), len(columns) - len(clocks)
+    if count and len(values) - per_line < count and not values[count:].any():
+        values = values[:count]  # Zeros fill the last line.
+    line_step = even_step(source, columns[0], block.rows.lines.__getitem__) if clocks else 1
+    if line_step in (1, per_line):  # The first column, if any, counts lines or samples.
+        return block.as_rows([values], per_line)
+    return block.as_rows([line_step / per_line * np.arange(len(values)), values], per_line)
+
+
+def _is_clock(values: Floats) -> bool:
+    if len(values) < 4 or not rises_steadily(values):
+        return False
+    return bool(np.abs(values - np.linspace(values[0], values[-1], len(values))).max() < np.ptp(values) / 10)
+
+
+def _with_their_times(block: _Block, clocks: list[int]) -> Rows | None:
+    """Several groups to a line, each a time and its samples. Times that only repeat belong to channels."""
+    columns, values, size = block.rows.columns, block.values(), clocks[1] - clocks[0]
+    regular = size > 1 and len(clocks) * size == len(columns) and set(np.diff(clocks)) == {size}
+    if not regular or len(values) % size or np.array_equal(columns[clocks[0]], columns[clocks[1]]):
+        return None
+    if not _is_clock(values[clocks[0] :: size]):
+        return None
+    order = sorted(range(size), key=lambda at: at != clocks[0])
+    return block.as_rows([values[at::size] for at in order], len(clocks))
+
+
+def _runs_on(source: Source, block: _Block, first_column: int, count: int | None) -> bool:
+    rows = block.rows
+    columns, line = rows.columns[first_column:], rows.lines[0]
+    layout = _by_continuity(np.column_stack(columns)) if len(columns) > 1 else "unclear"
+    if is_called_wrapped(source):
+        if layout == "channels":
+            source.warn("the columns look like separate channels, and are read as one", line)
+        return True
+    if len(columns) == 1:
+        return False
+    titled = bool(title_row(source, rows))
+    if source.hints.columns:
+        if layout == "wrapped" and not titled:
+            raise source.error(
+                f"these samples run on from row to row, as one channel; read them with {_ADVICE}, "
+                "or give the columns a row of titles if they are channels",
+                line,
+            )
+        return False
+    if layout != "unclear":
+        return layout == "wrapped"
+    if count in (len(rows.lines), len(block.values(first_column))):
+        return count != len(rows.lines)
+    if titled or rises_steadily(rows.columns[0]):
+        return False
+    raise source.error(
+        f"the samples do not show whether these are {len(columns)} channels, or one that runs on from row to "
+        f"row; name the channels, such as --columns EW,NS,UD, or give {_ADVICE}",
+        line,
+    )
+
+
+def _by_continuity(table: Floats) -> _Layout:
+    """A sample is nearest to the next in time: the one beside it if wrapped, and the one under it if not.
+
+    Channels may be much alike, but then the step from the end of a row to the next row stands out.
+    """
+    count, width = table.shape
+    if count < 4:
+        return "unclear"
+    along = np.abs(np.diff(table.ravel()))[: (count - 1) * width].reshape(-1, width).mean(axis=0)
+    down = np.abs(np.diff(table, axis=0)).mean(axis=0)
+    # Chance alone moves these means by about one over the root of the number of rows.
+    clearly = min(0.9, 1 - 1.5 / np.sqrt(count))
+    if along.max() < clearly * down.mean() and along.min() > along.max() / 3:
+        return "wrapped"
+    unlike = any(each.min() < min(clearly, 0.5) * each.max() for each in (along, down))
+    return "channels" if unlike or down.mean() < clearly * along.mean() else "unclear"
