@@ -10,7 +10,10 @@ import yaml
 import isoframe
 from buildings import FLAT_SITE, LIMA, SMALL, model_of, shaking, small, write_model, write_suite
 from isoframe.errors import InputError
+from isoframe.model.meshing import mesh_of
+from isoframe.model.resolving import building_of
 from isoframe.results.comparison import compare
+from isoframe.results.members.surroundings import flanges_of, support_widths
 from isoframe.workflow.run import Request, run_model
 from shared_data import ROOT
 
@@ -179,6 +182,57 @@ def test_a_beam_runs_on_where_a_column_is_missing():
     assert set(result.beam_design["member"]) == {"A1-C1", "A2-C2", "A1-A2", "B1-B2", "C1-C2"}
 
 
+def test_the_strong_column_rule_is_unchecked_until_the_slabs_bars_are_given():
+    heavy = {"floors.office.dead": 80, "sections.V.b": 0.4}
+    assumed, given, none = (
+        designed(BOX, **heavy, **({} if ratio is None else {"members.slab_steel_ratio": ratio}))
+        for ratio in (None, "1%", 0)
+    )
+    check = assumed.checks.set_index("id").loc["slab_bars"]
+    assert (check["status"], check["note"]) == ("not_checked", "needs members.slab_steel_ratio")
+    assert "slab_bars" not in set(given.checks["id"])
+    assert [
+        any("slab_steel_ratio" in note for note in each.summary["notes"]) for each in (assumed, given)
+    ] == [True, False]
+    least, most, bare = (row(each.joint_design, 1, "A1", direction="x") for each in (assumed, given, none))
+    assert bare["beam_moments_kNm"] < least["beam_moments_kNm"] < most["beam_moments_kNm"]
+    assert most["column_moments_kNm"] > bare["column_moments_kNm"]
+
+
+def test_a_flange_goes_on_over_an_empty_line_of_the_grid_to_the_next_web_or_the_slabs_edge():
+    beams = {"all": "V", "A2-B2": "none", "A4-B4": "none"}
+    storeys = [BOX["storeys"][0] | {"beams": beams}]
+    mesh = mesh_of(
+        building_of(model_of(BOX | {"grid": {"x": [4], "y": [0.6, 1.8, 0.5]}, "storeys": storeys}))
+    )
+    beam = next(each for each in mesh.members if each.name == "A3-B3")
+    reaches = [each.reach for each in flanges_of(mesh, beam, ((0, 2), (1, 2)))]
+    assert reaches == approx([(2.4 - 0.3) / 2, 0.5 - 0.15])
+
+
+def test_a_support_is_as_wide_as_its_column_or_wall_across_the_beam():
+    storeys = [SMALL["storeys"][0] | {"walls": {"A1-A2": "M"}, "columns": {"all": "C", "A1": "none"}}]
+    mesh = mesh_of(building_of(model_of(small(storeys=storeys), sections={"M": WALL})))
+    widths = support_widths(mesh)
+    found = [[widths[mesh.node_at[1, (i, j)], axis] for axis in (0, 1)] for i, j in ((0, 0), (0, 1), (1, 0))]
+    assert found == [[7, 0.3], [7, 0.7], [0.6, 0.7]]
+
+
+def test_wide_beams_fail_and_deep_beams_leave_their_flexure_unchecked():
+    sections = {
+        "flat": {"shape": "rectangle", "b": 0.8, "h": 0.25, "material": "concrete"},
+        "deep": {"shape": "rectangle", "b": 0.3, "h": 0.9, "material": "concrete"},
+    }
+    storeys = [BOX["storeys"][0] | {"beams": {"all": "V", "A1-B1": "flat", "A2-B2": "deep"}}]
+    result = designed(BOX | {"storeys": storeys}, sections=sections)
+    assert "(21.5.1.4)" in row(result.beam_design, 1, "A1-B1")["reason"]
+    assert [name for name, bars in result.beam_design[["member", "side_bars"]].to_numpy() if bars] == [
+        "A2-B2"
+    ]
+    assert result.checks.set_index("id")["status"]["deep_beams"] == "not_checked"
+    assert "deep_beams" not in set(designed(BOX).checks["id"])
+
+
 def test_members_that_fail_or_are_skipped_are_named():
     storeys = [BOX["storeys"][0] | {"beams": {"all": "V", "A1-B1": "thin", "A2-B2": "steel"}}]
     sections = {
@@ -218,6 +272,7 @@ def test_nothing_is_designed_unless_it_is_asked_for():
         ({"members.prices": PRICES | {"devices": {}}}, None, "none for the device 'LRB'"),
         ({"members.prices": "absent.yaml"}, None, "absent.yaml"),
         ({"members.fy": 4200}, None, "280 to 420 MPa"),
+        ({"members.slab_steel_ratio": 0.4}, None, "0 to 2 %"),
         ({"members.cover": 4}, None, "2 to 10 cm"),
         ({"members.prices": PRICES | {"concrete": {"beams": 1}}}, None, "did you mean 'beam'"),
         ({"members.prices": PRICES | {"concrete": -1}}, None, "at least 0"),

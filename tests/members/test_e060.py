@@ -9,7 +9,7 @@ from isoframe.codes.e060.beam import Beam, design_beam
 from isoframe.codes.e060.cage import Cage, Shape, cages_of
 from isoframe.codes.e060.column import Column, choose_cage, design_column
 from isoframe.codes.e060.combinations import Actions, along_member
-from isoframe.codes.e060.joint import BeamEnd, joint_shear, joint_strength
+from isoframe.codes.e060.joint import BeamEnd, Flange, joint_shear, joint_strength, moment_with_slab
 from isoframe.codes.e060.materials import BARS, FRAME, UNREDUCED, WALL_SYSTEM, Steel
 from isoframe.codes.e060.pier_section import Curtains, Ends, Leg, PierSection, ReinforcedPier
 from isoframe.codes.e060.wall import Wall, design_wall, web_ratios
@@ -129,6 +129,7 @@ def test_capacity_shear_is_capped_outside_ductile_frames(rules, expected):
         (beam(sway=300.0, span=1.0, coupling=True), "diagonal bars"),
         (beam(sway=300.0, span=1.0, coupling=True), "too small for its shear"),
         (beam(joint_depth=0.25), "20 of their diameters"),
+        (replace(beam(support_width=0.25), b=1.16), "wider than its support"),
         (replace(beam(), b=0.2), "narrower than 25 cm"),
         (replace(beam(), b=0.08, h=0.1), "too small to hold its bars"),
         (replace(beam(), fc=17.5e3), "21 to 55 MPa"),
@@ -136,6 +137,74 @@ def test_capacity_shear_is_capped_outside_ductile_frames(rules, expected):
 )
 def test_a_beam_that_cannot_work_says_why(given, reason):
     assert reason in "; ".join(design_beam(given, STEEL, FRAME).verdict.reasons)
+
+
+def test_only_a_frame_beam_is_held_to_its_support_plus_three_quarters_of_its_depth_each_side():
+    at_limit = replace(beam(support_width=0.25), b=0.25 + 2 * 0.75 * 0.6)
+    assert design_beam(at_limit, STEEL, FRAME).verdict.reasons == []
+    assert design_beam(replace(at_limit, b=1.16), STEEL, WALL_SYSTEM).verdict.reasons == []
+
+
+@pytest.mark.parametrize("sway", [60.0, 450.0])
+def test_a_deep_beam_has_the_web_steel_and_the_strength_of_article_11_8(sway):
+    design = design_beam(beam(sway, span=2.1, h=0.9), STEEL, UNREDUCED)
+    d, hoops, sides = 1e3 * design.depths.min(), design.hoops, design.side_bars
+    # The critical section is 0.15·ln from the face, and is read at most one station before it.
+    assert 0.35 * 2.1 - 1e-9 <= (design.shear.value - 2 * sway / 2.1) / (1.25 * 32) <= 0.375 * 2.1 + 1e-9
+    assert hoops.spacings[0] == hoops.spacings[1] <= d / 5e3 >= sides.spacing
+    vertical, horizontal = (
+        hoops.legs[0] * hoops.bar.area / hoops.spacings[0],
+        2 * sides.bar.area / sides.spacing,
+    )
+    assert vertical >= 0.0025 * 0.3
+    assert horizontal >= 0.0015 * 0.3
+    by_11_29 = vertical * (1 + 2100 / d) / 12 + horizontal * (11 - 2100 / d) / 12
+    expected = 0.85 * (0.17 * ROOT * 300 + 1e3 * min(by_11_29, vertical) * 420) * d / 1e3
+    assert design.shear_strength == approx(expected)
+    assert design.verdict.reasons == []
+
+
+def test_a_lightly_loaded_deep_beam_has_the_minimum_web_steel():
+    """d = 841 mm, so d/5 sets 15 cm, at which two 3/8" bars are 0.32 % of the web."""
+    design = design_beam(beam(60.0, span=2.0, h=0.9), STEEL, UNREDUCED)
+    assert (design.hoops.spacings, design.side_bars) == ((0.15, 0.15), Curtains(BARS[0], 0.15, 2))
+    # Five rows of side bars lie between the top and bottom bars, and 14 spaces take 15 hoops.
+    main, hoop = design.counts[:, 0].sum() * design.bar.area, 2 * (0.82 + 0.22) + 16 * 0.009525
+    assert design.mass == approx(7850 * (2 * main + 71e-6 * (2 * 5 * 2 + 15 * hoop)))
+
+
+@pytest.mark.parametrize(
+    ("given", "is_deep"),
+    [(beam(span=2.4), True), (beam(span=2.45), False), (beam(span=2, coupling=True), False)],
+)
+def test_a_beam_is_deep_up_to_four_depths_unless_it_couples_walls(given, is_deep):
+    assert (design_beam(given, STEEL, WALL_SYSTEM).side_bars is not None) is is_deep
+
+
+@pytest.mark.parametrize(
+    ("flanges", "overhangs"),
+    [
+        ([Flange(0.2, 3.0)] * 2, [600, 600]),  # a quarter of the span, with the web
+        ([Flange(0.05, 3.0), Flange(0.2, 0.45)], [400, 450]),  # eight thicknesses; the next web
+        ([Flange(0.2, 3.0)], [500]),  # a twelfth of the span
+        ([Flange(0.05, 3.0)], [300]),  # six thicknesses
+        ([Flange(0.2, 0.25)], [250]),
+    ],
+)
+@pytest.mark.parametrize(
+    ("steel", "ratio"),
+    [(STEEL, 0.0018), (replace(STEEL, fy=400e3), 0.002), (replace(STEEL, slab_ratio=0.005), 0.005)],
+)
+def test_slab_bars_within_the_flanges_of_8_10_add_to_the_hogging_strength(flanges, overhangs, steel, ratio):
+    design, fy = design_beam(beam(), steel, FRAME), steel.fy / 1e3
+    assert (design.bar.name, design.counts[0, 0]) == ('1"', 3)
+    areas = np.array(
+        [3 * 510, *(ratio * w * 1e3 * f.thickness for w, f in zip(overhangs, flanges, strict=True))]
+    )
+    depths = np.array([534.6, *(600 - 500 * each.thickness for each in flanges)])
+    hogging = fy * areas @ (depths - areas.sum() * fy / (0.85 * 28 * 300) / 2) / 1e6
+    ends = [BeamEnd(design, end, flanges) for end in (0, 1)]
+    assert moment_with_slab(ends, steel) == approx(hogging + design.strengths[1, 0])
 
 
 def test_a_column_has_one_percent_until_it_needs_more_and_fails_past_six():
@@ -207,6 +276,35 @@ def test_a_walls_shear_grows_with_its_moment_strength_up_to_r():
     assert leg.sliding_strength == approx(0.85 * (0.9 * 2000 + 0.42 * 142 * 4000 / 225))
     assert design_wall(wall(moment=100), STEEL).legs[0].shear.value == approx(6 * 600)
     assert design_wall(wall(may_yield=False), STEEL).legs[0].shear.value == approx(600)
+
+
+@pytest.mark.parametrize(("pull", "factor"), [(0, 1.0), (1800, 1.0), (3800, 1 - 0.29 * 2), (5800, 0.0)])
+def test_tension_takes_away_the_concretes_share_of_a_walls_shear(pull, factor):
+    """11.10.6. The wall has 1 m², and 0.9·D presses it with 1,800 kN."""
+    forces = actions([[2000, 0, 0]], np.zeros(3), [pull, 100, 0])
+    design = design_wall(replace(wall(shear=1500, may_yield=False), forces=forces), STEEL)
+    leg, concrete = design.legs[0], 0.17 * ROOT * factor
+    assert leg.shear_strength == approx(850 * (concrete + 420 * leg.horizontal.ratio(0.25)))
+    assert 1500 <= leg.shear_strength < 1.2 * 1500
+
+
+def test_a_small_shear_gets_more_than_the_minimum_steel_if_tension_leaves_it_no_concrete():
+    assert web_ratios(550, 50e3, 280e3, 5) == (0.002, 0.0015)
+    assert web_ratios(550, 50e3, 280e3, 5, axial_stress=-4e3) == approx((0.0025, 0.0025))
+
+
+@pytest.mark.parametrize(("fc", "cap"), [(21e3, 0.2 * 21), (50e3, 5.5)])
+def test_shear_friction_stops_at_a_fifth_of_fc_and_at_5_5_mpa(fc, cap):
+    given = wall(dead=7000, shear=4800, may_yield=False)
+    design = design_wall(replace(given, section=replace(given.section, fc=fc)), STEEL)
+    assert design.legs[0].sliding_strength == approx(850 * cap)
+    assert "sliding" in "; ".join(design.verdict.reasons)
+
+
+def test_a_permanent_tension_is_taken_from_the_bars_that_stop_sliding():
+    leg = design_wall(wall(dead=-500, moment=100, shear=900, may_yield=False), STEEL).legs[0]
+    assert leg.sliding_strength == approx(0.85 * (420e3 * leg.vertical.ratio(0.25) - 450))
+    assert 900 <= leg.sliding_strength < 1.2 * 900
 
 
 def test_boundary_elements():

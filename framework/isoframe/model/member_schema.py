@@ -98,6 +98,11 @@ class Members(Schema):
     """Yield strength of all bars."""
     cover: Annotated[Length, _within(0.02, 0.1, "2 to 10 cm")] = 0.04
     """Clear cover to the hoops of beams and columns."""
+    slab_steel_ratio: Annotated[Number, _within(0.0, 0.02, "0 to 2 %, such as 0.4%")] | None = None
+    """The slab's anchored bars along a beam, top and bottom, over its gross section.
+
+    They count in the strong-column rule. Without it the minimum counts, and that rule is left unchecked.
+    """
     prices: Annotated[Prices, BeforeValidator(_read_prices, json_schema_input_type=str | Prices)] = Field(
         default="example",
         validate_default=True,

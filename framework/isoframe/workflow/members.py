@@ -92,7 +92,7 @@ def basis_of(findings: Findings, analysed: Analysed, members: Members) -> Basis:
         mesh=variant.structure.mesh,
         tables=tables,
         earthquake=earthquake_of(variant.structure, tables, responses, shears),
-        steel=Steel(members.fy, members.cover),
+        steel=Steel(members.fy, members.cover, members.slab_steel_ratio),
         superstructure=_rules(analysed, design["procedures"]),
         reductions=(design["r_a"],) * 2 if subject.isolated else (design["r_x"], design["r_y"]),
         drift=design["max_drift"],

@@ -1,7 +1,7 @@
-"""A rectangular beam, from face to face of its supports (10.5, 11.5, 21.4.4, 21.5, 21.9.9)."""
+"""A rectangular beam, from face to face of its supports (10.5, 11.5, 11.8, 21.4.4, 21.5, 21.9.9)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from isoframe.arrays import Floats, Ints
 from isoframe.codes.e060.combinations import Actions, Combined, Demand
+from isoframe.codes.e060.deep_beam import DeepWeb
 from isoframe.codes.e060.materials import (
     BARS,
     CRUSHING_STRAIN,
@@ -23,8 +24,9 @@ from isoframe.codes.e060.materials import (
     beta_1,
     root,
 )
+from isoframe.codes.e060.pier_section import Curtains
 from isoframe.codes.e060.shear import CLOSEST, Hoops, Web, choose_hoops, design_shear, smallest_hoop
-from isoframe.codes.e060.verdict import Verdict, concrete_faults, over
+from isoframe.codes.e060.verdict import ROUNDING, Verdict, concrete_faults, over
 
 TOP, BOTTOM = 0, 1
 ZONES = ((0.0, 0.25), (0.25, 0.75), (0.75, 1.0))
@@ -52,10 +54,17 @@ class Beam:
     joint_depth: float = math.inf
     """Of the smaller column that its bars pass through."""
     coupling: bool = False
+    support_width: float = math.inf
+    """Across the beam, of the narrower column or wall that holds an end."""
 
     @property
     def span(self) -> float:
         return float(self.stations[-1])
+
+    @property
+    def is_deep(self) -> bool:
+        """Whether 11.8 applies. Coupling beams have their own rules (21.9.9)."""
+        return not self.coupling and self.span <= 4 * self.h + ROUNDING
 
     @cached_property
     def envelope(self) -> list[list[Demand]]:
@@ -73,8 +82,12 @@ class BeamDesign:
     """[top or bottom, zone]"""
     strengths: Floats
     """Mn of those bars."""
+    depths: Floats
+    """The effective depth d of those bars."""
     layers: int
     hoops: Hoops
+    side_bars: Curtains | None
+    """The horizontal web bars of a deep beam."""
     shear: Demand
     shear_strength: float
     mass: float
@@ -150,17 +163,27 @@ def _with_bar(
     needed[BOTTOM, hinges] = np.maximum(needed[BOTTOM, hinges], hogging / (2 if rules.frame else 3))
     strongest = ladder.moments[ladder.reaching(needed[:, hinges])].max(initial=0.0)
     rungs = ladder.reaching(np.maximum(needed, strongest / 4))
-    counts, strengths, d = ladder.counts[rungs], ladder.moments[rungs], float(ladder.depths[rungs].min())
+    counts, strengths, depths = ladder.counts[rungs], ladder.moments[rungs], ladder.depths[rungs]
 
-    web, demands = Web(beam.b, d, beam.fc, steel.fy), _shears(beam, rules, strengths, d, *shears)
+    d = float(depths.min())
+    web = Web(beam.b, d, beam.fc, steel.fy)
+    deep = DeepWeb(web, beam.span) if beam.is_deep else None
+    # A deep beam keeps the steel of its critical section over the whole span (11.8.7).
+    margins = (deep.critical_section,) * 2 if deep else (d, 2 * beam.h)
+    demands = _shears(beam, rules, strengths, margins, *shears)
     hoop = smallest_hoop(bar)
     confining = min(d / 4, 8 * bar.diameter) if rules.frame else min(max(d / 4, 0.15), 10 * bar.diameter)
     at_ends, between = (web.greatest_spacing(each.value) for each in demands)
     limits = min(at_ends, confining, 24 * hoop.diameter, 0.3), between
-    needs = (web.steel_needed(demands[0].value), 0.0), (web.steel_needed(demands[1].value), 0.0)
+    if deep:
+        limits = (min(limits[0], deep.maximum_spacing),) * 2
+    first, second = ((deep.hoops_needed if deep else web.steel_needed)(each.value) for each in demands)
     most_legs = max(min(int(counts.min()), ladder.in_a_layer), ladder.legs)
-    hoops = choose_hoops(needs, limits, (ladder.legs, 2), (most_legs, 2), hoop)
-    resisted = [web.strength(hoops.steel(0, zone)) for zone in (0, 1)]
+    hoops = choose_hoops(((first, 0.0), (second, 0.0)), limits, (ladder.legs, 2), (most_legs, 2), hoop)
+    side_bars, resisted = None, [web.strength(hoops.steel(0, zone)) for zone in (0, 1)]
+    if deep:
+        side_bars = deep.side_bars(demands[0].value, hoops.steel(0, 0))
+        resisted = [deep.strength(hoops.steel(0, 0), side_bars)] * 2
 
     ratios = {
         "flexure": max(
@@ -174,22 +197,29 @@ def _with_bar(
     if not ladder.is_legal or limits[0] < CLOSEST:
         faults.append("the section is too small to hold its bars and hoops")
     layers = math.ceil(counts.max() / ladder.in_a_layer)
-    mass = _mass(beam, steel, bar, counts, d, hoops)
+    mass = _mass(beam, steel, bar, counts, d, hoops) + _side_mass(beam, steel.inset(bar), side_bars)
     verdict = Verdict(ratios, tuple(faults))
-    return BeamDesign(beam, bar, counts, strengths, layers, hoops, demands[0], resisted[0], mass, verdict)
+    return BeamDesign(
+        beam, bar, counts, strengths, depths, layers, hoops, side_bars, demands[0], resisted[0], mass, verdict
+    )
 
 
 def _shears(
-    beam: Beam, rules: Rules, strengths: Floats, d: float, analysed: Combined, amplified: Combined | None
+    beam: Beam,
+    rules: Rules,
+    strengths: Floats,
+    margins: Sequence[float],
+    analysed: Combined,
+    amplified: Combined | None,
 ) -> list[Demand]:
-    """In the confined ends, from d off the faces; and between them."""
+    """The greatest shear of the stretch that each margin leaves, off the faces."""
     held = strengths[:, [0, 2]] * beam.restrained * (PROBABLE if rules.frame else 1.0) / beam.span
     moment, shear = (1.25 * (each.dead + each.live)[:, 0] for each in (beam.moment, beam.shear))
     isostatic = shear - (moment[-1] - moment[0]) / beam.span
     swayed = isostatic + held[TOP, 0] + held[BOTTOM, 1], isostatic - held[BOTTOM, 0] - held[TOP, 1]
     capacity = np.abs(swayed).max(axis=0)
     demands = []
-    for margin in (d, 2 * beam.h):
+    for margin in margins:
         start = min(margin, beam.span / 2)
         first = np.searchsorted(beam.stations, start, side="right") - 1
         zone = slice(first, np.searchsorted(beam.stations, beam.span - start) + 1)
@@ -208,8 +238,18 @@ def _faults(beam: Beam, rules: Rules, bar: Bar, shear: float) -> Iterator[str]:
         yield "the beam is narrower than 25 cm or a quarter of its depth (21.5.1.3)"
     if all(beam.restrained) and not beam.coupling and beam.span < 4 * beam.h - 1e-9:
         yield "the clear span is less than four depths (21.5.1.2)"
+    if not beam.coupling and beam.b > beam.support_width + 1.5 * beam.h + ROUNDING:
+        yield "the beam is wider than its support plus three quarters of its depth on each side (21.5.1.4)"
     if beam.joint_depth < 20 * bar.diameter:
         yield "a column that the bars pass through is less than 20 of their diameters deep (21.7.2.4)"
+
+
+def _side_mass(beam: Beam, inset: float, side_bars: Curtains | None) -> float:
+    """They lie between the top and the bottom bars."""
+    if side_bars is None:
+        return 0.0
+    rows = math.ceil((beam.h - 2 * inset) / side_bars.spacing - ROUNDING) - 1
+    return side_bars.bar.mass(side_bars.count * max(rows, 0) * (beam.span + sum(beam.faces)))
 
 
 def _mass(beam: Beam, steel: Steel, bar: Bar, counts: Ints, d: float, hoops: Hoops) -> float:

@@ -23,6 +23,11 @@ def beta_1(fc: float) -> float:
     return min(max(0.85 - 0.20 * (fc / MPA - 28) / 28, 0.65), 0.85)
 
 
+def tension_factor(axial_stress: float) -> float:
+    """Return the factor on Vc under a stress Nu/Ag in kPa, with compression positive (11.3, 11.10.6)."""
+    return min(max(1 + 0.29 * axial_stress / MPA, 0.0), 1.0)
+
+
 @dataclass(frozen=True)
 class Bar:
     name: str
@@ -53,6 +58,14 @@ class Steel:
     fy: float
     cover: float
     """Clear, to the hoops."""
+    slab_ratio: float | None = None
+    """The slab's bars along a beam, over its gross section, if they are known."""
+
+    @property
+    def slab_steel_ratio(self) -> float:
+        """The given ratio, or else the minimum of 9.7.2, whose 420 MPa is the 4200 kgf/cm² of practice."""
+        minimum = 0.0018 if self.fy >= 410 * MPA else 0.002
+        return minimum if self.slab_ratio is None else self.slab_ratio
 
     def inset(self, bar: Bar) -> float:
         """From the face to the centre of a longitudinal bar, with room for the largest hoop."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from isoframe.codes.e060.combinations import Demand
-from isoframe.codes.e060.materials import BARS, HOOP_BARS, MPA, PHI_SHEAR, Bar, root
+from isoframe.codes.e060.materials import BARS, HOOP_BARS, MPA, PHI_SHEAR, Bar, root, tension_factor
 
 STEP = 0.025
 """Spacings are multiples of it."""
@@ -27,8 +27,7 @@ class Web:
 
     @property
     def v_c(self) -> float:
-        stress = self.axial_stress / MPA
-        factor = 1 + stress / 14 if stress >= 0 else max(1 + 0.29 * stress, 0.0)
+        factor = (1 + max(self.axial_stress, 0.0) / (14 * MPA)) * tension_factor(self.axial_stress)
         return 0.17 * factor * self._unit
 
     @property

@@ -11,7 +11,7 @@ from isoframe.arrays import Floats
 from isoframe.codes.e060.cage import LEG_SPACING, cages_of
 from isoframe.codes.e060.combinations import Actions, Combined, Demand
 from isoframe.codes.e060.interaction import lightest
-from isoframe.codes.e060.materials import BARS, PHI_SHEAR, STEEL_DENSITY, Steel, root
+from isoframe.codes.e060.materials import BARS, MPA, PHI_SHEAR, STEEL_DENSITY, Steel, root, tension_factor
 from isoframe.codes.e060.pier_section import COVER, Curtains, Leg, PierSection, ReinforcedPier
 from isoframe.codes.e060.shear import Hoops, rounded_down, smallest_hoop
 from isoframe.codes.e060.verdict import ROUNDING, Verdict, concrete_faults, over
@@ -47,6 +47,11 @@ class Wall:
     def loads(self) -> Combined:
         return self.forces.combined()
 
+    @cached_property
+    def axial_stress(self) -> float:
+        """The minimum Nu/Ag of any combination, with compression positive."""
+        return float(self.loads.values[..., 0].min()) / self.section.area
+
 
 @dataclass(frozen=True)
 class LegDesign:
@@ -77,16 +82,24 @@ def hinge_height(length: float, moment: float, shear: float, two_storeys: float)
     return max(length, moment / (4 * shear) if shear else 0.0, two_storeys)
 
 
-def concrete_shear_stress(fc: float, slenderness: float) -> float:
-    """αc·√f'c, from hw/lw (11.10.5)."""
-    return float(np.interp(slenderness, (1.5, 2.0), (0.25, 0.17))) * root(fc)
+def concrete_shear_stress(fc: float, slenderness: float, axial_stress: float) -> float:
+    """αc·√f'c, from hw/lw (11.10.5), and reduced if Nu/Ag is a tension (11.10.6)."""
+    return float(np.interp(slenderness, (1.5, 2.0), (0.25, 0.17))) * root(fc) * tension_factor(axial_stress)
 
 
-def web_ratios(stress: float, fc: float, fy: float, slenderness: float) -> tuple[float, float]:
+def friction_cap(fc: float) -> float:
+    """The maximum stress Vn/Ac of shear friction (11.7.5)."""
+    return min(0.2 * fc, 5.5 * MPA)
+
+
+def web_ratios(
+    stress: float, fc: float, fy: float, slenderness: float, axial_stress: float = 0.0
+) -> tuple[float, float]:
     """ρh and ρv for a factored shear stress (11.10.7, 11.10.10, 21.9.5.2)."""
-    if stress < 0.085 * root(fc):
+    in_concrete = concrete_shear_stress(fc, slenderness, axial_stress)
+    carried = min(stress / PHI_SHEAR, SHEAR_CAP * root(fc)) - in_concrete
+    if stress < 0.085 * root(fc) and carried <= 0.002 * fy:
         return 0.002, 0.002 if slenderness <= 2 else 0.0015
-    carried = min(stress / PHI_SHEAR, SHEAR_CAP * root(fc)) - concrete_shear_stress(fc, slenderness)
     horizontal = max(carried / fy, 0.0025)
     vertical = 0.0025 + 0.5 * max(2.5 - slenderness, 0.0) * (horizontal - 0.0025)
     return horizontal, max(vertical, horizontal) if slenderness <= 2 else vertical
@@ -139,8 +152,10 @@ def _amplifications(wall: Wall, pier: ReinforcedPier, shears: Combined) -> Float
 
 def _webs(wall: Wall, steel: Steel, index: int, shear: float) -> tuple[Curtains, Curtains]:
     leg, fc = wall.section.legs[index], wall.section.fc
-    horizontal, vertical = web_ratios(shear / leg.area, fc, steel.fy, wall.total_height / leg.length)
-    against_sliding = (shear / (PHI_SHEAR * FRICTION) - 0.9 * wall.dead_loads[index]) / (steel.fy * leg.area)
+    slenderness = wall.total_height / leg.length
+    horizontal, vertical = web_ratios(shear / leg.area, fc, steel.fy, slenderness, wall.axial_stress)
+    clamping = min(shear / PHI_SHEAR, friction_cap(fc) * leg.area) / FRICTION
+    against_sliding = (clamping - 0.9 * wall.dead_loads[index]) / (steel.fy * leg.area)
     count = 2 if leg.thickness >= 0.2 - ROUNDING or shear > 0.17 * root(fc) * leg.area else 1
     return _curtains(horizontal, leg, count), _curtains(max(vertical, against_sliding), leg, count)
 
@@ -157,8 +172,10 @@ def _curtains(ratio: float, leg: Leg, count: int) -> Curtains:
 def _leg(wall: Wall, pier: ReinforcedPier, index: int, shear: Demand, analysed: float) -> LegDesign:
     leg, fc, fy = wall.section.legs[index], wall.section.fc, pier.steel.fy
     horizontal, vertical = _webs(wall, pier.steel, index, shear.value)[0], pier.webs[index]
-    stress = concrete_shear_stress(fc, wall.total_height / leg.length) + horizontal.ratio(leg.thickness) * fy
-    clamping = max(0.9 * float(wall.dead_loads[index]), 0.0) + vertical.ratio(leg.thickness) * leg.area * fy
+    stress = concrete_shear_stress(fc, wall.total_height / leg.length, wall.axial_stress)
+    stress += horizontal.ratio(leg.thickness) * fy
+    # A permanent tension uses up some of the bars (11.7.7).
+    clamping = max(0.9 * float(wall.dead_loads[index]) + vertical.ratio(leg.thickness) * leg.area * fy, 1e-3)
 
     (surface, share), length = pier.working(leg.axis), wall.section.extent(leg.axis)
     c = surface.neutral_axis(share * float(wall.loads.seismic[..., 0].max()), leg.axis)
@@ -176,7 +193,7 @@ def _leg(wall: Wall, pier: ReinforcedPier, index: int, shear: Demand, analysed: 
         shear=shear,
         amplification=shear.value / analysed if analysed else 1.0,
         shear_strength=PHI_SHEAR * leg.area * min(stress, SHEAR_CAP * root(fc)),
-        sliding_strength=PHI_SHEAR * FRICTION * clamping,
+        sliding_strength=PHI_SHEAR * min(FRICTION * clamping, friction_cap(fc) * leg.area),
         neutral_axis=c,
         confined_length=confined_length,
         hoops=Hoops(smallest_hoop(pier.ends.bar), (2, ties), (spacing, spacing)),

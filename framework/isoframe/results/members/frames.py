@@ -11,12 +11,20 @@ from isoframe.arrays import Floats
 from isoframe.codes.e060.cage import Cage, Shape
 from isoframe.codes.e060.column import Column, ColumnDesign, choose_cage, design_column
 from isoframe.codes.e060.combinations import Actions, Demand, along_member
-from isoframe.codes.e060.joint import STRONG_COLUMN, BeamEnd, beam_moment, joint_shear, joint_strength
+from isoframe.codes.e060.joint import (
+    STRONG_COLUMN,
+    BeamEnd,
+    beam_moment,
+    joint_shear,
+    joint_strength,
+    moment_with_slab,
+)
 from isoframe.codes.e060.materials import PROBABLE
 from isoframe.model.mesh import Member
 from isoframe.opensees.condensation import MEMBER_FORCES
 from isoframe.results.members.basis import Basis, section_of, strength_of, why_skipped
 from isoframe.results.members.spans import Span, axis_of
+from isoframe.results.members.surroundings import flanges_of
 
 _AXIAL, _SHEARS, _FOOT, _HEAD = (
     [MEMBER_FORCES.index(name) for name in names]
@@ -60,9 +68,11 @@ class _Meeting:
     shares: Mapping[int, float]
     """Of the beams' moments, for the column under the joint and then for any over it."""
     needs_strong_column: bool
+    moment_with_slab: float
 
     @property
     def moment(self) -> float:
+        """Of the beams' own bars."""
         return max(beam_moment(self.beams, sway) for sway in (0, 1))
 
 
@@ -89,9 +99,10 @@ def designed_frames(basis: Basis, spans: Sequence[Span]) -> tuple[list[Upright],
     from_beams = {index: np.full((2, 2, 2), np.inf) for index in columns}
     for meeting in meetings:
         for end, (index, share) in zip((1, 0), meeting.shares.items(), strict=False):
-            moments = share * meeting.moment * _towards(members[index], meeting.axis)
-            from_beams[index][end, meeting.axis] = PROBABLE * moments
-            outlasting[index] += [STRONG_COLUMN * moments] * meeting.needs_strong_column
+            shares = share * _towards(members[index], meeting.axis)
+            from_beams[index][end, meeting.axis] = PROBABLE * meeting.moment * shares
+            if meeting.needs_strong_column:
+                outlasting[index].append(STRONG_COLUMN * meeting.moment_with_slab * shares)
     cages = {index: choose_cage(column, basis.steel, outlasting[index]) for index, column in columns.items()}
 
     joints = [_joint(basis, meeting, columns, cages) for meeting in meetings]
@@ -154,10 +165,12 @@ def _meetings(basis: Basis, columns: Mapping[int, Column], spans: Sequence[Span]
     members = basis.mesh.members
     standing = {members[index].ends[0]: index for index in columns if not members[index].pins[0]}
     beams: defaultdict[tuple[int, int], list[BeamEnd]] = defaultdict(list)
+    on_grid = {members[at].ends: key for (_, key), chain in basis.mesh.chains.items() for at in chain.beams}
     for span in spans:
         for end, piece in enumerate((span.pieces[0], span.pieces[-1])):
             if span.design.beam.restrained[end]:
-                beams[piece.ends[end], axis_of(piece)].append(BeamEnd(span.design, end))
+                flanges = flanges_of(basis.mesh, piece, on_grid[piece.ends])
+                beams[piece.ends[end], axis_of(piece)].append(BeamEnd(span.design, end, flanges))
     for index in columns:
         node = members[index].ends[1]
         if not basis.rules(members[index].level).frame or members[index].pins[1]:
@@ -170,7 +183,8 @@ def _meetings(basis: Basis, columns: Mapping[int, Column], spans: Sequence[Span]
                 for each in both
             }
             shares = {each: modulus / sum(moduli.values()) for each, modulus in moduli.items()}
-            yield _Meeting(axis, beams[node, axis], beams[node, 1 - axis], shares, compressed)
+            along, across = beams[node, axis], beams[node, 1 - axis]
+            yield _Meeting(axis, along, across, shares, compressed, moment_with_slab(along, basis.steel))
 
 
 def _sides(member: Member, column: Column, axis: int) -> tuple[float, float]:
@@ -197,7 +211,7 @@ def _joint(
             float(columns[each].moments(cages[each], _towards(members[each], axis)).min())
             for each in meeting.shares
         ),
-        beam_moment=meeting.moment,
+        beam_moment=meeting.moment_with_slab,
         needs_strong_column=meeting.needs_strong_column,
         shear=joint_shear(meeting.beams, basis.steel.fy, between_inflections),
         shear_strength=joint_strength(depth, width, columns[under].shape.fc, along, across),

@@ -10,12 +10,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from isoframe.model.building import Deck, Level
 from isoframe.model.grid import Span, edges_of
 from isoframe.model.materials import Concrete
 from isoframe.model.member_schema import Prices
 from isoframe.model.mesh import Mesh
 from isoframe.results.members.schedule import Schedule
+from isoframe.results.members.surroundings import width_on
 
 AMOUNTS = {"concrete": "m3", "formwork": "m2", "reinforcement": "kg"}
 COLUMNS = [f"{item}_{unit}" for item, unit in AMOUNTS.items()]
@@ -28,10 +28,6 @@ def quantities_of(mesh: Mesh, schedule: Schedule, prices: Prices) -> pd.DataFram
     rows += _slabs(mesh, prices.slab_reinforcement)
     table = pd.DataFrame(rows, columns=["level", "kind", *COLUMNS])
     return table.groupby(["level", "kind"], as_index=False)[COLUMNS].sum()
-
-
-def has_concrete_slab(deck: Deck) -> bool:
-    return deck.floor.slab is not None and isinstance(deck.material, Concrete)
 
 
 def _members(mesh: Mesh, schedule: Schedule) -> Iterator[Row]:
@@ -86,15 +82,8 @@ def _slabs(mesh: Mesh, reinforcement: float) -> Iterator[Row]:
             if not ((slab := deck.floor.slab) and isinstance(deck.material, Concrete)):
                 continue
             x, y = level.plan.panel_size(panel)
-            south, north, west, east = (_width(level, span) / 2 for span in edges_of(panel))
+            south, north, west, east = (width_on(level, span) / 2 for span in edges_of(panel))
             area = max(x - west - east, 0.0) * max(y - south - north, 0.0)
             solid = deck.slab_weight / deck.material.unit_weight if deck.material.unit_weight else math.inf
             volume = area * min(slab.thickness, solid)
             yield level.number, "slab", volume, area, reinforcement * volume
-
-
-def _width(level: Level, span: Span) -> float:
-    if wall := level.walls.get(span):
-        return wall.shape.thickness
-    beam = level.beams.get(span)
-    return beam.geometry.width if beam and isinstance(beam.material, Concrete) else 0.0

@@ -10,10 +10,10 @@ from isoframe.arrays import Floats
 from isoframe.codes.e060.beam import Beam, BeamDesign, design_beam
 from isoframe.codes.e060.combinations import Actions, along_member
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
-from isoframe.model.sections import Flanged
 from isoframe.opensees.condensation import MEMBER_FORCES
 from isoframe.results.diagrams import Diagram, gravity_diagrams
-from isoframe.results.members.basis import DEAD, LIVE, Basis, section_of, strength_of, why_skipped
+from isoframe.results.members.basis import DEAD, LIVE, Basis, strength_of, why_skipped
+from isoframe.results.members.surroundings import support_widths, web_width
 
 STATIONS = 41
 _IN_PLANE = [MEMBER_FORCES.index(name) for name in ("moment_major_i", "moment_major_j", "shear_major")]
@@ -57,7 +57,7 @@ def designed_spans(basis: Basis) -> list[Span]:
             drawn = gravity_diagrams(mesh, basis.tables["gravity_members"], along, axis, factors)
             for index, diagram in zip(along, drawn, strict=True):
                 diagrams[index].append(diagram)
-    supports = _supports(mesh)
+    supports, widths = _supports(mesh), support_widths(mesh)
     runs = list(_runs(mesh, chosen, supports))
     for number, run in enumerate(runs):
         for node in _ends(mesh, run):
@@ -83,7 +83,7 @@ def designed_spans(basis: Basis) -> list[Span]:
             basis, run, diagrams, p_delta if pieces[0].level == 0 else [0.0, 0.0]
         )
         beam = Beam(
-            b=web_width(basis, pieces[0]),
+            b=web_width(mesh, pieces[0]),
             h=pieces[0].profile.geometry.depth,
             fc=strength_of(pieces[0]),
             stations=stations,
@@ -93,14 +93,13 @@ def designed_spans(basis: Basis) -> list[Span]:
             restrained=held,
             joint_depth=min(passed, default=np.inf),
             coupling=pieces[0].kind == "coupling_beam",
+            support_width=min(
+                widths.get((node, axis), np.inf) if is_held else np.inf
+                for node, is_held in zip(nodes, held, strict=True)
+            ),
         )
         spans.append(Span(pieces, design_beam(beam, basis.steel, basis.rules(pieces[0].level))))
     return spans
-
-
-def web_width(basis: Basis, beam: Member) -> float:
-    shape = section_of(basis.mesh, beam)
-    return shape.tw if isinstance(shape, Flanged) else beam.profile.geometry.width
 
 
 def _supports(mesh: Mesh) -> set[int]:

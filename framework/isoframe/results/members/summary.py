@@ -9,8 +9,9 @@ from isoframe.model.member_schema import Prices
 from isoframe.results.checks.check import Check, verdict_of
 from isoframe.results.members.basis import Basis
 from isoframe.results.members.cost import cost_summary
-from isoframe.results.members.quantities import COLUMNS, has_concrete_slab
+from isoframe.results.members.quantities import COLUMNS
 from isoframe.results.members.schedule import Schedule
+from isoframe.results.members.surroundings import has_concrete_slab
 
 NAMED = 3
 """So many failing members are named in a note."""
@@ -35,8 +36,7 @@ def extended_summary(
         **{name: float(tables["quantities"][name].sum()) for name in COLUMNS},
     }
     checks = [Check("members", "E.060", "Members that cannot work", formula="n").at_most(len(failing), 0)]
-    if schedule.skipped:
-        checks.append(Check("other_members", "E.060", "Members that are not designed"))
+    checks += _unchecked(basis, schedule)
     listed = [*summary["checks"], *(check.as_plain() for check in checks)]
     return {
         **summary,
@@ -46,6 +46,23 @@ def extended_summary(
         "checks": listed,
         "notes": [*summary["notes"], *_notes(basis, schedule, failing, prices)],
     }
+
+
+def _unchecked(basis: Basis, schedule: Schedule) -> Iterator[Check]:
+    if schedule.skipped:
+        yield Check("other_members", "E.060", "Members that are not designed")
+    if _assumes_slab_steel(basis, schedule):
+        check = Check("slab_bars", "E.060 21.6.2.2", "Strong columns, with the slab's own bars")
+        yield check.needs("members.slab_steel_ratio")
+    if any(span.design.beam.is_deep for span in schedule.spans):
+        check = Check("deep_beams", "E.060 10.7.2", "Flexure of deep beams")
+        yield check.noting("their bars are found for plane sections, which deep beams do not keep")
+
+
+def _assumes_slab_steel(basis: Basis, schedule: Schedule) -> bool:
+    """Whether more bars in the slab than the minimum could make a strong column weak."""
+    strong = any(joint.needs_strong_column and not joint.is_weak for joint in schedule.joints)
+    return strong and basis.steel.slab_ratio is None
 
 
 def _notes(basis: Basis, schedule: Schedule, failing: list[str], prices: Prices) -> Iterator[str]:
@@ -59,6 +76,11 @@ def _notes(basis: Basis, schedule: Schedule, failing: list[str], prices: Prices)
         yield f"{len(schedule.skipped)} members are neither designed nor priced: see skipped_members."
     if not all(has_concrete_slab(deck) for level in basis.mesh.free_levels for deck in level.decks.values()):
         yield "Floors without a concrete slab are not priced."
+    if _assumes_slab_steel(basis, schedule):
+        yield (
+            "The strong-column rule counts only the minimum steel of the slabs, and more would lower its "
+            "ratio. Give members.slab_steel_ratio."
+        )
     if raised := basis.earthquake.raised:
         yield (
             f"{raised} members are designed for 125 % of the earthquake: their wall or frame takes "

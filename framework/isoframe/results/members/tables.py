@@ -89,6 +89,7 @@ def _beam(span: Span) -> Row:
     for face, counts in zip(("top", "bottom"), design.counts, strict=True):
         row |= {f"{face}_bars_{zone}": design.bar.times(n) for zone, n in zip(_ZONES, counts, strict=True)}
     row |= {"layers": design.layers} | _hoops(design.hoops, min(2 * beam.h, beam.span / 2))
+    row |= {"side_bars": _curtains(design.side_bars) if design.side_bars else ""}
     for sense, demands in zip(("hogging", "sagging"), beam.envelope, strict=True):
         row |= {f"{sense}_{zone}_kNm": each.value for zone, each in zip(_ZONES, demands, strict=True)}
     row |= {"design_shear_kN": design.shear.value, "shear_strength_kN": design.shear_strength}
