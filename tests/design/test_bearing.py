@@ -1,6 +1,7 @@
 """`isoframe bearing`: sheets from a geometry, and cycles from loops that are drawn here in closed form."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -18,6 +19,7 @@ from isoframe.workflow.bearing.cycles import cycles_of
 from isoframe.workflow.bearing.etabs import bearing_link
 from isoframe.workflow.bearing.measured import Measured, Units, read_measured
 from isoframe.workflow.bearing.specimen import read_devices
+from shared_data import SHARED, needs_shared
 
 GEOMETRY = {
     "diameter": "1050 mm",
@@ -179,6 +181,19 @@ def test_the_programme_of_a_building_has_its_loads_and_displacements(cli, tmp_pa
     assert "Rubber Isolator" in cli("bearing", "etabs", model)[1]
 
 
+def test_a_bearing_file_gives_the_five_minute_load_or_leaves_it_blank(cli, tmp_path):
+    for load in (None, 1800):
+        path = write_model(tmp_path, PLAIN | ({"production_load": load} if load else {}))
+        output = cli("bearing", "programme", path, "--out", f"out{load}")[1]
+        loads = pd.read_csv(f"out{load}/programme.csv").query("stage == 'production'")["load_kN"]
+        assert list(loads.fillna(0)) == [load or 0, 1000]
+        assert ("needs production_load" in output) == (load is None)
+    assert (
+        "may not be under"
+        in cli("bearing", "programme", write_model(tmp_path, PLAIN | {"production_load": 9}))[2]
+    )
+
+
 @pytest.mark.parametrize(
     ("installed", "flat", "tested"), [(40, False, 40), (4, True, 4), (10, True, 4), (40, True, 6)]
 )
@@ -216,6 +231,64 @@ def test_an_ellipse_has_its_viscous_damping_and_parts_of_cycles_are_left_out():
     found, notes = cycles_of(Measured("test.csv", u, 800 * u + 2 * 0.12 * 800 * 0.2 * np.cos(phase), ()))
     assert [(each.k_eff, each.beta) for each in found] == [pytest.approx((800, 0.12), rel=0.003)] * 2
     assert "left out" in notes[0]
+
+
+def test_a_pause_in_the_test_does_not_move_the_fit():
+    u, force = loops([0.3] * 2)
+    force = force + 12 * np.sin(9 * np.linspace(0, 4 * np.pi, len(u)))
+    repeats = np.ones(len(u), dtype=int)
+    repeats[265:275] = 300
+    steady, paused = (cycles(np.repeat(u, n), np.repeat(force, n))[1].fit for n in (1, repeats))
+    assert (paused.k1, paused.kd, paused.qd) == pytest.approx((steady.k1, steady.kd, steady.qd))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_fit_has_a_negative_kd_or_a_strength_over_the_peak_force(seed):
+    """Rounded, stiffening and softening loops, up to the damping of a flat slider."""
+    spring, cubic, viscous, friction = np.random.default_rng(seed).uniform((0, -20, 0, 0), (100, 60, 60, 80))
+    phase = np.linspace(0, 4 * np.pi, 401)
+    u, speed = np.sin(phase), np.cos(phase)
+    force = (20 + spring) * u + cubic * u**3 + viscous * speed + friction * np.tanh(9 * speed)
+    found, notes = cycles_of(Measured("test.csv", 0.2 * u, force, ()))
+    for cycle in (each for each in found if each.fit):
+        assert cycle.fit.k1 >= cycle.fit.kd >= 0
+        assert 0 <= cycle.fit.qd <= np.abs(cycle.force).max()
+    assert any("left blank" in note for note in notes) == any(each.fit is None for each in found)
+
+
+@pytest.mark.parametrize(("k2", "kd"), [(0.0, 0.0), (-2.0, 0.0), (-30.0, None)])
+def test_a_flat_loop_is_fitted_and_a_falling_one_is_left_blank(k2, kd):
+    cycle = cycles(*loops([0.3] * 2, k2=k2))[1]
+    if kd is None:
+        assert cycle.fit is None
+    else:
+        assert (cycle.fit.kd, cycle.fit.qd) == pytest.approx((kd, 45 + 0.3 * k2), abs=0.1)
+
+
+def test_a_loop_that_is_nothing_like_a_bilinear_one_is_left_blank(cli, tmp_path):
+    u, force = loops([0.3] * 2)
+    rows = np.column_stack([u, force + 120 * np.sin(2 * np.pi * u / 0.15)])
+    np.savetxt(tmp_path / "a.txt", rows)
+    status, output, _ = cli("bearing", "test", "a.txt", "--units", "kN,m", "--out", "out")
+    assert (status, "left blank for cycle 1, 2" in output) == (0, True)
+    assert pd.read_csv("out/cycles.csv")[["k1_kN_m", "kd_kN_m", "qd_kN"]].isna().all(axis=None)
+
+
+@needs_shared
+def test_the_largest_cycle_of_a_shake_table_test_fits_like_the_others():
+    """Its misfit has a second, worse minimum at a negative kd."""
+    largest, *others = cycles_of(read_measured(SHARED / "validation/4_bncs/loop_CNP100.csv"))[0]
+    assert largest.fit.kd == pytest.approx(np.median([each.fit.kd for each in others]), rel=0.15)
+
+
+@pytest.mark.parametrize(("first", "failing"), [({}, set()), ({"k2": 730}, {"mean_kd"})])
+def test_a_check_that_rests_on_a_blank_fit_can_fail_but_never_passes(tmp_path, first, failing):
+    tests = {"a": cycles(*loops(SERIES, **first)), "b": cycles(*loops(SERIES, k2=700))}
+    tests["b"][10] = replace(tests["b"][10], fit=None)
+    checks = prototype_checks(tests, specimen(tmp_path, PLAIN))
+    assert failures(checks) == failing
+    unchecked = {check.id.removeprefix("test_") for check in checks if check.status == "not_checked"}
+    assert unchecked == {"stable", "mean_kd", "least_kd", "greatest_kd"} - failing
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,8 @@ def check_table(checks: Iterable[Check]) -> pd.DataFrame:
 
 def cycle_table(cycles: Sequence[Cycle]) -> pd.DataFrame:
     rows = [
-        (number, each.amplitude, each.k_eff, each.beta, each.energy, each.fit.k1, each.fit.kd, each.fit.qd)
+        (number, each.amplitude, each.k_eff, each.beta, each.energy)
+        + ((each.fit.k1, each.fit.kd, each.fit.qd) if each.fit else (np.nan,) * 3)
         for number, each in enumerate(cycles, 1)
     ]
     columns = ["cycle", "amplitude_m", "keff_kN_m", "beta_eff", "energy_kNm", "k1_kN_m", "kd_kN_m", "qd_kN"]
@@ -44,12 +45,12 @@ def measured_figure(name: str, cycles: Sequence[Cycle]) -> Figure:
         panel.plot(
             cycle.displacement, cycle.force, color=BLUE, linewidth=0.6, label=None if number else "Measured"
         )
-    widest = max(each.amplitude for each in cycles)
-    number, last = [(n, each) for n, each in enumerate(cycles, 1) if each.amplitude > 0.97 * widest][-1]
-    corners = np.array([last.amplitude, last.amplitude - 2 * last.fit.yield_displacement, -last.amplitude])
-    forces = last.fit.falling(corners, last.amplitude)
-    label = f"Bilinear fit of cycle {number}"
-    panel.plot([*corners, *-corners], [*forces, *-forces], color=VERMILION, linestyle="--", label=label)
+    if fits := [(number, each.amplitude, each.fit) for number, each in enumerate(cycles, 1) if each.fit]:
+        widest = max(amplitude for _, amplitude, _ in fits)
+        number, amplitude, fit = [each for each in fits if each[1] > 0.97 * widest][-1]
+        corners = np.array([amplitude, amplitude - 2 * fit.yield_displacement, -amplitude])
+        forces, label = fit.falling(corners, amplitude), f"Bilinear fit of cycle {number}"
+        panel.plot([*corners, *-corners], [*forces, *-forces], color=VERMILION, linestyle="--", label=label)
     panel.legend(frameon=False)
     return figure
 

@@ -35,6 +35,14 @@ LAMBDA_TVS: dict[tuple[str, str], tuple[_Range | None, _Range | None]] = {
 """The variation from cycle to cycle (Annex I): of the stiffness kd, and of the strength."""
 
 
+def production_load(dead: float, live: float, earthquake: float) -> float:
+    """Return the load of the five-minute test, 1.2·D + L + E (table 6; article 40.2 for flat sliders).
+
+    Each load is the mean over the bearings of one type, in kN.
+    """
+    return 1.2 * dead + live + earthquake
+
+
 def k_eff(f_plus: float, f_minus: float, d_plus: float, d_minus: float) -> float:
     """Effective stiffness of a cycle, (|F+| + |F−|)/(|Δ+| + |Δ−|). The signs take out any offset."""
     return (f_plus - f_minus) / (d_plus - d_minus)

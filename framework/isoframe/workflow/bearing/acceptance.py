@@ -1,5 +1,6 @@
 """Whether tested bearings are accepted under E.031. Each test is the cycles of one bearing."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import fmean
 
@@ -10,7 +11,7 @@ from isoframe.workflow.bearing.specimen import Specimen, effective, post_yield_s
 
 Tests = Mapping[str, Sequence[Cycle]]
 Found = list[tuple[float, str]]
-"""Values, each with where it was found."""
+"""Values, each with where it was found. One that rests on a blank fit is not a number."""
 
 SAME_AMPLITUDE = 0.05
 
@@ -107,7 +108,33 @@ def _check(name: str, title: str) -> Check:
 
 
 def _worst(check: Check, found: Found, limit: float, missing: str) -> Check:
-    return check.at_most(max(found)[0], limit).noting(max(found)[1]) if found else check.needs(missing)
+    return _judged(
+        check, found, missing, lambda known: check.at_most(max(known)[0], limit).noting(max(known)[1])
+    )
+
+
+def _least(check: Check, found: Found, limit: float, missing: str) -> Check:
+    return _judged(
+        check, found, missing, lambda known: check.at_least(min(known)[0], limit).noting(min(known)[1])
+    )
+
+
+def _judged(check: Check, found: Found, missing: str, judge: Callable[[Found], Check]) -> Check:
+    """What is known can fail a check, but cannot pass it beside a value that is not."""
+    known = [each for each in found if not math.isnan(each[0])]
+    blank = dict.fromkeys(name for value, name in found if math.isnan(value))
+    judged = judge(known) if known else check.needs(missing)
+    if blank and judged.status != "fail":
+        return check.needs(f"a value for each cycle, which {', '.join(blank)} does not give")
+    return judged
+
+
+def _kd(cycle: Cycle) -> float:
+    return cycle.fit.kd if cycle.fit else math.nan
+
+
+def _over(value: float, reference: float) -> float:
+    return value / reference if reference else math.nan
 
 
 def _at(tests: Tests, amplitude: float) -> dict[str, list[Cycle]]:
@@ -121,7 +148,7 @@ def _at(tests: Tests, amplitude: float) -> dict[str, list[Cycle]]:
 def _means_at_d_m(tests: Tests, specimen: Specimen) -> Iterator[Check]:
     law, missing = specimen.law(), f"cycles at DM = {specimen.d_m:.3f} m in each file"
     properties: dict[str, tuple[Callable[[Cycle], float], Callable[[float], float]]] = {
-        "kd": (lambda cycle: cycle.fit.kd, lambda reach: post_yield_stiffness(law, reach)),
+        "kd": (_kd, lambda reach: post_yield_stiffness(law, reach)),
         "energy": (lambda cycle: cycle.energy, law.energy_per_cycle),
     }
     for key, (measured, nominal) in properties.items():
@@ -143,24 +170,20 @@ def _variation(specimen: Specimen, steps: Sequence[Tests], endurance: Tests, las
     if ranges is None:
         yield _check("variation", "Variation from cycle to cycle").needs("bounds of class_I or class_II")
         return
-    stiffnesses = [
-        (name, [each.fit.kd for each in cycles]) for step in steps for name, cycles in step.items()
-    ]
+    stiffnesses = [(name, [_kd(each) for each in cycles]) for step in steps for name, cycles in step.items()]
     energies = [(name, [each.energy for each in cycles]) for name, cycles in endurance.items()]
     wanted = ("kd", stiffnesses, "two or more cycles at 0.67, 0.75 or 1 DM"), ("energy", energies, lasting)
     for allowed, (key, series, missing) in zip(ranges, wanted, strict=True):
         if allowed is None:
             continue
         found = [
-            (value / fmean(values[:3]), name)
+            (_over(value, fmean(values[:3])), name)
             for name, values in series
-            if len(values) > 1 and fmean(values[:3])
+            if len(values) > 1
             for value in values
         ]
         least = _check(f"least_{key}", f"Least {key} of a cycle, over the mean")
-        yield (
-            least.at_least(min(found)[0], allowed[0]).noting(min(found)[1]) if found else least.needs(missing)
-        )
+        yield _least(least, found, allowed[0], missing)
         yield _worst(
             _check(f"greatest_{key}", f"Greatest {key} of a cycle, over the mean"), found, allowed[1], missing
         )

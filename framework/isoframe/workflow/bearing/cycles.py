@@ -17,6 +17,10 @@ NOISE = 0.03
 """Motion within this share of the largest amplitude is not a cycle."""
 FEWEST_SAMPLES = 20
 LARGEST_AMPLITUDE = 3.0
+FLAT = 0.02
+"""A kd within this fraction of keff under zero is the scatter of a flat slider's test, and is taken as 0."""
+MAXIMUM_MISFIT = 0.2
+"""The root mean square error of a bilinear fit, over the force at the crest."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,8 @@ class Cycle:
     amplitude: float
     k_eff: float
     energy: float
-    fit: Bilinear
+    fit: Bilinear | None
+    """None if no bilinear loop with kd ≥ 0 is near to the cycle."""
     least_slope: float
     """Of the force over the quarters of the way out to each crest."""
 
@@ -74,9 +79,14 @@ def cycles_of(measured: Measured) -> tuple[list[Cycle], list[str]]:
     if sum(force[span][u[span].argmax()] - force[span][u[span].argmin()] for span in spans) < 0:
         force = -force
         notes.append(f"{place}: the force opposes the displacement, so its sign is reversed.")
-    return [
-        _cycle(u[span], force[span], f"cycle {number}", place) for number, span in enumerate(spans, 1)
-    ], notes
+    cycles = [_cycle(u[span], force[span], f"cycle {number}", place) for number, span in enumerate(spans, 1)]
+    if blank := [str(number) for number, each in enumerate(cycles, 1) if each.fit is None]:
+        notes.append(
+            f"{place}: k1, kd and Qd are left blank for cycle {', '.join(blank)}, because the nearest "
+            "bilinear loop with the same keff and energy has a negative kd, or misses the measured force "
+            f"by more than {100 * MAXIMUM_MISFIT:g} % of its peak."
+        )
+    return cycles, notes
 
 
 def _spans(u: Floats, noise: float) -> Iterator[slice]:
@@ -117,8 +127,13 @@ def _cycle(u: Floats, force: Floats, name: str, place: Place) -> Cycle:
     return Cycle(u, force, amplitude, k_eff, max(energy, 0.0), fit, slope)
 
 
-def _fitted(u: Floats, force: Floats, amplitude: float, k_eff: float, energy: float) -> Bilinear:
-    """Of the loops with this stiffness and energy, the one nearest to the falling branch."""
+def _fitted(u: Floats, force: Floats, amplitude: float, k_eff: float, energy: float) -> Bilinear | None:
+    """Of the loops with this stiffness and energy, the one nearest to the falling branch (E.031, 36.4)."""
+    # Samples count by the distance that they cover, or those of a pause would decide the fit.
+    travel = np.abs(np.diff(u))
+    travel[travel > amplitude] = 0.0  # from the end of one branch to the start of the other
+    weights = np.append(travel, 0.0) + np.append(0.0, travel)
+    peak = k_eff * amplitude
 
     def yielding_at(d_y: float) -> Bilinear:
         qd = energy / (4 * (amplitude - d_y))
@@ -126,12 +141,18 @@ def _fitted(u: Floats, force: Floats, amplitude: float, k_eff: float, energy: fl
         return Bilinear(kd + qd / d_y, kd, qd)
 
     def misfit(d_y: float) -> float:
-        return float(np.sum((yielding_at(d_y).falling(u, amplitude) - force) ** 2))
+        errors = yielding_at(d_y).falling(u, amplitude) - force
+        return float(np.sqrt(np.average(errors**2, weights=weights))) / peak
 
-    bounds = 1e-4 * amplitude, 0.9 * amplitude
-    return yielding_at(
-        float(minimize_scalar(misfit, bounds=bounds, method="bounded", options={"xatol": 1e-7}).x)
-    )
+    # The misfit of a rounded loop has several minima, so a coarse search comes first.
+    trials = np.linspace(1e-4, 0.9, 46) * amplitude
+    best = int(np.argmin([misfit(each) for each in trials]))
+    bounds = trials[max(best - 1, 0)], trials[min(best + 1, len(trials) - 1)]
+    d_y = float(minimize_scalar(misfit, bounds=bounds, method="bounded", options={"xatol": 1e-7}).x)
+    fit = yielding_at(d_y)
+    if fit.kd < -FLAT * k_eff or misfit(d_y) > MAXIMUM_MISFIT:
+        return None
+    return fit if fit.kd >= 0 else Bilinear(peak / d_y, 0.0, peak)
 
 
 def _least_slope(u: Floats, force: Floats) -> float:

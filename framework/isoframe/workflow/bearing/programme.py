@@ -40,6 +40,8 @@ def programme_notes(specimen: Specimen) -> Iterator[str]:
         yield f"{name}: the tests at the extreme loads need max_load and min_load."
     elif specimen.min_load < 0:
         yield f"{name}: the least load is a tension."
+    if specimen.production_load is None:
+        yield f"{name}: the five-minute test needs production_load, which is 1.2·D + L + E."
 
 
 def _prototype(specimen: Specimen) -> Iterator[Step]:
@@ -60,13 +62,14 @@ def _prototype(specimen: Specimen) -> Iterator[Step]:
         mean,
         testing.ENDURANCE_STEP * d_m,
     )
-    for name, load in extremes.items():
-        yield from stepped(name, load)
+    # The stepped series take the mean over the type (31.5), and the cycles at DTM its extremes (34.1).
+    yield from stepped("Pmax", specimen.mean_max_load)
+    yield from stepped("Pmin", specimen.mean_min_load)
     for name, load in extremes.items():
         yield Step(f"DTM, {name}", 1, load, specimen.d_tm)
 
 
 def _production(specimen: Specimen) -> Iterator[Step]:
-    yield Step("5 min loaded", 0, specimen.mean_load)
+    yield Step("5 min loaded", 0, specimen.production_load)
     amplitude = testing.PRODUCTION_STEP * specimen.displacements["lower"]
     yield Step(f"{testing.PRODUCTION_STEP:g} DM", testing.PRODUCTION_CYCLES, specimen.mean_load, amplitude)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Self
 
+import pandas as pd
 from pydantic import Field, model_validator
 
 from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR, beta_m, t_m
+from isoframe.codes.e031.testing import production_load
 from isoframe.devices.catalogue import AnyDevice
 from isoframe.devices.device import BOUNDS, BearingDevice, BearingLaw
 from isoframe.devices.viscous import ViscousDamper
@@ -46,6 +48,8 @@ class BearingFile(Schema):
     """The mean load, D + 0.5·L."""
     max_load: Annotated[Force, Positive] | None = None
     min_load: Force | None = None
+    production_load: Annotated[Force, Positive] | None = None
+    """The load of the five-minute production test, 1.2·D + L + E."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -53,8 +57,9 @@ class BearingFile(Schema):
             raise KeyProblem("bearing", f"a {self.bearing.kind} is not a bearing")
         if self.total_displacement and self.total_displacement < self.displacement:
             raise KeyProblem("total_displacement", "this may not be under `displacement`")
-        if self.max_load and self.max_load < self.load:
-            raise KeyProblem("max_load", "this may not be under `load`")
+        for key, value in ("max_load", self.max_load), ("production_load", self.production_load):
+            if value and value < self.load:
+                raise KeyProblem(key, "this may not be under `load`")
         if self.min_load and self.min_load > self.load:
             raise KeyProblem("min_load", "this may not be over `load`")
         return self
@@ -72,6 +77,10 @@ class Specimen:
     heaviest_mean_load: float
     max_load: float | None
     min_load: float | None
+    """Of any bearing of the type, as is `max_load`."""
+    mean_max_load: float | None
+    mean_min_load: float | None
+    production_load: float | None
     rotation: float = 0.0
     count: int = 1
     wind_force: float | None = None
@@ -152,6 +161,9 @@ def _alone(name: str, file: BearingFile) -> Specimen:
         heaviest_mean_load=file.load,
         max_load=file.max_load,
         min_load=file.min_load,
+        mean_max_load=file.max_load,
+        mean_min_load=file.min_load,
+        production_load=file.production_load,
     )
 
 
@@ -172,7 +184,13 @@ def _of_building(model: Model, findings: Findings, needs_bearings: bool) -> Devi
         )
         raise InputError(why, Place(model.path))
     static, gravity = summary["static"], tables["gravity_bearings"]
-    demands = tables.get("design_bearings", tables["bearings"])
+    analysed = tables["bearings"]
+    demands = tables.get("design_bearings", analysed)
+    # The static procedure's overturning is the minimum for the isolation system (21.1c).
+    compressions = pd.concat([demands, analysed[analysed["procedure"] == "static"]])
+    earthquake = (
+        gravity["bearing"].map(compressions.groupby("bearing")["p_max_kN"].max()) - gravity["maximum_kN"]
+    )
     specimens = []
     for name, own in gravity.groupby("device"):
         device, peaks = devices[str(name)], demands[demands["device"] == name]
@@ -186,6 +204,13 @@ def _of_building(model: Model, findings: Findings, needs_bearings: bool) -> Devi
             heaviest_mean_load=own["mean_kN"].max(),
             max_load=peaks["p_max_kN"].max(),
             min_load=peaks["p_min_kN"].min(),
+            mean_max_load=float(peaks.groupby("bearing")["p_max_kN"].max().mean()),
+            mean_min_load=float(peaks.groupby("bearing")["p_min_kN"].min().mean()),
+            production_load=production_load(
+                dead=float((own["self_weight_kN"] + own["dead_kN"]).mean()),
+                live=float(own["live_kN"].mean()),
+                earthquake=float(earthquake[own.index].mean()),
+            ),
             rotation=peaks["rotation_rad"].max(),
             count=len(own),
             wind_force=file.wind.shear * own["mean_kN"].mean() / gravity["mean_kN"].sum()
