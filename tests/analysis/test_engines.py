@@ -51,6 +51,11 @@ WALLED = {
     ],
     "base": ECCENTRIC["base"] | {"slab": "shell", "divisions": 2},
 }
+CRACKED = WALLED | {
+    "storeys": [STOREY | {"repeat": 4, "walls": {"A1-B1": "W", "A1-A2": "W", "A2-B2": "W"}}],
+    "base": ECCENTRIC["base"],
+    "modelling": {"cracking": {"walls": 0.35, "columns": 0.7}},
+}
 
 
 def on(device, building=ECCENTRIC, others=None, **isolation):
@@ -102,6 +107,13 @@ CASES = {
         True,
     ),
     "walls_braces_and_raft": (ECCENTRIC | WALLED, "upper", 4.0, False),
+    "cracked_pier": (ECCENTRIC | CRACKED, "fixed", 4.0, False),
+    "cracked_pier_on_pendulums": (
+        on(PENDULUM | {"slow_ratio": 1}, ECCENTRIC | CRACKED),
+        "nominal",
+        3.0,
+        False,
+    ),
     "basement": (
         on(BEARING, ECCENTRIC | {"basement": [STOREY | {"repeat": 1}]}, pedestals=PEDESTALS),
         "upper",

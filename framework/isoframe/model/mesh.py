@@ -107,6 +107,12 @@ class Pier:
     name: str
     level: int
     members: tuple[int, ...]
+    bending_springs: tuple[tuple[float, ...], ...] = ()
+    """Sets of axial stiffnesses, one beside each member, in kN/m. Cracking makes them negative.
+
+    Each acts on how far its member lengthens beyond the set's weighted mean, so it changes the pier's
+    bending stiffness and not its axial one.
+    """
 
 
 @dataclass(frozen=True)

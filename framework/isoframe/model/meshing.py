@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from isoframe.errors import InputError
+from isoframe.model import piers
 from isoframe.model.building import Building, Level, Seat
 from isoframe.model.floor_nodes import FloorNodes, middle
 from isoframe.model.grid import Point, Span, point_name, runs_along_x, span_name
@@ -160,33 +161,28 @@ class _Mesher:
 
     def add_piers(self, level: Level, walls: list[int], columns: dict[Point, int]) -> None:
         groups: list[tuple[set[Point], list[int]]] = []
-        for run, wall in zip(level.wall_runs, walls, strict=True):
-            points, members = {end for span in run for end in span}, [wall]
+        runs = zip(walls, level.wall_runs, strict=True)
+        covered = {wall: {end for span in run for end in span} for wall, run in runs}
+        for wall in walls:
+            points, members = covered[wall], [wall]
             for group in [group for group in groups if group[0] & points]:
                 groups.remove(group)
                 points, members = points | group[0], group[1] + members
             groups.append((points, members))
         for points, members in sorted(groups, key=lambda group: min(group[0])):
             name = "+".join(self.members[index].name for index in sorted(members))
-            within = [columns[point] for point in sorted(points) if point in columns]
-            parts = [self.members[index] for index in (*members, *within)]
+            touched = {index: [self.members[index]] for index in sorted(members)}
+            for point in sorted(points & set(columns)):
+                index = columns[point]
+                touched[index] = [self.members[wall] for wall in members if point in covered[wall]]
+                self.members[index] = piers.within_walls(self.members[index], touched[index])
+            parts = [self.members[index] for index in touched]
+            factors = list(map(piers.lever_factor, parts, touched.values()))
+            places = np.array([self.nodes[part.ends[0]].position for part in parts])
             for index in members:
-                self.members[index] = replace(
-                    self.members[index], flange_share=self.flange_share(self.members[index], parts)
-                )
-            self.piers.append(Pier(name, level.number, (*sorted(members), *within)))
-
-    def flange_share(self, wall: Member, pier: list[Member]) -> float:
-        along = int(abs(wall.depth_axis[1]) > 0.5)
-        areas = np.array([part.profile.geometry.area for part in pier])
-        places = np.array([self.nodes[part.ends[0]].position[along] for part in pier])
-        apart = float(areas @ (places - np.average(places, weights=areas)) ** 2)
-        own = sum(
-            part.profile.geometry.i_major
-            for part in pier
-            if part.kind == "wall" and abs(part.depth_axis[along]) > 0.5
-        )
-        return apart / (apart + own)
+                share = piers.flange_share(self.members[index], parts, factors, places)
+                self.members[index] = replace(self.members[index], flange_share=share)
+            self.piers.append(Pier(name, level.number, tuple(touched), piers.bending_springs(parts, factors)))
 
     def add_span(self, level: Level, span: Span) -> None:
         stations, beams = self.floors[level.number].along(span), []

@@ -15,7 +15,7 @@ from isoframe.model.limits import require_within_limits
 from isoframe.model.loads import CASES, Loads, gravity_loads
 from isoframe.model.masses import floor_masses, vertical_masses
 from isoframe.model.mesh import BEAM_KINDS, Mesh
-from isoframe.opensees import frame
+from isoframe.opensees import frame, piers
 from isoframe.opensees.devices import GROUND_TAGS
 from isoframe.opensees.freedoms import Freedoms
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
@@ -61,24 +61,29 @@ def condense(mesh: Mesh) -> Condensed:
     kept, member_tags = freedoms.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
     prop = _prop_stiffness(mesh)
     commands = [*frame.nodes(mesh), *frame.diaphragms(mesh, floors, {}), *frame.members(mesh, p_delta=False)]
-    commands += _props(mesh, prop)
+    commands += [*piers.cracking(mesh), *_props(mesh, prop)]
+    watched = [*kept, *piers.watched_freedoms(mesh)]
     for step, (node, way) in enumerate(kept, start=1):
         commands += [*_pattern(step), command("load", node, *np.eye(6)[way - 1].tolist())]
-    commands.append(query("linear_steps", len(kept), kept, member_tags))
+    commands.append(query("linear_steps", len(kept), watched, member_tags))
     for step, factors in enumerate(np.eye(len(CASES)), start=len(kept) + 1):
         commands += [*_pattern(step), *frame.loads(mesh, loads, factors)]
-    commands.append(query("linear_steps", len(CASES), kept, member_tags))
+    commands.append(query("linear_steps", len(CASES), watched, member_tags))
     mechanism = InputError(
         "the building is a mechanism: a part of it can move without straining any member",
         mesh.building.model.place("storeys"),
     )
     try:
         # Frames that send OpenSees the same commands share its answer, whatever their devices and sites.
-        steps = cached(lambda: _solve(commands, len(kept)), "condensation", repr(list(map(tuple, commands))))
+        steps = cached(
+            lambda: _solve(commands, len(watched)), "condensation", repr(list(map(tuple, commands)))
+        )
     except SolutionFailed:
         raise mechanism from None
     flexibility, sag = np.split(steps[:, : len(kept)], [len(kept)])
-    forces = steps[:, len(kept) :].reshape(len(steps), -1, len(MEMBER_FORCES))
+    forces = steps[:, len(watched) :].reshape(len(steps), -1, len(MEMBER_FORCES))
+    tension = piers.added_tension(mesh, steps[:, len(kept) : len(watched)])
+    forces[:, :, [MEMBER_FORCES.index("axial"), MEMBER_FORCES.index("axial_j")]] += tension[:, :, None]
     unit_forces, gravity_forces = np.split(forces, [len(kept)])
     if not _is_flexibility(flexibility):
         raise mechanism
@@ -95,7 +100,7 @@ def condense(mesh: Mesh) -> Condensed:
 
 
 def _solve(commands: Sequence[Command], size: int) -> Floats:
-    """A row for each load step: the kept displacements, then the members' forces."""
+    """A row for each load step: the watched displacements, then the members' forces."""
     rows = []
     for answer in execute(commands):
         displacements = np.frombuffer(answer.value[0]).reshape(-1, size)

@@ -8,7 +8,7 @@ import numpy as np
 from isoframe.arrays import Floats
 from isoframe.devices.device import BearingLaw, LinkLaw
 from isoframe.model.loads import gravity_loads
-from isoframe.opensees import devices, frame
+from isoframe.opensees import devices, frame, piers
 from isoframe.opensees.freedoms import Freedoms
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
 
@@ -37,6 +37,7 @@ class FullModel:
         yield "Joints", [*frame.nodes(mesh)]
         yield "Rigid diaphragms, with the masses", [*frame.diaphragms(mesh, floors, vertical)]
         yield "Members", [*frame.members(mesh, p_delta=mesh.building.model.file.modelling.p_delta)]
+        yield "Cracking of piers: axial bars that act only as a pier bends", [*piers.cracking(mesh)]
         springs = devices.effective_springs(mesh, self.bearings, self.effective_stiffness)
         yield (
             "Bearings at their effective stiffness, for the modes",

@@ -33,10 +33,10 @@ if __name__ == "__main__" and len(sys.argv) == 3:
     dt = times[1] - times[0]
     substeps = max(1, round(dt / TIME_STEP))
     shake(dt, along_x, along_y)
-    peaks = [0.0, 0.0]
+    peaks, at_rest = [0.0, 0.0], ops.nodeDisp(ROOF)  # gravity alone may sway the roof
     for _ in range(substeps * (len(times) - 1)):
         advance(dt / substeps)
-        peaks = [max(peak, abs(moved)) for peak, moved in zip(peaks, ops.nodeDisp(ROOF))]
+        peaks = [max(peak, abs(now - rest)) for peak, now, rest in zip(peaks, ops.nodeDisp(ROOF), at_rest)]
     print("Peak roof displacement along x and y (m):", *(f"{peak:.5f}" for peak in peaks))
 """
 

@@ -1,0 +1,63 @@
+"""How the walls and columns of a pier bend together, as one cracked section."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+
+from isoframe.arrays import Floats
+from isoframe.model.mesh import Member
+
+
+def flexural_factor(wall: Member) -> float:
+    """The factor on a wall's bending stiffness in its own plane."""
+    return wall.cracking * wall.profile.modifiers.i_major
+
+
+def within_walls(column: Member, walls: Sequence[Member]) -> Member:
+    """A column that bends with the `walls` that it touches: in their planes it is at least as cracked."""
+    modifiers = column.profile.modifiers
+    for wall in walls:
+        inertia = "i_major" if abs(np.dot(column.depth_axis, wall.depth_axis)) ** 2 >= 0.5 else "i_minor"
+        factor = min(getattr(modifiers, inertia), flexural_factor(wall) / column.cracking)
+        modifiers = modifiers.model_copy(update={inertia: factor})
+    return replace(column, profile=replace(column.profile, modifiers=modifiers))
+
+
+def lever_factor(part: Member, walls: Sequence[Member]) -> float:
+    """The factor on a part's gross A·d². `walls` are the part itself, or those that a column touches.
+
+    A reduced area and a reduced inertia describe the same cracks, so the smaller one counts, not both.
+    """
+    factors = fmean(map(flexural_factor, walls)), part.profile.modifiers.area
+    return min(factors) if max(factors) < 1 else factors[0] * factors[1]
+
+
+def flange_share(wall: Member, parts: Sequence[Member], factors: Sequence[float], places: Floats) -> float:
+    """The fraction of the pier's bending stiffness, in the wall's plane, that is not the walls' own."""
+    along = int(abs(wall.depth_axis[1]) > 0.5)
+    rigidities = np.multiply(factors, [_gross_rigidity(part) for part in parts])
+    apart = float(rigidities @ (places[:, along] - np.average(places[:, along], weights=rigidities)) ** 2)
+    own = sum(
+        part.profile.material.modulus * part.profile.geometry.i_major * flexural_factor(part)
+        for part in parts
+        if part.kind == "wall" and abs(part.depth_axis[along]) > 0.5
+    )
+    return apart / (apart + own)
+
+
+def bending_springs(parts: Sequence[Member], factors: Sequence[float]) -> tuple[tuple[float, ...], ...]:
+    """The `Pier.bending_springs` that take the parts' own A·d² away, and put in the factored one."""
+    gross = np.array([_gross_rigidity(part) / part.flexible_length for part in parts])
+    present, wanted = gross * [part.profile.modifiers.area for part in parts], gross * factors
+    if len(parts) == 1 or np.allclose(wanted, present, rtol=1e-9, atol=0):
+        return ()
+    in_proportion = np.allclose(wanted / present, wanted[0] / present[0], rtol=1e-9, atol=0)
+    return tuple(
+        tuple(each.tolist()) for each in ([wanted - present] if in_proportion else [wanted, -present])
+    )
+
+
+def _gross_rigidity(part: Member) -> float:
+    return part.profile.material.modulus * part.profile.geometry.area
