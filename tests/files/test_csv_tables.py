@@ -16,14 +16,12 @@ NAMES = ["=2+3", "+A1", "-x", "@SUM(1)", "\t=1", "'=2+3", "''-a", "'tis", "-1", 
 
 
 def test_formulas_get_an_apostrophe_and_numbers_do_not():
-    table = pd.DataFrame(
-        {"=name": ["=2+3", "-1.5e3", "B1"], "mixed": [-2, "-a", None], "x_m": [-1 / 3, 0, 2]}
-    )
+    table = pd.DataFrame({"=name": ["=2+3", "-1.5e3", "-"], "mixed": [-2, "-a", None], "x_m": [-1 / 3, 0, 2]})
     assert list(csv.reader(csv_text(table).splitlines())) == [
         ["'=name", "mixed", "x_m"],
         ["'=2+3", "-2", "-0.3333333"],
         ["-1.5e3", "'-a", "0"],
-        ["B1", "", "2"],
+        ["-", "", "2"],
     ]
     assert table.iloc[0, 0] == "=2+3"
 

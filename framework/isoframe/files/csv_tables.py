@@ -7,7 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 # Text that starts with apostrophes of its own gets one more, so that taking one off always restores it.
-_FORMULA = re.compile(r"['\s]*[-+=@]")
+# A lone sign, such as the unit of a ratio, is no formula.
+_FORMULA = re.compile(r"['\s]*[-+=@].", re.DOTALL)
 _NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
