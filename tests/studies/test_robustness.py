@@ -10,6 +10,9 @@ import threading
 import time
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from functools import partial
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pandas as pd
 import psutil
@@ -17,7 +20,7 @@ import pytest
 
 import isoframe
 from buildings import shaking, write_model, write_suite
-from isoframe.studies import children, pools
+from isoframe.studies import children, pools, worker
 from isoframe.studies.evaluation import evaluate
 from isoframe.studies.job_maker import JobMaker
 from isoframe.studies.plan import read_plan
@@ -215,3 +218,40 @@ def test_a_scheduler_that_is_absent_or_lost_ends_the_study(tmp_path, monkeypatch
         with pytest.raises(isoframe.AnalysisError, match="again to go on"):
             isoframe.study(model=write_model(tmp_path), scheduler=cluster.scheduler_address)
         closer.join()
+
+
+@pytest.mark.parametrize("taskkill", [FileNotFoundError(), subprocess.TimeoutExpired("taskkill", 1), None])
+def test_a_worker_ends_on_windows_though_taskkill_fails(monkeypatch, taskkill):
+    """It may be missing, hang, or only return an error. A worker that lived on would be waited for."""
+    child = children.Child()
+    monkeypatch.setattr(worker, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "run", Mock(side_effect=taskkill))
+    monkeypatch.setattr(child.process, "wait", partial(child.process.wait, 60))
+    child.close()
+    assert child.process.returncode is not None
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_is_killed_gives_one_message(tmp_path):
+    pytest.importorskip("distributed")
+    write_model(tmp_path)
+    path = write_model(tmp_path, {"format": 1, "model": "model.yaml", "only": "modal"}, "study.yaml")
+    code = """
+import os, time, distributed
+cluster = distributed.LocalCluster(
+    n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp"
+)
+print(cluster.scheduler_address, flush=True)
+while not cluster.scheduler.tasks:
+    time.sleep(0.05)
+os._exit(0)
+"""
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as scheduler:
+        try:
+            options = ["--scheduler", scheduler.stdout.readline().strip()]
+            command = [sys.executable, "-m", "isoframe", "study", path, *options]
+            ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=600)
+        finally:
+            scheduler.kill()
+    assert (ran.returncode, "again to go on" in ran.stderr) == (3, True), ran.stderr
+    assert "Traceback" not in ran.stderr, ran.stderr

@@ -62,6 +62,8 @@ class Child:
     def kill(self) -> None:
         if self.process.returncode is None:
             end_with_children(self.process.pid)
+            # Where that failed, its OpenSees process ends when it next reports progress and nothing listens.
+            self.process.kill()
         self.process.wait()
 
     def close(self) -> None:

@@ -1,8 +1,9 @@
 """Where jobs run: on this machine's cores, or on a Dask cluster."""
 
+import logging
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,7 +67,8 @@ def dask_pool(address: str) -> Iterator[Pool]:
         )
 
 
-def _client(address: str) -> Any:
+@contextmanager
+def _client(address: str) -> Iterator[Any]:
     place = Place("--scheduler")
     try:
         import distributed
@@ -75,7 +77,23 @@ def _client(address: str) -> Any:
     dask: Any = distributed
     if not address.strip():
         raise InputError("found nothing; expected an address such as tcp://127.0.0.1:8786", place)
-    try:
-        return dask.Client(address, timeout=CONNECTION_TIMEOUT, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}", place) from None
+    with ExitStack() as stack:
+        # Dask logs a traceback for each connection that fails, and the study says that itself.
+        for handler in logging.getLogger("distributed").handlers:
+            handler.addFilter(_has_no_traceback)
+            stack.callback(handler.removeFilter, _has_no_traceback)
+        try:
+            client = dask.Client(address, timeout=CONNECTION_TIMEOUT, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}", place) from None
+        try:
+            yield client
+        finally:
+            with suppress(
+                OSError, RuntimeError, CancelledError
+            ):  # there may be no scheduler to take leave of
+                client.close()
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    return not record.exc_info

@@ -11,12 +11,15 @@ from contextlib import suppress
 from queue import SimpleQueue
 
 HEARTBEAT = 1.0
+TASKKILL_TIMEOUT = 10.0
 
 
 def end_with_children(pid: int) -> None:
-    """A worker may have an OpenSees process of its own."""
+    """A worker may have an OpenSees process of its own. This can fail, so the caller ends the worker too."""
     if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
+        arguments, quiet = ["taskkill", "/F", "/T", "/PID", str(pid)], subprocess.DEVNULL
+        with suppress(OSError, subprocess.TimeoutExpired):
+            subprocess.run(arguments, stdout=quiet, stderr=quiet, timeout=TASKKILL_TIMEOUT, check=False)
     else:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(pid, signal.SIGKILL)
