@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
-from isoframe.cli.options import Jobs, ModelPath, Settings, cores
+from isoframe.cli.options import Jobs, ModelPath, Settings, cores, load_model
 from isoframe.cli.writing import write_file
 from isoframe.errors import InputError, Place
 from isoframe.files.destination import check_file, writing_to
@@ -40,11 +40,10 @@ def design(
     Without targets, finds the bearings with the least base shear that pass the checks. The exit status is 1
     if the model that is written fails a check.
     """
-    from isoframe.model.loading import load_with_settings
     from isoframe.model.relocating import as_saved_in
 
     _refuse_mixed_options(device, {"--period": period, "--catalogue": catalogue}, {"--drift": drift})
-    model, target = load_with_settings(path, settings or ()), _destination(path, out)
+    model, target = load_model(path, settings), _destination(path, out)
 
     from isoframe.cli.terminal import progress_bar
     from isoframe.workflow.design.automatic import search_for

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import ModelPath, Settings
+from isoframe.cli.options import ModelPath, Settings, load_model
 from isoframe.cli.writing import write_file
 from isoframe.files.destination import check_file
 
@@ -59,12 +59,11 @@ def export(
     settings: Settings = None,
 ) -> None:
     """Write the model as a stand-alone OpenSeesPy script."""
-    from isoframe.model.loading import load_with_settings
     from isoframe.workflow.export import export_script
 
     script = out or Path(f"{path.stem}_opensees.py")
     check_file(script, "written by isoframe", "an exported script")
-    write_file(script, export_script(load_with_settings(path, settings or ()), bound))
+    write_file(script, export_script(load_model(path, settings), bound))
     typer.echo(f"Wrote {script}.")
 
 

@@ -10,6 +10,7 @@ from isoframe.errors import InputError, Place
 
 if TYPE_CHECKING:
     from isoframe.files.schema import Schema
+    from isoframe.model.model import Model
 
 _Options = TypeVar("_Options", bound="Schema")
 
@@ -24,6 +25,17 @@ Units = Annotated[str, typer.Option(metavar="kN|tonf", help="The force unit of p
 Export = Annotated[
     str, typer.Option(metavar="LIST", help="Plots and tables as files: all, or some of png,svg,pdf,xlsx,tex.")
 ]
+
+
+def load_model(path: Path, settings: Sequence[str] | None) -> "Model":
+    """For the commands that do not list all of a model's doubtful values, as `check` and `run` do."""
+    from isoframe.model.commas import comma_doubts
+    from isoframe.model.loading import load_with_settings
+
+    model = load_with_settings(path, settings or ())
+    for key, doubt in comma_doubts(model):
+        typer.echo(f"Warning: {model.place(*key)}: {doubt}.", err=True)
+    return model
 
 
 def listed(text: str) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import Language, ModelPath, Settings, Units
+from isoframe.cli.options import Language, ModelPath, Settings, Units, load_model
 from isoframe.cli.writing import write_file
 from isoframe.files.destination import check_file
 
@@ -24,7 +24,6 @@ def view(
     """Show a building in 3D, in plan and in elevation, without analysing it."""
     import webbrowser
 
-    from isoframe.model.loading import load_with_settings
     from isoframe.model.meshing import mesh_of
     from isoframe.model.resolving import building_of
     from isoframe.report.html import model_page
@@ -33,7 +32,7 @@ def view(
 
     say, page = Wording(lang, units), out or Path(f"{path.stem}_view.html")
     check_file(page, GENERATOR, "a page that isoframe wrote")
-    write_file(page, model_page(mesh_of(building_of(load_with_settings(path, settings or ()))), say))
+    write_file(page, model_page(mesh_of(building_of(load_model(path, settings))), say))
     typer.echo(say("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())
