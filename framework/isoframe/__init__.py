@@ -1,8 +1,10 @@
 """Seismic analysis and code checks of base-isolated buildings. Only the names in `__all__` are public."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from isoframe import memory
 from isoframe.errors import AnalysisError, InputError, IsoframeError
 
 if TYPE_CHECKING:
@@ -36,7 +38,11 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'isoframe' has no attribute '{name}'")
-    return getattr(import_module(_HOMES.get(name, "isoframe.api")), name)
+    home = _HOMES.get(name, "isoframe.api")
+    if "numpy" not in sys.modules or ("api" in home and "scipy" not in sys.modules):
+        memory.require_memory(memory.TO_ANALYSE if "api" in home else memory.TO_READ)
+    with memory.reporting_memory():
+        return getattr(import_module(home), name)
 
 
 def __dir__() -> list[str]:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from isoframe.files.destination import RUN, check_destination
 from isoframe.files.folder import write_results
+from isoframe.memory import reporting_memory
 from isoframe.model.loading import load
 from isoframe.model.model import Model
 from isoframe.report import digest
@@ -56,6 +57,7 @@ class Result(Findings):
 
         return in_notebook(run_report(self, self._say))
 
+    @reporting_memory()
     def save(self, folder: FilePath, *, export: str | Iterable[str] | None = None) -> None:
         """Write the result folder, whole or not at all. `export`: all, or some of png,svg,pdf,xlsx,tex."""
         from isoframe.report.exports import formats_of
@@ -78,6 +80,7 @@ def write_run(result: Result, folder: Path, formats: Collection[str] = ()) -> No
     write_results(folder, RUN, fill)
 
 
+@reporting_memory()
 def run(
     model: Model | FilePath,
     *,
@@ -107,6 +110,7 @@ def procedure_names(only: str | Iterable[str] | None) -> list[str]:
     return [name.strip().lower() for name in names]
 
 
+@reporting_memory()
 def open_result(folder: FilePath, *, lang: str = "en", units: str = "kN") -> Result:
     """Read a result folder again, without analysing. `lang` and `units` are those of its plots and report."""
     return Result(**vars(read_findings(Path(folder))), _say=Wording(lang, units))

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +17,8 @@ from isoframe.files.csv_tables import write_csv
 from isoframe.files.destination import STUDY, check_destination
 from isoframe.files.folder import write_results
 from isoframe.files.schema import suggest
+from isoframe.files.versions import package_versions
+from isoframe.memory import reporting_memory
 from isoframe.report.study_digest import case_count
 from isoframe.report.wording import Wording
 from isoframe.studies.gathering import record_provenance, study_notes, study_tables
@@ -79,6 +80,7 @@ class StudyResult:
         """Those that the study asks for, or else the main results against its first parameter."""
         return dict(self._report.figures())
 
+    @reporting_memory()
     def save(self, folder: FilePath, *, export: str | Iterable[str] | None = None) -> None:
         """Write the folder, whole or not at all. `export`: all, or some of svg,pdf,xlsx,tex."""
         from isoframe.report.exports import formats_of
@@ -108,6 +110,7 @@ def write_study(result: StudyResult, folder: Path, formats: Collection[str] = ()
     write_results(folder, STUDY, fill)
 
 
+@reporting_memory()
 def study(
     path: FilePath | None = None,
     /,
@@ -143,7 +146,7 @@ def study(
     if not runner.all_kept:
         notes.append(f"The results could not be cached in {runner.shelf.folder}; set ISOFRAME_CACHE.")
     provenance = {
-        "versions": {name: version(name) for name in ("isoframe", "numpy", "scipy", "numba", "openseespy")},
+        "versions": package_versions(),
         "program": PROGRAM,
         "engine": plan.file.engine,
         "from_cache": sum(case.from_cache for case in cases),

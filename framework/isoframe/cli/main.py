@@ -6,7 +6,8 @@ import sys
 import typer
 
 from isoframe.cli import bearing, compare, design, doctor, lab, models, record, run, study, sweep, view
-from isoframe.errors import IsoframeError
+from isoframe.errors import InputError, IsoframeError
+from isoframe.memory import TO_ANALYSE, TO_READ, reporting_memory, require_memory
 
 app = typer.Typer(
     help="Seismic analysis and code checks of base-isolated buildings.",
@@ -35,12 +36,22 @@ app.add_typer(record.app)
 app.add_typer(bearing.app)
 
 
+@app.callback()
+def _before_a_command(context: typer.Context) -> None:
+    if "numpy" not in sys.modules:
+        require_memory(TO_READ if context.invoked_subcommand in ("new", "check", "schema") else TO_ANALYSE)
+
+
 def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks some characters
     try:
-        app(arguments, prog_name="isoframe")
+        try:
+            with reporting_memory():
+                app(arguments, prog_name="isoframe")
+        except OSError as error:
+            raise InputError(str(error)) from None
     except IsoframeError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(error.exit_status)

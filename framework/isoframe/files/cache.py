@@ -9,13 +9,13 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import numpy as np
 from platformdirs import user_cache_path
 
 from isoframe.arrays import Floats
+from isoframe.files.versions import package_versions
 
 SIZE_LIMIT = 2**30
 """Of each shelf, in bytes."""
@@ -32,9 +32,7 @@ def program_digest(package: Path) -> str:
     for path in sorted(files, key=Path.as_posix):
         source = path.read_bytes().replace(b"\r\n", b"\n")
         digest.update(f"{path.relative_to(package).as_posix()}:{len(source)}:".encode() + source)
-    for name in ("isoframe", "openseespy", "numpy", "scipy", "numba"):
-        with suppress(PackageNotFoundError):
-            digest.update(f"{name} {version(name)}".encode())
+    digest.update(repr(package_versions()).encode())
     return digest.hexdigest()
 
 

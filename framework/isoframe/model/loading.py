@@ -7,12 +7,14 @@ from pathlib import Path
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import validate
 from isoframe.files.tree import Tree, from_python, parse_tree
+from isoframe.memory import reporting_memory
 from isoframe.model.merging import override, read_with_parents
 from isoframe.model.model import Model
 from isoframe.model.resolving import building_of
 from isoframe.model.schema import ModelFile
 
 
+@reporting_memory()
 def load(path: str | PathLike[str], /, **overrides: object) -> Model:
     """Read a model file. Overrides are mappings to merge, or dotted keys: `**{"site.zone": 3}`."""
     place = Place("load()")

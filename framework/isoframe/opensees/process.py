@@ -1,5 +1,6 @@
 """Runs commands in a child process, since OpenSees can end the process that it lives in."""
 
+import errno
 import os
 import pickle
 import re
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from isoframe.errors import AnalysisError
+from isoframe.memory import OutOfMemory, tells_of_memory
+from isoframe.opensees.version import installed_version, require_supported
 
 _ROUTINE = re.compile("Terminating|ignoring nodes|greater than the tolerance|Model by")
 
@@ -42,16 +45,21 @@ def query(name: str, *arguments: Any) -> Command:
 
 def execute(commands: Iterable[Command], progress: Callable[[float], None] | None = None) -> list[Answer]:
     """The answers to the queries among `commands`. `progress` hears the share of a history done."""
+    require_supported(installed_version())
     try:
         with tempfile.TemporaryDirectory(prefix="isoframe-", ignore_cleanup_errors=True) as name:
             folder = Path(name)
             (folder / "job").write_bytes(pickle.dumps([tuple(each) for each in commands]))
             status = _run_worker(folder, progress)
             if status != 0 or not (folder / "answers").exists():
-                raise AnalysisError(f"OpenSees stopped with status {status}: {_last_words(folder / 'log')}")
+                if tells_of_memory(words := _last_words(folder / "log")):
+                    raise OutOfMemory("in OpenSees")
+                raise AnalysisError(f"OpenSees stopped with status {status}: {words}")
             with (folder / "answers").open("rb") as file:
                 answers, failure = pickle.load(file)
     except OSError as error:
+        if error.errno == errno.ENOMEM:
+            raise OutOfMemory("to start OpenSees") from None
         raise AnalysisError(
             f"cannot work in the folder for temporary files: {error.strerror or error}"
         ) from None

@@ -5,10 +5,16 @@ import sys
 import time
 from pathlib import Path
 
+from isoframe.errors import AnalysisError
 from isoframe.opensees import procedures
+from isoframe.opensees.version import require_supported
 
 
 def main(folder: Path) -> None:
+    try:
+        require_supported(procedures.ops.version())  # what was loaded may not be what pip installed
+    except AnalysisError as error:
+        sys.exit(str(error))
     answers, failure = [], None
     try:
         for name, arguments, is_query in pickle.loads((folder / "job").read_bytes()):

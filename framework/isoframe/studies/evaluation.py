@@ -8,6 +8,7 @@ from typing import Any
 
 from isoframe.errors import AnalysisError, InputError
 from isoframe.files.cache import PROGRAM
+from isoframe.memory import reporting_memory
 from isoframe.studies.ida import incremental_analysis
 from isoframe.studies.job import Job, Outcome, Targets
 from isoframe.workflow.design.automatic import Designed, design_isolation
@@ -22,7 +23,8 @@ LISTED = 3
 def answer(payload: bytes, heartbeat: Callable[[], None]) -> bytes:
     """Whatever goes wrong is this case's outcome."""
     try:
-        return evaluate(pickle.loads(payload), heartbeat).encoded()
+        with reporting_memory():
+            return evaluate(pickle.loads(payload), heartbeat).encoded()
     except InputError as error:
         return Outcome("invalid", str(error)).encoded()
     except AnalysisError as error:
