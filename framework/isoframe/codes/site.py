@@ -1,31 +1,17 @@
 """The keys of `site` that every code has."""
 
 from abc import ABC, abstractmethod
-from itertools import pairwise
 from typing import Annotated, Self
 
 from numpy.typing import ArrayLike
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from isoframe.arrays import Floats
 from isoframe.codes.code import Code, Given, IsolationCode
 from isoframe.codes.e030.structure import R0, live_load_share
+from isoframe.codes.site_spectrum import SpectrumPoints as SpectrumPoints
 from isoframe.codes.values import Table
-from isoframe.files.schema import KeyProblem, NotNegative, Number, Positive, Schema, Time, suggest
-
-
-def _rising(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
-    for (before, _), (after, _) in pairwise(points):
-        if after <= before:
-            raise ValueError(f"periods must rise, but {after:g} s follows {before:g} s")
-    return points
-
-
-SpectrumPoints = Annotated[
-    tuple[tuple[Annotated[Time, NotNegative], Annotated[Number, Positive]], ...],
-    Field(min_length=2),
-    AfterValidator(_rising),
-]
+from isoframe.files.schema import KeyProblem, Number, Positive, Schema, suggest
 
 
 class AnySite(Schema, ABC):

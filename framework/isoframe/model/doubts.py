@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT, floor_area, pressures
 from isoframe.model.materials import Concrete
@@ -11,6 +12,7 @@ from isoframe.units import G
 
 def doubts(building: Building) -> list[str]:
     found = (
+        *_spectrum(building),
         *_unused(building),
         *_system(building),
         *_sizes(building),
@@ -22,6 +24,11 @@ def doubts(building: Building) -> list[str]:
 
 
 _Doubts = Iterator[tuple[tuple[str | int, ...], str]]
+
+
+def _spectrum(building: Building) -> _Doubts:
+    if doubt := spectrum_doubt(building.model.file.code):
+        yield ("site", "spectrum"), doubt
 
 
 def _unused(building: Building) -> _Doubts:
