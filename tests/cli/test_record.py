@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,12 +26,13 @@ from shared_data import ROOT
 
 A = shaking(1500)
 MODEL = ROOT / "models/lima/ed3.yaml"
+NO_CODE = {"code": "none", "spectrum": [[0, 0.5], [0.5, 1], [2, 0.25], [10, 0.01]]}
 
 
-def record(*arguments):
+def record(*arguments, stream="stdout"):
     result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
     assert result.exit_code == 0, result.output
-    return result.stdout
+    return getattr(result, stream)
 
 
 @pytest.fixture
@@ -148,3 +150,72 @@ def test_the_plot_of_a_suite_asks_what_its_code_asks(suite):
     target = record_target(isoframe.load(ROOT / "models/chile/chile_a.yaml"))
     ratio = compliance_figure(prepare(read_suite(suite), target, 1), target).axes[1]
     assert ratio.get_title().endswith("< 1.17 required")
+
+
+@pytest.mark.parametrize(
+    ("site", "requirements"),
+    [({"code": "NCh2745-2013", "zone": 3, "soil": "B", "category": "II"}, ["1.17"]), (NO_CODE, [])],
+)
+def test_only_what_the_code_asks_is_called_required(suite, tmp_path, site, requirements):
+    model = write_model(tmp_path, small(site=site))
+    said = record("match", model, "--records", suite, "--jobs", 1, stream="output")
+    assert re.findall(r"required ([\d.]+)", said) == requirements
+    assert ("the code asks" in said) == bool(requirements)
+    assert "Each component over target" in said
+    target = record_target(isoframe.load(model), matched=True)
+    figure = compliance_figure(prepare(replace(read_suite(suite), scaling="matched"), target), target)
+    assert sum("required" in each.get_title() for each in figure.axes) == len(requirements)
+
+
+def test_displacement_and_velocity_spectra(tmp_path):
+    """Undamped, a step of acceleration a gives Sd = 2a/ω² and Sv = 2a/ω (Chopra, section 4.3)."""
+    step = saved(tmp_path / "step.txt", ["1.5"] * 1000)
+    options = ("--units", "m/s2", "--dt", 0.002, "--damping", 0, "--periods", 0.5)
+    said, omega = record("spectrum", step, *options, "--out", tmp_path), 4 * np.pi
+    (row,) = pd.read_csv(tmp_path / "step_spectra.csv").itertuples()
+    assert (row.sd_x_m, row.psv_x_m_s) == pytest.approx((3 / omega**2, 3 / omega), rel=1e-3)
+    assert re.search(rf"(?s)Sv \(m/s\).*{row.psv_x_m_s:.4g}.*Sd \(m\).*{row.sd_x_m:.4g}", said)
+
+
+@pytest.mark.parametrize("command", ["info", "process", "spectrum"])
+def test_a_drift_is_told(tmp_path, command):
+    """An offset of 0.01 m/s² for 30 s moves the ground by at²/2."""
+    offset = saved(tmp_path / "offset.txt", ["0.01"] * 1501)
+    assert "drifts by 4.5 m" in record(command, offset, "--units", "m/s2", "--dt", 0.02, stream="stderr")
+
+
+@pytest.fixture
+def no_plots(monkeypatch):
+    monkeypatch.setattr("isoframe.report.style.png", lambda figure: b"")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [
+        (("simulate", MODEL), "suite.yaml"),
+        (("match", MODEL, "--records", "simulated"), "suite.yaml"),
+        (("scale", MODEL, "--records", "suite.yaml"), "provenance.json"),
+        (("scale", MODEL, "--records", "suite.yaml"), "Nana_1_b_y.AT2"),
+        (("process", "señal 1.txt"), "senal_1_x.txt"),
+        (("spectrum", "señal 1.txt", "--periods", 1), "senal_1_spectra.csv"),
+        (("spectrum", MODEL), "ed3_spectrum.txt"),
+    ],
+)
+def test_a_file_of_the_users_is_never_replaced(suite, tmp_path, monkeypatch, no_plots, arguments, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "out").mkdir()
+    own = saved(tmp_path / "out" / name, ["mine"])
+    with pytest.raises(InputError, match=f"{name} was not written by isoframe"):
+        record(*arguments, "--out", "out")
+    assert (list(own.parent.iterdir()), own.read_text()) == ([own], "mine\n")
+
+
+def test_its_own_files_are_replaced_until_the_user_edits_them(file, tmp_path, no_plots):
+    written, contents = tmp_path / "senal_1_x.txt", set()
+    for command in (("process",), ("spectrum", "--periods", 1), ("process", "--rotate", 30)):
+        record(*command, file, "--out", tmp_path)
+        contents.add(written.read_text())
+    assert len(contents) == 2
+    written.write_text(written.read_text() + "$ checked\n")
+    with pytest.raises(InputError, match="has been changed since"):
+        record("process", file, "--out", tmp_path)

@@ -1,6 +1,7 @@
 """Scaling, matching and simulation meet the rules of E.031 article 15, at periods of the tests' own."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,10 +11,12 @@ import pytest
 from scipy.integrate import cumulative_trapezoid
 
 from buildings import write_suite
+from isoframe.errors import InputError
 from isoframe.motions.compliance import least_ratio
 from isoframe.motions.intensity import intensity
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import prepare
+from isoframe.motions.processing import Processing, process
 from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
 from isoframe.motions.suite import Suite, SuiteRecord, read_suite, simulated_record
@@ -159,3 +162,43 @@ def test_jobs_need_no_main_guard(tmp_path):
         "print(len(prepare(read_suite('simulated'), TARGET, jobs=2).pairs))\n"
     )
     assert subprocess.check_output([sys.executable, script], text=True).split() == ["7"]
+
+
+def from_files(tmp_path, motion, scaling="none"):
+    return read_suite(write_suite(tmp_path, {"r": np.column_stack([motion.x, motion.y])}, 0.02, scaling))
+
+
+def at_rest(seed):
+    return process(recorded(seed).motion, Processing(highpass=0.1))
+
+
+def test_a_drift_of_metres_is_warned_of_though_the_velocity_hides_it(tmp_path):
+    """A velocity of 0.1 m/s that is never lost carries the ground 4 m in 40 s."""
+    pair = at_rest(0)
+    assert not any("drifts" in each for each in prepare(from_files(tmp_path, pair), TARGET).warnings)
+    pair.y[1] += 0.1 / pair.dt
+    assert re.match(r"r drifts by (3\.9|4)", prepare(from_files(tmp_path, pair), TARGET).warnings[0])
+
+
+def test_a_record_in_an_implausible_unit(tmp_path):
+    pair = at_rest(0)
+    in_g = pair.scaled(9.80665 / np.abs([pair.x, pair.y]).max())
+    with pytest.raises(InputError, match=r"0x\.txt: r peaks at 90 g.*unit"):
+        prepare(from_files(tmp_path, in_g.scaled(90)), TARGET)
+    assert (
+        "check its units" in prepare(from_files(tmp_path, in_g.scaled(90), "amplitude"), TARGET).warnings[0]
+    )
+    for peak in (2.9, 0.0003):
+        warnings = prepare(from_files(tmp_path, in_g.scaled(peak)), TARGET).warnings
+        assert any(f" {peak} g; check its units" in each for each in warnings)
+
+
+def test_matching_states_its_filter():
+    """Matched to 4 s, it halves a wave of 1.6 times that period and stops one of 16 s."""
+    target = replace(TARGET, scaling_range=(0.5, 2), matching_range=(0.5, 2))
+    pair = at_rest(1).mapped(lambda values: np.pad(values, 1500))
+    wave = 0.1 * np.hanning(len(pair.x)) * np.sin(2 * np.pi * pair.times / 16)
+    suite = prepare(Suite("matched", (SuiteRecord("a", "a", replace(pair, x=pair.x + wave)),)), target)
+    assert abs(suite.pairs[0].x @ wave) < 0.05 * wave @ wave
+    assert "periods over 6.4 s filtered out (high-pass at 0.156 Hz)" in suite.provenance[0]["processing"]
+    assert any("matching filters out periods over 6.4 s" in each for each in suite.warnings)

@@ -8,11 +8,12 @@ import typer
 
 from isoframe.arrays import Floats
 from isoframe.cli.options import checked_options, listed
+from isoframe.cli.record_writing import write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
-from isoframe.cli.writing import write_files
 from isoframe.errors import Place
 from isoframe.motions.formats.source import Hints
 from isoframe.motions.intensity import intensity
+from isoframe.motions.kinematics import drift_warning
 from isoframe.motions.pair import Pair
 from isoframe.motions.processing import Processing
 from isoframe.motions.reading import read_record
@@ -47,6 +48,9 @@ def show_decay(recording: Recording) -> None:
 
 def show_info(recording: Recording, as_json: bool) -> None:
     channels = recording.channels
+    for channel in channels:
+        if channel.corrected:
+            _warn_of_drift(f"the channel {channel.name}", [channel.acceleration], channel.dt)
     if as_json:
         described = [
             {"name": channel.name, "dt_s": channel.dt, "npts": len(channel.acceleration)}
@@ -69,7 +73,13 @@ def horizontal_pair(recording: Recording, labels: str, wishes: Processing | None
     pair, steps = processed_pair(first.stem, channels, wishes, place=Place(first))
     axes = ", ".join(f"{axis} = {channel.name}" for axis, channel in zip("xy", channels, strict=False))
     typer.echo(f"Channels: {axes}. Processing: {'; '.join(steps.described()) or 'none'}.")
+    _warn_of_drift(pair.name, [pair.x, pair.y], pair.dt)
     return pair
+
+
+def _warn_of_drift(name: str, components: list[Floats], dt: float) -> None:
+    if warning := drift_warning(name, components, dt, remedy="record process --highpass 0.05"):
+        show_warnings([warning])
 
 
 def show_processed(recording: Recording, labels: str, wishes: Processing, out: Path | None) -> None:
@@ -87,7 +97,7 @@ def show_processed(recording: Recording, labels: str, wishes: Processing, out: P
         figure = history_figure(pair, before and before.rotated(wishes.rotate))
         (stem,) = file_stems([pair.name])
         files: dict[str, str | bytes] = {**pair_files(pair, stem), f"{stem}.png": png(figure)}
-        write_files(out, files, (file.path for file in recording.files))
+        write_beside_others(out, files, (file.path for file in recording.files))
 
 
 def _row(name: str, acceleration: Floats, dt: float) -> tuple[object, ...]:

@@ -1,5 +1,6 @@
 """`record spectrum`."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -9,16 +10,29 @@ from pydantic import Field
 from isoframe.arrays import Floats
 from isoframe.cli.options import checked_options, listed
 from isoframe.cli.record_files import horizontal_pair
-from isoframe.cli.terminal import show_numbers
-from isoframe.cli.writing import write_files
+from isoframe.cli.record_writing import write_beside_others
+from isoframe.cli.terminal import show_numbers, show_warnings
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import Number, Schema, Time
 from isoframe.motions.export import csv_table, file_stems, two_columns
 from isoframe.motions.recording import Recording
-from isoframe.motions.spectra import DAMPING, fourier_spectrum, pair_spectra, periods_between
+from isoframe.motions.spectra import (
+    DAMPING,
+    fourier_spectrum,
+    pair_spectra,
+    periods_between,
+    pseudo_velocity,
+    spectral_displacement,
+)
 from isoframe.units import G
 
 PRINTED_PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7, 10)
+_QUANTITIES: tuple[tuple[str, str, Callable[[Floats, Floats], Floats]], ...] = (
+    ("pseudo-acceleration (g)", "psa_{}_g", lambda _, spectrum: spectrum / G),
+    ("pseudo-velocity Sv (m/s)", "psv_{}_m_s", pseudo_velocity),
+    ("displacement Sd (m)", "sd_{}_m", spectral_displacement),
+)
+"""A title, a column's name, and the values from the periods and the pseudo-accelerations."""
 
 
 class SpectrumOptions(Schema):
@@ -45,7 +59,11 @@ def show_spectra(recording: Recording, labels: str, options: SpectrumOptions, ou
 
         frequencies = fourier_spectrum(pair.x, pair.dt)[0]
         fourier = {axis: fourier_spectrum(values, pair.dt)[1] for axis, values in pair.components.items()}
-        response = {f"psa_{name.lower()}_g": spectrum / G for name, spectrum in spectra.items()}
+        response = {
+            column.format(name.lower()): values(periods, spectrum)
+            for _, column, values in _QUANTITIES
+            for name, spectrum in spectra.items()
+        }
         amplitudes = {f"{axis}_m_s": amplitude for axis, amplitude in fourier.items()}
         (stem,) = file_stems([pair.name])
         files: dict[str, str | bytes] = {
@@ -53,18 +71,20 @@ def show_spectra(recording: Recording, labels: str, options: SpectrumOptions, ou
             f"{stem}_fourier.csv": csv_table({"frequency_hz": frequencies, **amplitudes}),
             f"{stem}_spectra.png": png(spectra_figure(title, periods, spectra, (frequencies, fourier))),
         }
-        write_files(out, files, (file.path for file in recording.files))
+        write_beside_others(out, files, (file.path for file in recording.files))
 
 
 def show_design_spectrum(path: Path, options: SpectrumOptions, out: Path | None) -> None:
     from isoframe.model.loading import load
-    from isoframe.workflow.record_target import record_target
+    from isoframe.workflow.record_target import record_target, spectrum_warnings
 
     if options.damping != DAMPING:
         raise InputError("a design spectrum is for 5 % damping", Place("--damping"))
     # Every hundredth of a second, so that the corners of a code's spectrum are among the rows.
     periods = options.periods_or(np.arange(1001) / 100)
-    spectra = {"Target": record_target(load(path)).spectrum(periods)}
+    model = load(path)
+    show_warnings(spectrum_warnings(model))
+    spectra = {"Target": record_target(model).spectrum(periods)}
     title = f"{path.stem}, elastic target spectrum, 5 % damping"
     _print(title, periods, spectra, options)
     if out:
@@ -78,10 +98,13 @@ def show_design_spectrum(path: Path, options: SpectrumOptions, out: Path | None)
             ),
             f"{stem}_spectrum.png": png(spectra_figure(title, periods, spectra)),
         }
-        write_files(out, files, [path])
+        write_beside_others(out, files, [path])
 
 
 def _print(title: str, periods: Floats, spectra: dict[str, Floats], options: SpectrumOptions) -> None:
     shown = np.flatnonzero(np.isin(periods, options.periods or PRINTED_PERIODS))
-    rows = ((periods[at], *(spectrum[at] / G for spectrum in spectra.values())) for at in shown)
-    show_numbers(f"{title}: pseudo-acceleration (g)", ("Period (s)", *spectra), rows)
+    for quantity, _, values in _QUANTITIES:
+        columns = [values(periods, spectrum)[shown] for spectrum in spectra.values()]
+        show_numbers(
+            f"{title}: {quantity}", ("Period (s)", *spectra), zip(periods[shown], *columns, strict=True)
+        )

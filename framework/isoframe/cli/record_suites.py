@@ -7,17 +7,19 @@ from pathlib import Path
 import typer
 
 from isoframe.cli.options import checked_options, cores
+from isoframe.cli.record_writing import check_replaceable, write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
-from isoframe.cli.writing import write_files
 from isoframe.errors import InputError, Place
 from isoframe.model.loading import load
+from isoframe.model.model import Model
 from isoframe.motions.export import compliance_table, suite_files
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite, simulated_record
 from isoframe.motions.suite_file import Simulation
-from isoframe.motions.target import Target
 from isoframe.units import G
-from isoframe.workflow.record_target import record_target
+from isoframe.workflow.record_target import record_target, spectrum_warnings
+
+_ALWAYS_WRITTEN = ("suite.yaml", "compliance.csv", "provenance.json", "compliance.png", "motions.png")
 
 
 def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None, out: Path | None) -> None:
@@ -30,7 +32,7 @@ def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None,
     suite = read_suite(source, place, vertical=model.file.analysis.vertical)
     unscaled = tuple(replace(record, scale=1.0) for record in suite.records)
     inputs = [path, Path(source), *(file.path for record in unscaled for file in record.files)]
-    _show(Suite(scaling, unscaled), record_target(model, matched=scaling == "matched"), jobs, out, inputs)
+    _show(Suite(scaling, unscaled), model, jobs, out, inputs)
 
 
 def show_simulated(path: Path, seeds: range, duration: float, jobs: int | None, out: Path | None) -> None:
@@ -38,20 +40,23 @@ def show_simulated(path: Path, seeds: range, duration: float, jobs: int | None, 
     records = tuple(
         simulated_record(f"simulated {simulation.seed}", simulation) for simulation in simulations
     )
-    _show(Suite("matched", records), record_target(load(path), matched=True), jobs, out, [path])
+    _show(Suite("matched", records), load(path), jobs, out, [path])
 
 
-def _show(given: Suite, target: Target, jobs: int | None, out: Path | None, inputs: list[Path]) -> None:
+def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs: list[Path]) -> None:
+    check_replaceable(out, _ALWAYS_WRITTEN, inputs)
+    show_warnings(spectrum_warnings(model))
+    target = record_target(model, matched=given.scaling == "matched")
     suite = prepare(given, target, cores(jobs))
     rows = (
         (pair["name"], pair["scale_factor"], pair["pga_m_s2"] / G, f"{pair['dt_s']:g}", pair["npts"])
         for pair in suite.provenance
     )
     show_numbers(f"Scaling: {suite.scaling}", ("Pair", "Factor", "PGA (g)", "dt (s)", "Samples"), rows)
-    _print_rule("Mean SRSS", target.scaling_range, suite.compliance, target.scaling_floor)
+    _print_rule("Mean SRSS", target.scaling_range, suite.compliance, target.required_mean)
     if suite.component_compliance is not None:
         _print_rule(
-            "Each component", target.matching_range, suite.component_compliance, target.matching_floor
+            "Each component", target.matching_range, suite.component_compliance, target.required_component
         )
     show_warnings(suite.warnings)
     if out:
@@ -65,10 +70,10 @@ def _show(given: Suite, target: Target, jobs: int | None, out: Path | None, inpu
             "compliance.png": png(compliance_figure(suite, target)),
             "motions.png": png(motions_figure(suite.pairs)),
         }
-        write_files(out, files, inputs)
+        write_beside_others(out, files, inputs)
 
 
-def _print_rule(subject: str, periods: tuple[float, float], least: float, limit: float) -> None:
-    verdict = "pass" if least >= limit else "FAIL"
+def _print_rule(subject: str, periods: tuple[float, float], least: float, limit: float | None) -> None:
+    verdict = "" if limit is None else f", required {limit:g}: {'pass' if least >= limit else 'FAIL'}"
     span = f"from {periods[0]:.2f} to {periods[1]:.2f} s"
-    typer.echo(f"{subject} over target, {span}: least {least:.3f}, required {limit:g}: {verdict}")
+    typer.echo(f"{subject} over target, {span}: least {least:.3f}{verdict}")

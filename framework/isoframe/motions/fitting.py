@@ -8,7 +8,7 @@ import numpy as np
 
 from isoframe.arrays import Floats
 from isoframe.motions.compliance import MARGIN, component_spectra, least_ratio, table_periods
-from isoframe.motions.matching import match, matching_periods, with_quiet_ends
+from isoframe.motions.matching import CORNER, match, matching_periods, with_quiet_ends
 from isoframe.motions.pair import Pair
 from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
@@ -26,6 +26,8 @@ class Fitted:
     steps: tuple[str, ...] = ()
     band: tuple[float, float] | None = None
     """If matched, the least and greatest ratio of a component to the target over the matching range."""
+    corner: float | None = None
+    """If a recorded pair was matched, the period in s beyond which it was filtered."""
 
     def scaled(self, factor: float) -> "Fitted":
         band = self.band and (factor * self.band[0], factor * self.band[1])
@@ -66,7 +68,9 @@ def fit(record: SuiteRecord, target: Target, matched: bool) -> Fitted:
     # The target is horizontal, so the vertical component is only scaled.
     pair = replace(pair, z=padded.scaled(factor).z)
     fitted = _above_floor(record, pair, target, f"matched from {controls[0]:g} to {controls[-1]:g} s")
-    return replace(fitted, factor=factor)
+    corner = float(CORNER * controls[-1])
+    filtered = f"periods over {corner:g} s filtered out (high-pass at {1 / corner:.3g} Hz)"
+    return replace(fitted, factor=factor, steps=(filtered, *fitted.steps), corner=corner)
 
 
 def _seed_factor(seed: Pair, target: Target) -> float:

@@ -1,8 +1,15 @@
 """Ground velocity and displacement, and how to cut a record without making them drift."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from isoframe.arrays import Floats
+
+LARGE_DRIFT = 1.0
+"""In m."""
+SLOWEST_PULSE = 2.5
+"""PGD over PGV, in s: that of a wave with a period of 16 s."""
 
 
 def integrate(acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
@@ -13,10 +20,21 @@ def integrate(acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
     return velocity, displacement
 
 
-def drifts(acceleration: Floats, dt: float) -> bool:
-    """Whether the last quarter averages over half the peak velocity, as under an uncorrected offset."""
-    velocity = integrate(acceleration, dt)[0]
-    return bool(abs(velocity[3 * len(velocity) // 4 :].mean()) > np.abs(velocity).max() / 2)
+def drift_warning(name: str, components: Iterable[Floats], dt: float, remedy: str) -> str | None:
+    """If a component moves as under an uncorrected offset."""
+    if not (distance := max(_drift(component, dt) for component in components)):
+        return None
+    return f"{name} drifts by {distance:.3g} m, as under an offset; `{remedy}` would mend it"
+
+
+def _drift(acceleration: Floats, dt: float) -> float:
+    """The peak displacement if it is a drift, or else zero."""
+    velocity, displacement = integrate(acceleration, dt)
+    pgv, pgd = np.abs(velocity).max(), np.abs(displacement).max()
+    keeps_moving = abs(velocity[3 * len(velocity) // 4 :].mean()) > pgv / 2
+    # A true pulse comes back, and within seconds.
+    is_far = pgd > LARGE_DRIFT and (abs(displacement[-1]) > LARGE_DRIFT or pgd / pgv > SLOWEST_PULSE)
+    return float(pgd) if keeps_moving or is_far else 0.0
 
 
 def excerpt(acceleration: Floats, dt: float, kept: slice, blend: float) -> Floats:

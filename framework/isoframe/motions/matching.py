@@ -30,6 +30,8 @@ RELAXATION = 0.9
 RESTRAINT = 0.0005
 LARGEST_WAVELET = 0.3
 """As a share of the target. Larger ones cancel at the peaks alone, and add bursts the record never had."""
+CORNER = 1.6
+"""The period at which the high-pass filter halves the motion, over the longest that is matched."""
 
 
 def matching_periods(target: Target, dt: float, at_least: float = 4) -> Floats:
@@ -85,7 +87,7 @@ def _misfit(acceleration: Floats, dt: float, periods: Floats, wanted: Floats) ->
 
 def _without_drift(padded: Floats, dt: float, longest_period: float) -> Floats:
     """High-passed well beyond the matched periods, where reshaping would only amplify noise."""
-    ratio = (1.6 * longest_period * fft.rfftfreq(len(padded), dt)) ** 8
+    ratio = (CORNER * longest_period * fft.rfftfreq(len(padded), dt)) ** 8
     return np.asarray(fft.irfft(fft.rfft(padded) * ratio / (1 + ratio), len(padded)), float)
 
 

@@ -41,6 +41,11 @@ class Pair:
         """`x`, and `y` unless the motion has one direction."""
         return {"x": self.x, "y": self.y} if self.y.any() else {"x": self.x}
 
+    @property
+    def peak(self) -> float:
+        """The largest acceleration of any component."""
+        return float(max(np.abs(each).max() for each in (self.x, self.y, self.z) if each is not None))
+
     def mapped(self, change: Callable[[Floats], Floats]) -> "Pair":
         """With the same `change` made to each component."""
         return replace(self, x=change(self.x), y=change(self.y), z=None if self.z is None else change(self.z))

@@ -10,16 +10,20 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from isoframe.errors import InputError, Place
 from isoframe.motions.compliance import SuiteSpectra, table_periods
 from isoframe.motions.fitting import Fitted, fit
-from isoframe.motions.kinematics import drifts
+from isoframe.motions.kinematics import drift_warning
 from isoframe.motions.pair import Pair
 from isoframe.motions.scaling import amplitude_factors, mean_compliance
 from isoframe.motions.suite import Suite, SuiteRecord
 from isoframe.motions.target import Target
+from isoframe.units import G
 
 LARGE_FACTOR = 4.0
 POOR_MATCH = 1.3
+PLAUSIBLE_PEAKS_G = (0.005, 10.0)
+"""Of a recorded pair as it is run. Outside them, its unit is wrong."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,9 @@ def prepare(suite: Suite, target: Target, jobs: int = 1) -> PreparedSuite:
         fitted = [replace(one, band=None) for one in fitted]
     fitted = [one.scaled(factor) for one, factor in zip(fitted, factors, strict=True)]
 
+    for one in fitted:
+        _refuse_impossible_peak(one)
+
     pairs, spectra = tuple(one.pair for one in fitted), _spectra(fitted, target)
     prepared = PreparedSuite(
         pairs=pairs,
@@ -67,7 +74,29 @@ def prepare(suite: Suite, target: Target, jobs: int = 1) -> PreparedSuite:
         spectra=spectra,
         warnings=tuple(warning for one in fitted for warning in _pair_warnings(one)),
     )
-    return replace(prepared, warnings=(*prepared.warnings, *_suite_warnings(suite, prepared, target)))
+    warnings = *prepared.warnings, *_filter_warnings(fitted), *_suite_warnings(suite, prepared, target)
+    return replace(prepared, warnings=warnings)
+
+
+def _refuse_impossible_peak(fitted: Fitted) -> None:
+    """Scaling and matching undo a wrong unit. Without them it would end in a failure to converge."""
+    record = fitted.record
+    if not (record.files and isinstance(record.motion, Pair)):
+        return
+    if min(record.motion.peak, fitted.pair.peak) > PLAUSIBLE_PEAKS_G[1] * G:
+        raise InputError(
+            f"{record.name} peaks at {record.motion.peak / G:.3g} g, which no earthquake does; "
+            "check its unit (`units:` in the suite file)",
+            Place(record.files[0].path),
+        )
+
+
+def _filter_warnings(fitted: list[Fitted]) -> Iterator[str]:
+    for corner in sorted({one.corner for one in fitted if one.corner}):
+        yield (
+            f"matching filters out periods over {corner:g} s, "
+            "so the ground may move less than in the original records"
+        )
 
 
 def _spectra(fitted: list[Fitted], target: Target) -> SuiteSpectra:
@@ -84,8 +113,11 @@ def _pair_warnings(fitted: Fitted) -> Iterator[str]:
         yield f"{pair.name} acts in one direction only"
     elif np.array_equal(pair.x, pair.y):
         yield f"{pair.name} has the same motion along x and y"
-    if fitted.record.files and (drifts(pair.x, pair.dt) or drifts(pair.y, pair.dt)):
-        yield f"{pair.name} drifts, as under an offset; `processing: {{highpass: 0.05}}` would mend it"
+    if fitted.record.files and pair.peak < PLAUSIBLE_PEAKS_G[0] * G:
+        yield f"{pair.name} peaks at only {pair.peak / G:.3g} g; check its units"
+    drift = drift_warning(pair.name, (pair.x, pair.y), pair.dt, remedy="processing: {highpass: 0.05}")
+    if fitted.record.files and drift:
+        yield drift
     if fitted.band and fitted.band[1] > POOR_MATCH:
         yield f"{pair.name} is a poor match: it reaches {fitted.band[1]:.2f} times the target"
 

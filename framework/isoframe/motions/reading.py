@@ -17,7 +17,8 @@ from isoframe.motions.parts import join
 from isoframe.motions.recording import Channel, Recording, SourceFile
 from isoframe.units import G
 
-GREATEST_RECORDED_G = 4.0
+RARELY_RECORDED_G = 2.0
+"""Few records exceed it, and most do whose m/s² are taken for g."""
 
 
 class Format(Protocol):
@@ -85,5 +86,5 @@ def _check_size(channel: Channel, source: Source) -> None:
     if len(channel.acceleration) < 2:
         raise source.error("a record needs at least two samples")
     require_few_samples(channel.duration, channel.dt, source.place(None))
-    if (peak := float(abs(channel.acceleration).max()) / G) > GREATEST_RECORDED_G:
+    if (peak := float(abs(channel.acceleration).max()) / G) > RARELY_RECORDED_G:
         source.warn(f"the channel {channel.name} peaks at {peak:.3g} g; check its units")

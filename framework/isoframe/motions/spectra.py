@@ -53,6 +53,16 @@ def pair_spectra(pair: Pair, periods: Floats, damping: float = DAMPING) -> dict[
     return spectra | {"SRSS": np.hypot(spectra["x"], spectra["y"]), "RotD50": median, "RotD100": largest}
 
 
+def pseudo_velocity(periods: Floats, pseudo_acceleration: Floats) -> Floats:
+    """Sv = Sa/ω, in m/s from m/s²."""
+    return np.asarray(pseudo_acceleration * periods / (2 * np.pi))
+
+
+def spectral_displacement(periods: Floats, pseudo_acceleration: Floats) -> Floats:
+    """Sd = Sa/ω², in m from m/s²: the peak displacement of the oscillator relative to the ground."""
+    return np.asarray(pseudo_acceleration * (periods / (2 * np.pi)) ** 2)
+
+
 def rotated_spectra(pair: Pair, periods: Floats, damping: float = DAMPING) -> tuple[Floats, Floats]:
     """RotD50 and RotD100 (Boore, 2010): the median and the largest over directions one degree apart."""
     angles = np.radians(np.arange(180))

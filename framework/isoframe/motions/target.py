@@ -20,3 +20,14 @@ class Target:
     minimum_pairs: int = 7
     scaling_floor: float = 1.0
     """The mean SRSS spectrum must reach this many times the spectrum."""
+    requires_scaling_floor: bool = True
+    requires_matching_floor: bool = True
+    """False where the code has no such rule. The motions are brought to the floor all the same."""
+
+    @property
+    def required_mean(self) -> float | None:
+        return self.scaling_floor if self.requires_scaling_floor else None
+
+    @property
+    def required_component(self) -> float | None:
+        return self.matching_floor if self.requires_matching_floor else None

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -11,6 +10,7 @@ from isoframe.arrays import Floats
 from isoframe.motions.kinematics import integrate
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import PreparedSuite
+from isoframe.motions.spectra import pseudo_velocity, spectral_displacement
 from isoframe.motions.target import Target
 from isoframe.report.style import (
     BLUE,
@@ -69,27 +69,29 @@ def spectra_figure(
     spectra: Mapping[str, Floats],
     fourier: tuple[Floats, Mapping[str, Floats]] | None = None,
 ) -> Figure:
-    """Pseudo-acceleration and displacement spectra, and Fourier amplitudes by frequency if given."""
-    figure, axes = new_figure(1, 3 if fourier else 2, (13 if fourier else 9, 4.2))
+    """Spectra of pseudo-acceleration, pseudo-velocity and displacement, and Fourier amplitudes if given."""
+    figure, axes = new_figure(2, 2, (10, 7.5)) if fourier else new_figure(1, 3, (13, 4.2))
     figure.suptitle(literal(title))
     flexible = periods > 0
     for index, (name, spectrum) in enumerate(spectra.items()):
         axes[0].plot(
             periods[flexible], spectrum[flexible] / G, linewidth=1.2, label=name, **series_style(index)
         )
-        axes[1].plot(periods, spectrum * (periods / (2 * np.pi)) ** 2, linewidth=1.2, **series_style(index))
+        for panel, values in zip(axes[1:3], (pseudo_velocity, spectral_displacement), strict=True):
+            panel.plot(periods, values(periods, spectrum), linewidth=1.2, **series_style(index))
     _period_axis(axes[0])
     axes[0].set(ylabel="Pseudo-acceleration (g)", ylim=(0, None))
-    axes[1].set(xlabel="Period (s)", ylabel="Displacement (m)", xlim=(0, None), ylim=(0, None))
+    for panel, quantity in zip(axes[1:3], ("Pseudo-velocity (m/s)", "Displacement (m)"), strict=True):
+        panel.set(xlabel="Period (s)", ylabel=quantity, xlim=(0, None), ylim=(0, None))
     if len(spectra) > 1:
         axes[0].legend(frameon=False, fontsize=9)
     if fourier:
         frequencies, amplitudes = fourier
         for axis, amplitude in amplitudes.items():
-            axes[2].loglog(frequencies[1:], amplitude[1:], color=AXIS_COLOURS[axis], linewidth=0.5, alpha=0.7)
+            axes[3].loglog(frequencies[1:], amplitude[1:], color=AXIS_COLOURS[axis], linewidth=0.5, alpha=0.7)
         top = max(amplitude.max() for amplitude in amplitudes.values())
-        axes[2].set(xlabel="Frequency (Hz)", ylabel="Fourier amplitude (m/s)", ylim=(top / 1e4, 2 * top))
-        axes[2].set_xticks(**log_ticks(frequencies[1], frequencies[-1], steps=(1,)))
+        axes[3].set(xlabel="Frequency (Hz)", ylabel="Fourier amplitude (m/s)", ylim=(top / 1e4, 2 * top))
+        axes[3].set_xticks(**log_ticks(frequencies[1], frequencies[-1], steps=(1,)))
     return figure
 
 
@@ -105,7 +107,7 @@ def compliance_figure(suite: PreparedSuite, target: Target) -> Figure:
 
     scaled = suite.spectra.within(target.scaling_range)
     axes[1].plot(scaled.periods, scaled.mean_srss / scaled.target, color=INK, linewidth=2)
-    _limit(axes[1], "Mean SRSS over target", target.scaling_floor, suite.compliance)
+    _limit(axes[1], "Mean SRSS over target", target.required_mean, suite.compliance)
     if suite.component_compliance is not None:
         inside = suite.spectra.within(target.matching_range)
         for index, components in enumerate(inside.components):
@@ -113,8 +115,9 @@ def compliance_figure(suite: PreparedSuite, target: Target) -> Figure:
                 axes[2].plot(
                     inside.periods, spectrum / inside.target, linewidth=0.7, **_pair_style(index, suite)
                 )
-        _limit(axes[2], "Each component over target", target.matching_floor, suite.component_compliance)
-    axes[1].plot([], [], label="Least allowed", **LIMIT_STYLE)
+        _limit(axes[2], "Each component over target", target.required_component, suite.component_compliance)
+    if target.requires_scaling_floor:
+        axes[1].plot([], [], label="Least allowed", **LIMIT_STYLE)
     figure.legend(loc="outside right center", frameon=False, fontsize=9)
     return figure
 
@@ -138,9 +141,12 @@ def _pair_style(index: int, suite: PreparedSuite) -> dict[str, Any]:
     return series_style(index) if len(suite.pairs) <= MOST_NAMED_PAIRS else {"color": GREY}
 
 
-def _limit(panel: Axes, ratio: str, limit: float, least: float) -> None:
-    panel.axhline(limit, **LIMIT_STYLE)
-    panel.set_title(f"Least {least:.3f} {'≥' if least >= limit else '<'} {limit:g} required", fontsize=10)
+def _limit(panel: Axes, ratio: str, limit: float | None, least: float) -> None:
+    rule = ""
+    if limit is not None:
+        panel.axhline(limit, **LIMIT_STYLE)
+        rule = f" {'≥' if least >= limit else '<'} {limit:g} required"
+    panel.set_title(f"Least {least:.3f}{rule}", fontsize=10)
     panel.set(xlabel="Period (s)", ylabel=ratio)
     panel.margins(x=0, y=0.25)
 

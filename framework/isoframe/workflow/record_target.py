@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from isoframe.arrays import Floats
+from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.model.model import Model
 from isoframe.motions import simulation
 from isoframe.motions.matching import matching_periods
@@ -18,6 +19,11 @@ from isoframe.workflow.subject import require_spectrum_over, subject_of
 def record_target(model: Model, *, matched: bool = False) -> Target:
     subject = subject_of(model)
     return replace(target_of(subject), scaling_floor=subject.code.record_floor(matched=matched))
+
+
+def spectrum_warnings(model: Model) -> list[str]:
+    doubt = spectrum_doubt(model.file.code)
+    return [f"{model.place('site', 'spectrum')}: {doubt}"] if doubt else []
 
 
 def target_of(subject: Subject, suite: Suite | None = None) -> Target:
@@ -33,12 +39,14 @@ def target_of(subject: Subject, suite: Suite | None = None) -> Target:
         subject.code.acceleration,
         *code.record_ranges(min(periods), max(periods)),
         matching_floor=code.get("matched_floor", 0.9),
-        minimum_pairs=round(code.get("minimum_pairs", 3)),
+        minimum_pairs=round(code.get("minimum_pairs", 0)) if "record_pairs" in code.clauses else 0,
         scaling_floor=code.record_floor(matched=suite is not None and suite.scaling == "matched"),
+        requires_scaling_floor="record_scaling" in code.clauses,
+        requires_matching_floor="record_matching" in code.clauses,
     )
     if suite is None:
         return replace(target, spectrum=partial(_where_known, subject))
-    if needed := _periods_that_matter(suite, target, checked="record_scaling" in code.clauses):
+    if needed := _periods_that_matter(suite, target):
         require_spectrum_over(subject.structure.building.model, np.array(needed))
     return target
 
@@ -48,8 +56,8 @@ def _where_known(subject: Subject, periods: Floats) -> Floats:
     return subject.code.acceleration(periods)
 
 
-def _periods_that_matter(suite: Suite, target: Target, *, checked: bool) -> list[float]:
-    periods = list(target.scaling_range) if checked or suite.scaling != "none" else []
+def _periods_that_matter(suite: Suite, target: Target) -> list[float]:
+    periods = list(target.scaling_range) if target.requires_scaling_floor or suite.scaling != "none" else []
     if suite.scaling == "matched":
         periods += matching_periods(target, dt=0.0).tolist()
     if any(record.simulated for record in suite.records):
