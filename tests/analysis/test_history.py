@@ -1,5 +1,7 @@
 """The fast engine against closed forms, statics and an integrator written here."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,8 +9,10 @@ import isoframe
 from buildings import BEARING, LIMA, model_of, refined, shaking, small, subject_for, write_suite
 from isoframe.analysis import fast, kernel
 from isoframe.analysis.direct import full_model
+from isoframe.model.loads import combination
 from isoframe.opensees.process import command, execute, query
 from isoframe.results.history_set import Case
+from isoframe.results.residual import residual_of
 from isoframe.workflow.histories import Shaker
 from isoframe.workflow.subject import subject_of
 
@@ -53,10 +57,16 @@ def test_a_rigid_block_against_explicit_integration():
         lead *= qd / max(abs(lead), qd)
         reach, shear = max(reach, abs(u)), max(shear, abs((k2 * u + lead).real))
     # The return to the yield circle is first order on a curving path, so the step is a fine one.
-    demands, _ = shaker(BLOCK, analysis={"time_step": 0.002}).shake(CASE, refined(ground, 5))
+    block = shaker(BLOCK, analysis={"time_step": 0.002})
+    demands, _ = block.shake(CASE, refined(ground, 5), in_full=True)
     assert demands.bearing_displacement == pytest.approx([reach] * 4, rel=2e-3)
     assert demands.shear[0, 0] == pytest.approx(shear, rel=2e-3)
     assert demands.acceleration[:, 0] == pytest.approx([shear / mass] * 3, rel=5e-3)
+    for _ in range(round(10 / dt)):
+        v -= dt * (k2 * u + lead) / mass
+        u += dt * v
+        lead += (k1 - k2) * dt * v
+        lead *= qd / max(abs(lead), qd)
     assert demands.residual == pytest.approx([abs(u - (k2 * u + lead) / k1)] * 4, abs=2e-3 * reach)
 
 
@@ -69,7 +79,7 @@ def test_the_bearings_balance_the_overturning_and_p_delta_moments_while_they_lif
     y = np.array([bearing.position[1] for bearing in tall.setting.structure.mesh.bearings]) - 3.5
     p_delta = (force[:, :, 2] * (sway[:, :, 1] / 2 + 0.8 * sway[:, :, 4])).sum(axis=1)
     lateral = (force[:, :, 2] - force[0, :, 2]) @ y - p_delta
-    assert tall.reader.demands(history).moment[0, 1] == pytest.approx(np.abs(lateral).max(), rel=1e-3)
+    assert tall.demands(history).moment[0, 1] == pytest.approx(np.abs(lateral).max(), rel=1e-3)
 
 
 def test_uplift_is_found_under_the_least_gravity():
@@ -115,7 +125,8 @@ def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
     rough["yield_displacement"] = yield_displacement
     model = isoframe.load(LIMA / "ed3.yaml", **{"isolation.devices.LRB": rough})
     ed3 = Shaker(subject_of(model), "nominal", (0.05, 0.0), "fast")
-    history = ed3.light_engine.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.setting.dt)))
+    light = fast.FastEngine(replace(ed3.setting, gravity=combination(dead=0.5625, live=0.0)))
+    history = light.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.setting.dt)))
     force, sway = (values.reshape(-1, 25, 5).astype(float) for values in (history.force, history.deformation))
     load = force[:, :, 2]
     friction = np.linalg.norm(force[:, :, :2] - load[:, :, None] * sway[:, :, :2] / 50, axis=2)
@@ -133,7 +144,7 @@ def test_sliders_hold_undamped_rubber_off_centre():
     history = mixed.engine.run(np.pad(refined(shaking(peak=6.0), 4), ((0, 8000), (0, 0))))
     at_rest = np.hypot(*history.deformation[-2000:].mean(axis=0).reshape(6, -1)[:, :2].T)
     assert at_rest.min() > 0.005
-    assert mixed.reader.demands(history).residual == pytest.approx(at_rest, abs=3e-4)
+    assert residual_of(mixed.setting, history, 1.0)[0] == pytest.approx(at_rest, abs=3e-4)
 
 
 def test_member_forces_are_those_of_opensees_own_elements():

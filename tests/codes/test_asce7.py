@@ -21,6 +21,10 @@ def test_the_displacement():
     assert CODE.displacement(3.0, 0.2) == pytest.approx(G * 0.9 * 3 / (39.4784 * 1.5), rel=1e-5)
 
 
+def test_the_displacement_has_no_branch_beyond_tl():
+    assert CODE.displacement(5.0, 0.2) == pytest.approx(G * 0.9 * 5 / (39.4784 * 1.5), rel=1e-5)
+
+
 def test_the_superstructure():
     assert CODE.r_a == 3 * 3.25 / 8
     assert [CODE.fixed_base_shear(t, ()) for t in (3.0, 5.0)] == pytest.approx([0.2 / 3.25, 0.044])

@@ -133,9 +133,10 @@ BREAKS = [
     ("NCh433", "extra_drift_static", {}, FLEXIBLE | {"floors.office.centre": [14, 8]}),
 ]
 DYNAMIC = {"lift_off", "history_damping", "record_pairs", "record_scaling", "record_matching"}
+DYNAMIC |= {"basement_drift"}
 MINIMUMS = {"least_shear", *(name for name in KINDS if name.startswith("minimum_"))}
 GAPS = {"bounds", "eccentricity", "directions", "orientations", "spectrum_floor", "response", "fixed_base"}
-GAPS |= {"modal_analysis"}
+GAPS |= {"modal_analysis", "p_delta", "gross_sections"}
 ONE_CASE = {"analysis": {"bounds": ["upper"], "eccentricity": 0, "orientations": [0], "free_vibration": 0}}
 
 

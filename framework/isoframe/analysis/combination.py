@@ -1,6 +1,6 @@
 """Combination of modal peaks, and of the two directions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,33 @@ def correlation(omega: Floats, damping: Floats) -> Floats:
     numerator = 8 * np.sqrt(zi * zj) * (zi + r * zj) * r**1.5
     return np.asarray(
         numerator / ((1 - r**2) ** 2 + 4 * zi * zj * r * (1 + r**2) + 4 * (zi**2 + zj**2) * r**2)
+    )
+
+
+def coupled_modes(
+    omega: Floats,
+    dashpots: Floats,
+    participation: Floats,
+    spectral_displacement: Callable[[Floats, Floats, Floats], Floats],
+) -> Floats:
+    """Return the covariance of modal peaks, [direction, mode, mode], when the damping couples the modes.
+
+    This is CQC over the complex modes (Zhou, Yu and Dong, 2004), and equals it where `dashpots`, the modal
+    damping matrix, is diagonal. `spectral_displacement` takes each complex mode's frequency, its damping
+    ratio, and the fraction of it that each real mode makes up, [mode, complex mode].
+    """
+    count = len(omega)
+    system = np.block([[np.zeros((count, count)), np.eye(count)], [-np.diag(omega**2), -dashpots]])
+    poles, vectors = np.linalg.eig(system)
+    frequency, content = np.abs(poles), np.abs(vectors[:count]) ** 2
+    ratio = -poles.real / frequency
+    # The white noise that gives each complex mode its ordinate of the spectrum.
+    noise = spectral_displacement(frequency, ratio, content / content.sum(axis=0))
+    noise = noise * np.sqrt(4 * ratio * frequency**3)
+    loads = np.linalg.solve(vectors, np.pad(participation, ((count, 0), (0, 0))))
+    residues = vectors[:count] * (loads.T * noise)[:, None]
+    return np.asarray(
+        (residues @ (-1 / np.add.outer(poles, poles.conj())) @ residues.conj().swapaxes(1, 2)).real
     )
 
 

@@ -82,25 +82,32 @@ class FastEngine:
         )
 
     def run(self, ground: Floats, progress: Progress | None = None) -> History:
-        instants, modes, channels = len(ground), len(self.setting.modes.omega), len(self.stepping.springs)
-        coordinates, *histories = (
-            aligned_empty(instants, width) for width in (modes + channels, modes, channels, channels)
-        )
-        velocity = np.empty((len(range(0, instants, ENERGY_STRIDE)), modes), np.float32)
         ground = np.ascontiguousarray(ground, dtype=float)
         strength = np.clip(np.abs(ground).max() / STRONG_SHAKING, 1e-4, 1.0)
         stepping = self.stepping._replace(tolerance=strength * self.stepping.tolerance)
-        failed = kernel.integrate(
-            stepping, kernel.workspace(stepping), ground, coordinates, velocity, *histories
+        return self._integrate(stepping, kernel.workspace(stepping), ground)
+
+    def _integrate(self, stepping: kernel.Stepping, workspace: kernel.Workspace, ground: Floats) -> History:
+        instants, modes, channels = len(ground), len(self.setting.modes.omega), len(stepping.springs)
+        coordinates, acceleration, deformation, force = (
+            aligned_empty(instants, width) for width in (modes + channels, modes, channels, channels)
         )
+        velocity = np.empty((len(range(0, instants, ENERGY_STRIDE)), modes), np.float32)
+        arrays = coordinates, velocity, acceleration, deformation, force
+        failed = kernel.integrate(stepping, workspace, ground, *arrays)
         if failed:
-            dt = self.setting.dt
+            time, dt = stepping.start + failed * stepping.dt, stepping.dt
             raise AnalysisError(
-                f"no convergence at t = {failed * dt:.3f} s, even in steps of {dt / 2**MOST_HALVINGS:.2g} s;"
+                f"no convergence at t = {time:.3f} s, even in steps of {dt / 2**MOST_HALVINGS:.2g} s;"
                 " shorten analysis.time_step, or soften a stiffness that was meant to be rigid"
             )
         self._check_precision(coordinates[::ENERGY_STRIDE, modes:])
-        return History(ground, coordinates, velocity, *histories)
+
+        def continued(steps: int) -> History:
+            later = stepping._replace(start=stepping.start + (instants - 1) * stepping.dt)
+            return self._integrate(later, workspace, np.pad(ground[-1:], ((0, steps), (0, 0))))
+
+        return History(ground, *arrays, continued)
 
     def _check_precision(self, pseudo_forces: Floats) -> None:
         structure, largest = self.setting.structure, float(np.abs(pseudo_forces).max(initial=0.0))

@@ -60,6 +60,8 @@ class History:
     deformation: Floats
     force: Floats
     """Of the devices' channels, gravity included, as is `deformation`."""
+    continued: Callable[[int], "History"] | None = None
+    """Gives so many more steps of free vibration, if the engine can go on. Their first row is void."""
 
 
 class Engine(Protocol):

@@ -53,6 +53,8 @@ class Stepping(NamedTuple):
     rest_force: Floats
     rest_state: Floats
     most_passes: int
+    start: float = 0.0
+    """The time at the first instant."""
 
 
 class Workspace(NamedTuple):
@@ -126,7 +128,10 @@ def integrate(
     deformations: Floats,
     forces: Floats,
 ) -> int:
-    """Fill the histories. Returns the step that would not converge, or 0."""
+    """Fill the histories. Returns the step that would not converge, or 0.
+
+    It starts from the state in `w`, which is rest in a new one, and leaves the last state there.
+    """
     q, v, load, pseudo_load = w.modal[0], w.modal[1], w.modal[2], w.modal[3]
     new_q, new_v, new_load = w.modal[4], w.modal[5], w.modal[6]
     guess, pseudo, last_pseudo, older_pseudo = w.channel[0], w.channel[1], w.channel[2], w.channel[3]
@@ -140,6 +145,8 @@ def integrate(
     for c in range(channels):
         rest_pseudo[c] = s.springs[c] * deformation[c] - force[c]
     _ground_load(load, s.participation, ground[0], ground[0], 1.0)
+    for m in range(modes):
+        load[m] += pseudo_load[m]
     last_halvings = 0
 
     for step in range(len(ground)):
@@ -149,7 +156,7 @@ def integrate(
             recurrence, compliance = s.recurrence[halvings], s.compliance[halvings]
             share = (done + 1) / (1 << halvings)
             _ground_load(new_load, s.participation, ground[step - 1], ground[step], share)
-            clock = s.dt / (1 << halvings), s.dt * (step - 1 + share)
+            clock = s.dt / (1 << halvings), s.start + s.dt * (step - 1 + share)
             if s.sliding_columns:
                 # The modes' speed, foreseen: a dashpot on joints without mass would defeat the iteration.
                 _advance(new_v, recurrence[4:], q, v, load, new_load)
@@ -218,4 +225,13 @@ def integrate(
         _copy(forces[step], force)
         if step % ENERGY_STRIDE == 0:
             _copy(velocities[step // ENERGY_STRIDE], v)
+
+    # The steps have swapped the rows around.
+    _copy(w.modal[0], q)
+    _copy(w.modal[1], v)
+    for row in range(1, 3):
+        _copy(w.channel[row + 1], last_pseudo)
+        _copy(w.touched[row], last_loads)
+    for device in range(len(state)):
+        _copy(w.states[0, device], state[device])
     return 0

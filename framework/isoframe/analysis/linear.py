@@ -34,7 +34,14 @@ def respond(
     centres: Floats,
     peak: Callable[[Floats], Floats],
 ) -> LinearResponse:
-    """Solve for `forces`, [freedom, set], with the P-delta moments of the bearings under their weight."""
+    """Solve for `forces`, [freedom, set]."""
+    displacement = np.linalg.solve(sway_stiffness(structure, bearings), forces)
+    deformation = structure.channels @ displacement
+    return LinearResponse(forces, displacement, deformation, bearings, omega, centres, peak)
+
+
+def sway_stiffness(structure: Structure, bearings: Effective) -> Floats:
+    """The stiffness matrix, with the P-delta moments of the bearings under their weight."""
     law, width = np.diag(bearings.springs), structure.width
     for index, (each, load) in enumerate(
         zip(bearings.devices.bearings, structure.bearing_weights, strict=True)
@@ -44,6 +51,4 @@ def respond(
             own[tilt, shear], own[tilt, tilt] = -load * each.top_share, -load * structure.building.drop
             if support < width:
                 own[support, shear] = -load * (1 - each.top_share)
-    channels = structure.channels
-    displacement = np.linalg.solve(structure.frame_stiffness() + channels.T @ law @ channels, forces)
-    return LinearResponse(forces, displacement, channels @ displacement, bearings, omega, centres, peak)
+    return structure.frame_stiffness() + structure.channels.T @ law @ structure.channels

@@ -35,6 +35,11 @@ class Modes:
         ratios[self.isolation] = isolation
         return ratios
 
+    @property
+    def lateral_periods(self) -> tuple[float, float]:
+        """The fundamental periods along x and y."""
+        return self.fundamental_period(0), self.fundamental_period(1)
+
     def fundamental_period(self, direction: int) -> float:
         """Of the mode with the most mass along x (0), y (1) or z (2)."""
         return float(self.periods[self.mass_share[:, direction].argmax()])

@@ -1,15 +1,16 @@
 """Response-spectrum analysis, with the bearings' effective properties iterated on the 3D model."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.analysis.combination import combine_directions, combine_modes, correlation
+from isoframe.analysis.combination import combine_directions, combine_modes, correlation, coupled_modes
 from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
 from isoframe.analysis.linear import LinearResponse, respond
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
-from isoframe.arrays import Floats
+from isoframe.arrays import Flags, Floats
 from isoframe.codes.code import Code
 from isoframe.codes.e030.hazard import VERTICAL_SHARE
 from isoframe.codes.e031.limits import GREATEST_DAMPING
@@ -17,6 +18,31 @@ from isoframe.errors import AnalysisError
 
 LEAST_ISOLATION_DAMPING = 0.02
 """Where the table of BM begins. It also keeps CQC defined for bearings that stay elastic."""
+COUPLED_MODES = 24
+"""Dampers couple so many of the lowest modes. In the others they only add to the damping ratio."""
+CLOSE_CORRELATION, NOTABLE_MASS = 0.1, 0.01
+"""Two modes are close if they correlate so much, and each has this much of the mass of one direction."""
+
+
+class ModalPeaks(NamedTuple):
+    modes: Modes
+    amplitudes: Floats
+    """[mode, direction]: Γ·Sa, or its equivalent where dampers couple the modes."""
+    correlations: list[Floats]
+    """[direction][mode, mode]"""
+
+    @property
+    def has_close_modes(self) -> bool:
+        return any(
+            (np.abs(np.triu(rho[np.ix_(notable, notable)], 1)) > CLOSE_CORRELATION).any()
+            for rho, notable in zip(
+                self.correlations, self.modes.mass_share.T[:2] >= NOTABLE_MASS, strict=False
+            )
+        )
+
+    def combined(self, values: Floats, direction: int, rule: str) -> Floats:
+        """Combine the last axis of `values`, the responses to each mode's inertia forces."""
+        return combine_modes(values * self.amplitudes[:, direction], rule, self.correlations[direction])
 
 
 @dataclass(frozen=True)
@@ -40,75 +66,90 @@ class SpectrumAnalysis:
         shear = self.structure.by_bearing(self.structure.channels)[:, direction]
 
         def base_displacement(trial: Effective) -> float:
-            _, modes, amplitudes, rho = self._modal_peaks(trial, CENTRED)
+            _, peaks = self.modal_peaks(trial, CENTRED)
             centre = np.average(shear, axis=0, weights=trial.secants)
-            values = centre @ modes.shapes / modes.omega**2 * amplitudes[:, direction]
-            return float(combine_modes(values, self.mode_rule, rho))
+            return float(
+                peaks.combined(centre @ peaks.modes.shapes / peaks.modes.omega**2, direction, self.mode_rule)
+            )
 
         return iterate(start.devices, base_displacement, start.displacement) if len(shear) else start
 
     def response(self, bearings: Effective, direction: int, eccentricity: Eccentricity) -> LinearResponse:
         """The full earthquake along `direction`, with its companions across."""
-        bearings, modes, amplitudes, rho = self._modal_peaks(bearings, eccentricity)
+        bearings, peaks = self.modal_peaks(bearings, eccentricity)
         companions = [
             way for way in self.directions if way != direction and self.direction_rule != "separate"
         ]
 
         def peak(values: Floats) -> Floats:
-            main, *others = (
-                combine_modes(values * amplitudes[:, way], self.mode_rule, rho)
-                for way in (direction, *companions)
-            )
+            main, *others = (peaks.combined(values, way, self.mode_rule) for way in (direction, *companions))
             return combine_directions(main, others, self.direction_rule)
 
+        modes = peaks.modes
         return respond(self.structure, bearings, modes.inertia, modes.omega, modes.centres, peak)
 
-    def _modal_peaks(
-        self, devices: Effective, eccentricity: Eccentricity
-    ) -> tuple[Effective, Modes, Floats, Floats]:
-        """The devices, the modes, their peaks Γ·Sa in each direction, and their correlation."""
+    def modal_peaks(self, devices: Effective, eccentricity: Eccentricity) -> tuple[Effective, ModalPeaks]:
+        """Iterate the dampers, each of which is the spring and the dashpot of its own peak motion."""
         motions = np.zeros((2, len(devices.devices.links)))
         for _ in range(MOST_DAMPER_PASSES):
             modes = modes_of(self.structure, self.structure.stiffness(devices.springs), eccentricity)
             strokes = self.structure.by_link(self.structure.channels) @ modes.shapes
-            damping = modes.damping(self.damping, devices.bearing_damping)
-            for law, stroke, (amplitude, omega) in zip(
-                devices.devices.links, strokes, motions.T, strict=True
-            ):
-                # Each damper is the spring and the dashpot of its own peak motion.
-                if amplitude:
-                    damping += (
-                        law.modal_dashpots(amplitude, omega, modes.omega) * stroke**2 / (2 * modes.omega)
-                    )
-            damping = self._bounded(modes, damping)
-            amplitudes = self._amplitudes(modes, damping)
-            found = _link_motions(strokes, modes, amplitudes)
+            dashpots = np.zeros_like(strokes)
+            for row, law, (amplitude, omega) in zip(dashpots, devices.devices.links, motions.T, strict=True):
+                row[:] = law.modal_dashpots(amplitude, omega, modes.omega) if amplitude else 0.0
+            own = modes.damping(self.damping, devices.bearing_damping)
+            peaks = self._peaks(modes, own, np.sqrt(dashpots) * strokes)
+            found = _link_motions(strokes, peaks)
             if np.allclose(found, motions, rtol=1e-3, atol=1e-8):
-                return devices, modes, amplitudes, correlation(modes.omega, damping)
+                return devices, peaks
             motions[:] = np.sqrt(found * motions) if motions.all() else found
             devices = devices.with_links_at(*motions)
         raise AnalysisError(UNSETTLED_DAMPERS)
 
-    def _bounded(self, modes: Modes, damping: Floats) -> Floats:
-        most = self.code.get("greatest_modal_damping", GREATEST_DAMPING)
-        bounded = np.minimum(damping, max(most, self.damping))
-        bounded[modes.isolation] = np.clip(damping[modes.isolation], LEAST_ISOLATION_DAMPING, most)
-        return np.asarray(bounded)
+    def _peaks(self, modes: Modes, own: Floats, dampers: Floats) -> ModalPeaks:
+        """`own` are the damping ratios without dampers, whose modal damping matrix is dampersᵀ·dampers."""
+        omega, isolation = modes.omega, np.isin(np.arange(len(modes.omega)), modes.isolation)
+        added = np.sum(dampers**2, axis=0) / (2 * omega)
+        damping = self._bounded(own + added, isolation)
+        participation = modes.participation * (1.0, 1.0, VERTICAL_SHARE)
+        amplitudes = participation * self._ordinates(omega, damping, isolation)[:, None]
+        peaks = ModalPeaks(modes, amplitudes, [correlation(omega, damping)] * 3)
+        if not added.any():
+            return peaks
 
-    def _amplitudes(self, modes: Modes, damping: Floats) -> Floats:
+        # The limit on a mode's damping is taken off the dampers' part.
+        low, counted = slice(COUPLED_MODES), np.clip(damping - own, 0.0, added)
+        dampers = (dampers * np.sqrt(counted / np.maximum(added, 1e-30)))[:, low]
+        dashpots = dampers.T @ dampers + np.diag((2 * omega * np.maximum(damping - counted, 1e-4))[low])
+
+        def displacement(frequency: Floats, ratio: Floats, content: Floats) -> Floats:
+            isolated = isolation[low] @ content > 0.5
+            return self._ordinates(frequency, self._bounded(ratio, isolated), isolated) / frequency**2
+
+        covariances = coupled_modes(omega[low], dashpots, participation[low], displacement)
+        correlations = [each.copy() for each in peaks.correlations]
+        for amplitude, rho, covariance in zip(amplitudes.T, correlations, covariances, strict=True):
+            moved = np.copysign(np.sqrt(np.maximum(np.diag(covariance), 1e-30)), amplitude[low])
+            amplitude[low] = moved * omega[low] ** 2
+            rho[low, low] = np.clip(covariance / np.outer(moved, moved), -1.0, 1.0)
+        return peaks._replace(correlations=correlations)
+
+    def _bounded(self, damping: Floats, isolation: Flags) -> Floats:
+        most = self.code.get("greatest_modal_damping", GREATEST_DAMPING)
+        of_the_frame = np.minimum(damping, max(most, self.damping))
+        return np.where(isolation, np.clip(damping, LEAST_ISOLATION_DAMPING, most), of_the_frame)
+
+    def _ordinates(self, omega: Floats, damping: Floats, isolation: Flags) -> Floats:
         """The composite spectrum: each mode's ordinate is divided by the factor for its own damping."""
         factor = self.code.damping_factor
-        reduction = factor(damping) / factor(self.spectrum_damping)
-        reduction[modes.isolation] = factor(damping[modes.isolation])
-        accelerations = self.code.acceleration(modes.periods) / reduction
-        return np.asarray(modes.participation * accelerations[:, None] * (1.0, 1.0, VERTICAL_SHARE))
+        reduction = factor(damping) / np.where(isolation, 1.0, factor(self.spectrum_damping))
+        return np.asarray(self.code.acceleration(2 * np.pi / omega) / reduction)
 
 
-def _link_motions(strokes: Floats, modes: Modes, amplitudes: Floats) -> Floats:
+def _link_motions(strokes: Floats, peaks: ModalPeaks) -> Floats:
     """Each link's amplitude and frequency, under the direction of shaking that works it hardest."""
-    both = strokes / modes.omega**2 * amplitudes.T[:2, None, :]
-    peaks = both[np.linalg.norm(both, axis=2).argmax(axis=0), np.arange(len(strokes))]
-    amplitude = np.maximum(np.linalg.norm(peaks, axis=1), 1e-12)
-    return np.array(
-        [amplitude, np.maximum(np.linalg.norm(peaks * modes.omega, axis=1) / amplitude, modes.omega[0])]
-    )
+    omega = peaks.modes.omega
+    motions = np.array([strokes / omega**2, strokes / omega])
+    along_x, along_y = (peaks.combined(motions, way, "cqc") for way in (0, 1))
+    amplitude, speed = np.maximum(np.where(along_x[0] >= along_y[0], along_x, along_y), 1e-12)
+    return np.array([amplitude, np.maximum(speed / amplitude, omega[0])])

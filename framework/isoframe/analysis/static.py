@@ -1,17 +1,18 @@
 """The static procedures, and their forces on the 3D model."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
-from isoframe.analysis.linear import LinearResponse, respond
+from isoframe.analysis.linear import LinearResponse, respond, sway_stiffness
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.arrays import Floats
 from isoframe.codes.code import FixedBaseCode, IsolationCode
 from isoframe.codes.e031 import static as e031
 from isoframe.codes.e031.limits import ORTHOGONAL_SHARE
+from isoframe.devices.device import SHEAR_X, SHEAR_Y
 from isoframe.errors import AnalysisError
 
 ACCIDENTAL_ECCENTRICITY = 0.05
@@ -29,6 +30,8 @@ class StaticDesign:
     upper_weight: float
     """Ps"""
     code: IsolationCode
+    analysed_displacement: float = 0.0
+    """That of the worst bearing of the 3D model, under the static forces."""
 
     @property
     def r_a(self) -> float:
@@ -40,7 +43,9 @@ class StaticDesign:
 
     @property
     def d_tm(self) -> float:
-        return self.d_m * max(self.torsion_factor, self.code["least_torsion_factor"])
+        """The formula is only a minimum: it counts all bearings alike (E.031 20.3)."""
+        by_formula = self.d_m * max(self.torsion_factor, self.code["least_torsion_factor"])
+        return max(by_formula, self.analysed_displacement)
 
     @property
     def v_b(self) -> float:
@@ -76,7 +81,13 @@ class StaticDesign:
         )
 
 
-def static_design(structure: Structure, bound: str, code: IsolationCode) -> StaticDesign:
+def static_design(
+    structure: Structure,
+    bound: str,
+    code: IsolationCode,
+    fixed_periods: Sequence[float],
+    shifts: Sequence[Eccentricity],
+) -> StaticDesign:
     weight = structure.weight
 
     def displacement(trial: Effective) -> float:
@@ -85,9 +96,22 @@ def static_design(structure: Structure, bound: str, code: IsolationCode) -> Stat
     bearings = iterate(structure.devices(bound), displacement, start=2.0)
     base_counts = code.SHEAR_LEVEL and _base_is_high(structure)
     upper_weight = weight if base_counts else weight - structure.upper_floors[0].weight
-    return StaticDesign(
+    design = StaticDesign(
         bearings, bearings.period, _torsion_factor(structure, bearings, code), weight, upper_weight, code
     )
+    return replace(
+        design, analysed_displacement=_largest_displacement(structure, design, fixed_periods, shifts)
+    )
+
+
+def _largest_displacement(
+    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
+) -> float:
+    forces = np.array([each for each, _ in _load_cases(structure, design, fixed_periods, shifts)])
+    stiffness = sway_stiffness(structure, design.bearings)
+    deformation = structure.channels @ np.linalg.solve(stiffness, np.hstack(list(forces)))
+    shear = structure.by_bearing(deformation)[:, [SHEAR_X, SHEAR_Y]]
+    return float(np.linalg.norm(_magnitude(shear.reshape(len(shear), 2, len(forces), -1)), axis=1).max())
 
 
 def _base_is_high(structure: Structure) -> bool:
@@ -95,7 +119,9 @@ def _base_is_high(structure: Structure) -> bool:
     geometries = [bearing.type.device.rubber for bearing in structure.mesh.bearings]
     top = np.mean([geometry.overall_height / 2 if geometry else 0.0 for geometry in geometries])
     slabs = [deck.floor.slab.thickness for deck in building.levels[0].decks.values() if deck.floor.slab]
-    return bool(building.drop - top - np.mean(slabs or 0.0) > e031.HIGH_BASE_LEVEL + 1e-9)
+    beams = [profile.geometry.depth for profile in building.levels[0].beams.values()]
+    depth = max(np.mean(slabs or 0.0), np.mean(beams or 0.0))
+    return bool(building.drop - top - depth > e031.HIGH_BASE_LEVEL + 1e-9)
 
 
 def _torsion_factor(structure: Structure, bearings: Effective, code: IsolationCode) -> float:
@@ -119,19 +145,40 @@ def floor_forces(structure: Structure, design: StaticDesign, t_f: float, v_b: fl
     return np.append(v_b - v_st, v_st * shares)
 
 
+def basement_forces(structure: Structure, code: IsolationCode) -> Floats:
+    """The basement's own inertia: the peak of the spectrum, distributed as weight times height."""
+    if not (floors := structure.floors[: structure.base]):
+        return np.zeros(0)
+    masses = np.array([floor.mass for floor in floors])
+    shares = masses * np.cumsum(structure.storey_heights[: structure.base])
+    return np.asarray(code.peak_acceleration * masses.sum() * shares / shares.sum())
+
+
+def lateral_forces(structure: Structure, design: StaticDesign, fixed_periods: Sequence[float]) -> Floats:
+    """The unreduced forces of the static procedure, [direction, floor], basement floors included."""
+    below = basement_forces(structure, design.code)
+    return np.array([[*below, *floor_forces(structure, design, t_f, design.v_b)] for t_f in fixed_periods])
+
+
+def _load_cases(
+    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
+) -> Iterator[tuple[Floats, Floats]]:
+    """For each direction and shift: the forces, [degree of freedom, set], and the centres of mass."""
+    lateral, centred = lateral_forces(structure, design, fixed_periods), structure.centres(CENTRED)
+    rule = structure.building.model.file.analysis.directions
+    both = design.code.static_adds_directions and rule != "separate"
+    for centres in map(structure.centres, shifts):
+        for way, across in ((0, 1), (1, 0)):
+            companions = [ORTHOGONAL_SHARE * lateral[across] @ centred[:, across]] if both else []
+            yield np.column_stack([lateral[way] @ centres[:, way], *companions]), centres
+
+
 def static_responses(
-    structure: Structure,
-    design: StaticDesign,
-    fixed_periods: Sequence[float],
-    eccentricities: Sequence[Eccentricity],
+    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
 ) -> Iterator[LinearResponse]:
-    """Each direction by itself, with the forces at each shifted centre of mass."""
-    for direction, t_f in enumerate(fixed_periods):
-        lateral = floor_forces(structure, design, t_f, design.v_b)
-        for eccentricity in eccentricities:
-            centres = structure.centres(eccentricity)
-            forces = (lateral @ centres[structure.base :, direction])[:, None]
-            yield _pushed(structure, design.bearings, forces, np.array([2 * np.pi / design.t_m]), centres)
+    """Each direction in turn, with the forces at each shifted centre of mass."""
+    for forces, centres in _load_cases(structure, design, fixed_periods, shifts):
+        yield _pushed(structure, design.bearings, forces, np.array([2 * np.pi / design.t_m]), centres)
 
 
 def fixed_base_forces(structure: Structure, code: FixedBaseCode, period: float) -> Floats:
@@ -147,7 +194,7 @@ def fixed_base_responses(
     code: FixedBaseCode,
     periods: Sequence[float],
     direction: int,
-    eccentricities: Sequence[Eccentricity],
+    shifts: Sequence[Eccentricity],
     *,
     both: bool,
 ) -> Iterator[LinearResponse]:
@@ -157,7 +204,7 @@ def fixed_base_responses(
     lateral = [fixed_base_forces(structure, code, period) for period in periods]
     companion = both * ORTHOGONAL_SHARE * lateral[across] @ centred[:, across]
     omega = 2 * np.pi / np.array([periods[direction], periods[across]])
-    for eccentricity in eccentricities:
+    for eccentricity in shifts:
         centres = centred + reach * (structure.centres(eccentricity) - centred)
         forces = np.column_stack([lateral[direction] @ centres[:, direction], companion])
         yield _pushed(structure, links, forces, omega, centres)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from isoframe.analysis.effective import DeviceSet, Effective
-from isoframe.arrays import Floats
+from isoframe.arrays import Flags, Floats
 from isoframe.devices.device import AXIAL, SUPPORT_Y, TILT_Y, TWIST
 from isoframe.errors import InputError
 from isoframe.model.building import Building
@@ -61,7 +61,11 @@ class Structure:
 
     @property
     def centre_of_mass(self) -> Floats:
-        floors = self.upper_floors
+        return self.centre_of_mass_from(self.base)
+
+    def centre_of_mass_from(self, lowest: int) -> Floats:
+        """Of the floor with the index `lowest` and all those over it."""
+        floors = self.floors[lowest:]
         return np.asarray(
             np.average([each.centre for each in floors], axis=0, weights=[each.mass for each in floors])
         )
@@ -147,6 +151,11 @@ class Structure:
         return self.devices(
             "nominal", np.full(len(self.mesh.bearings), self.weight / max(len(self.mesh.bearings), 1))
         )
+
+    @cached_property
+    def slides(self) -> Flags:
+        """[bearing]: whether it is a slider or a pendulum."""
+        return np.array([law.slides for law in self.evenly_loaded.bearings], dtype=bool)
 
     @cached_property
     def resting_springs(self) -> Floats:

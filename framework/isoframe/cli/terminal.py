@@ -19,11 +19,16 @@ _STYLES = {
     "fail": "bold red",
     "incomplete": "yellow",
     "not_checked": "yellow",
-    "not_applicable": "dim",
+    "not_applicable": "cyan",
 }
 _HEADINGS = {
     "pass": "Passed",
-    "not_applicable": "Not met, and not required",
+    "not_applicable": "Not applicable",
+    "superseded": "Not met, and does not govern",
+    "needs_dynamic": "Needs a dynamic analysis, which was run",
+    "needs_history": "Needs a time history, which was run",
+    "raised": "Raised to the minimum",
+    "allowed": "Allowed by the user",
     "not_checked": "Not checked",
     "fail": "FAILED",
 }
@@ -108,18 +113,18 @@ def show_summary(summary: Mapping[str, Any], say: Wording) -> None:
 def _show_checks(screen: Console, checks: list[dict[str, Any]], say: Wording) -> None:
     """By status, a line each, with the reason under those that did not pass."""
     for status, heading in _HEADINGS.items():
-        chosen = [check for check in checks if check["status"] == status]
+        chosen = [check for check in checks if digest.standing(check) == status]
         if not chosen:
             continue
         table = Table(
             say(heading), say("Clause"), box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=0
         )
-        table.header_style = _STYLES[status]
+        table.header_style = _STYLES[chosen[0]["status"]]
         table.columns[0].min_width, table.columns[0].overflow = 41, "fold"
         table.add_column(say("Demand and limit"), justify="right", no_wrap=True)
         for check in chosen:
             title = Text(say.sentence(check["title"]))
-            if check["note"] and status != "pass":
+            if check["note"] and status not in ("pass", "raised", "needs_dynamic", "needs_history"):
                 title.append(f"\n  {say.sentence(check['note'])}", style="dim")
             table.add_row(title, say.sentence(check["clause"]).split(",")[0], digest.comparison(check, say))
         screen.print(table)

@@ -84,6 +84,17 @@ class Code(ABC):
         known, accelerations = np.array(self.given.spectrum).T
         return np.asarray(G * np.interp(periods, known, accelerations))
 
+    @property
+    def peak_acceleration(self) -> float:
+        """The greatest ordinate of the spectrum, in m/s²."""
+        given = [period for period, _ in self.given.spectrum or ()]
+        return float(self.acceleration([*np.linspace(0.01, 4.0, 400), *given]).max())
+
+    @property
+    def notes(self) -> list[str]:
+        """What a run should say of this code at this site."""
+        return []
+
     def damping_factor(self, beta: ArrayLike) -> Floats:
         """By which the 5 % spectrum is divided."""
         return b_m(beta)
@@ -138,6 +149,9 @@ class IsolationCode(Code):
     RESTORES_AT_TOTAL_DISPLACEMENT: ClassVar[bool] = False
     TALL_WITHOUT_UPLIFT: ClassVar[bool] = False
     """Whether the limits on storeys and height lapse while no bearing lifts."""
+    EITHER_DRIFT_LIMIT: ClassVar[bool] = False
+    """Whether it is enough to meet the drift limit of one of the two dynamic procedures."""
+    KNOWS_NEAR_FAULT: ClassVar[bool] = False
 
     @property
     def design_level(self) -> "IsolationCode | None":
@@ -164,6 +178,20 @@ class IsolationCode(Code):
     @property
     def fault_distance(self) -> float | None:
         return None
+
+    @property
+    def near_fault(self) -> bool | None:
+        """None unless the model says."""
+        return None
+
+    @property
+    def static_adds_directions(self) -> bool:
+        """Whether the static procedure takes 30 % of the other direction too."""
+        return False
+
+    def required_factors(self, family: str, quantity: str) -> Span:
+        """The greatest λmin and the least λmax that a property of a family of bearings may have."""
+        return self["lambda_min"], self["lambda_max"]
 
     def displacement(self, period: float, beta: float) -> float:
         """DM = SaM·TM²/(4π²·BM), of the bearings' centre of rigidity (E.031 article 20)."""

@@ -83,6 +83,15 @@ class BearingLaw(Law):
         return False
 
     @property
+    def rise_shape(self) -> tuple[float, ...]:
+        """What sets its rise as it slides. Equal in bearings that rise alike; empty with no rise."""
+        return ()
+
+    @abstractmethod
+    def lightened(self, ratio: float) -> Self:
+        """The law that gives the same shear under 1/`ratio` of the axial load."""
+
+    @property
     @abstractmethod
     def yield_force(self) -> float: ...
 

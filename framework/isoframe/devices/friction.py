@@ -21,6 +21,9 @@ class Friction:
     slow: float
     rate: float
 
+    def times(self, factor: float) -> "Friction":
+        return Friction(factor * self.fast, factor * self.slow, self.rate)
+
     def model(self, tag: int) -> Call:
         return ("frictionModel", "VelDependent", tag, self.slow, self.fast, self.rate)
 

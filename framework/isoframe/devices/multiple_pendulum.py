@@ -1,7 +1,7 @@
 """Double and triple pendulums, as three single ones in series (Fenz and Constantinou, 2008)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
@@ -45,6 +45,16 @@ class SeriesLaw(BearingLaw):
     @property
     def feels_speed(self) -> bool:
         return any(each.slow < each.fast for each in self.frictions)
+
+    @property
+    def rise_shape(self) -> tuple[float, ...]:
+        """Friction decides which surface slides, and so with what radius."""
+        return *self.radii, *self.travels, *(each.fast for each in self.frictions)
+
+    def lightened(self, ratio: float) -> Self:
+        frictions = tuple(each.times(ratio) for each in self.frictions)
+        radii = tuple(radius / ratio for radius in self.radii)
+        return replace(self, frictions=frictions, radii=radii, load=self.load / ratio)
 
     @property
     def yield_force(self) -> float:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 from isoframe.arrays import Floats
 from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, UPRIGHT, BearingLaw, Call, Elements, Mount
@@ -46,6 +46,9 @@ class RubberLaw(BearingLaw):
     @property
     def yield_force(self) -> float:
         return self.k1 * self.yield_displacement
+
+    def lightened(self, ratio: float) -> Self:
+        return replace(self, buckling_load=self.buckling_load / ratio, load=self.load / ratio)
 
     def force(self, displacement: float) -> float:
         spring = self.k2 * max(1 - (self.load / self.buckling_load) ** 2, 0.0)

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Literal, Self
 
 from isoframe.arrays import Floats
 from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, UPRIGHT, BearingLaw, Call, Elements, Mount
@@ -47,6 +47,14 @@ class SliderLaw(BearingLaw):
     @property
     def feels_speed(self) -> bool:
         return self.friction.slow < self.friction.fast
+
+    @property
+    def rise_shape(self) -> tuple[float, ...]:
+        return (round(self.curvature, 6),) if self.curvature else ()
+
+    def lightened(self, ratio: float) -> Self:
+        friction = self.friction.times(ratio)
+        return replace(self, friction=friction, curvature=ratio * self.curvature, load=self.load / ratio)
 
     @property
     def yield_force(self) -> float:

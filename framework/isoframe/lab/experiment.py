@@ -100,7 +100,7 @@ def _shake(subject: Subject, bound: str, earthquake: str, scale: float) -> tuple
     error = imbalance(shaker.reader.energy.measure(history))
     if not error < BROKEN_BALANCE:
         raise AnalysisError(f"the energy balance is off by {error:.0%}")
-    return shaker, history, shaker.reader.demands(history)
+    return shaker, history, shaker.demands(history)
 
 
 def _response(shaker: Shaker, history: History, demands: Demands, period: float) -> Response:

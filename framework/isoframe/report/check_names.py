@@ -6,6 +6,8 @@ from isoframe.results.checks.kinds import KINDS
 _TITLES = {name: kind.title for name, kind in KINDS.items()} | {
     "members": "Members that cannot work",
     "other_members": "Members that are not designed",
+    "slab_bars": "Strong columns, with the slab's own bars",
+    "deep_beams": "Flexure of deep beams",
     "catalogue": "Sizes of the catalogue",
     "target_period": "Target period",
     "target_damping": "Target damping",

@@ -7,6 +7,7 @@ from typing import Any
 from isoframe.report.grid import Grid, named_rows
 from isoframe.report.labels import PROCEDURE_NAMES
 from isoframe.report.wording import ENGLISH, Wording
+from isoframe.results.checks import check as notes
 from isoframe.results.members.comparison import SHOWN
 
 Summary = Mapping[str, Any]
@@ -30,6 +31,20 @@ _BUILDING = (
 _BEARINGS = ("bearing_displacement_m", "p_max_kN", "p_min_kN", "uplift_m", "p_delta_kNm")
 _GOVERNING = ("d_tm_m", "max_drift", "v_b_kN", "v_s_kN", "p_max_kN", "p_min_kN")
 _GOVERNING_FIXED = ("base_shear_x_kN", "base_shear_y_kN", "displacement_m", "r_x", "r_y")
+_STANDINGS = {
+    notes.RAISED: "raised",
+    notes.ALLOWED: "allowed",
+    notes.HISTORY_REQUIRED: "needs_history",
+    notes.DYNAMIC_REQUIRED: "needs_dynamic",
+    **dict.fromkeys((notes.SUPERSEDED, notes.HISTORY_GOVERNS, notes.OTHER_DRIFT), "superseded"),
+}
+
+
+def standing(check: Mapping[str, Any]) -> str:
+    """Return a check's status or, where an unmet limit is no failure, what happens in its place."""
+    if check["status"] != "not_applicable":
+        return str(check["status"])
+    return _STANDINGS.get(check.get("note", "").partition("; ")[0], "not_applicable")
 
 
 def verdict(summary: Summary, say: Wording = ENGLISH) -> str:

@@ -130,7 +130,11 @@ def _check(check: dict[str, Any], say: Wording) -> dict[str, str]:
     texts = {key: say.sentence(check.get(key, "")) for key in ("title", "clause", "note")}
     texts["formula"] = digest.typeset(say.formula(check.get("formula", "")))
     comparison = digest.typeset(digest.comparison(check, say))
-    return texts | {"status": check["status"], "word": say.term(check["status"]), "comparison": comparison}
+    return texts | {
+        "status": check["status"],
+        "word": say.term(digest.standing(check)),
+        "comparison": comparison,
+    }
 
 
 def _records(findings: Findings, say: Wording) -> Grid | None:

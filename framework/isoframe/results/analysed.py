@@ -9,7 +9,7 @@ import numpy as np
 from isoframe.analysis.effective import Effective
 from isoframe.analysis.gravity import Gravity
 from isoframe.analysis.modal import Modes
-from isoframe.analysis.static import StaticDesign, fixed_base_forces, floor_forces
+from isoframe.analysis.static import StaticDesign, fixed_base_forces, lateral_forces
 from isoframe.analysis.structure import Structure
 from isoframe.arrays import Flags, Floats
 from isoframe.codes.code import Code, FixedBaseCode
@@ -33,8 +33,9 @@ class Variant:
     structure: Structure
     gravity: Gravity
     loads: BearingLoads
-    static_loads: BearingLoads
-    """With the code's Ev, even if the dynamic analyses shake the building vertically in its place."""
+    """With the code's static vertical earthquake, Ev."""
+    loads_without_ev: BearingLoads
+    """For an analysis that itself shakes the building vertically."""
     static: StaticDesign | None
     modes: Modes
     """With the bearings at the effective stiffness of the static procedure."""
@@ -42,9 +43,6 @@ class Variant:
     @property
     def bearings(self) -> Effective:
         return self.static.bearings if self.static else Effective(self.structure.devices(self.bound), 0.0)
-
-    def loads_in(self, procedure: str) -> BearingLoads:
-        return self.static_loads if procedure == "static" else self.loads
 
 
 @dataclass(frozen=True)
@@ -91,12 +89,11 @@ class Subject:
         return self.file.analysis.directions or self.code.direction_rule
 
     def static_forces(self, bound: str) -> Floats:
-        """[direction, floor of the superstructure]: those of the static procedure, unreduced."""
+        """[direction, floor]: those of the static procedure, unreduced."""
         structure, periods = self.structure, self.fixed_periods
         if isinstance(self.code, FixedBaseCode):
             return np.array([fixed_base_forces(structure, self.code, period) for period in periods])
-        static = self.for_forces.static[bound]
-        return np.array([floor_forces(structure, static, period, static.v_b) for period in periods])
+        return lateral_forces(structure, self.for_forces.static[bound], periods)
 
     @cached_property
     def regularity(self) -> Regularity | None:
@@ -104,7 +101,7 @@ class Subject:
         if "drift_static" not in self.code:
             return None
         fixed, declared = self.variants["fixed"], self.file.irregularities or ()
-        forces = self.static_forces("upper")[:, self.isolated :]
+        forces = self.static_forces("upper")[:, self.structure.base + self.isolated :]
         return regularity_of(fixed.structure, fixed.gravity, self.code, forces, declared)
 
     @property
@@ -115,8 +112,7 @@ class Subject:
     @property
     def fixed_periods(self) -> tuple[float, float]:
         """Along x and y."""
-        modes = self.variants["fixed"].modes
-        return modes.fundamental_period(0), modes.fundamental_period(1)
+        return self.variants["fixed"].modes.lateral_periods
 
     @property
     def vertical_frequency(self) -> float:
@@ -132,6 +128,8 @@ class Analysed:
     """By procedure (static, spectrum, history), then by bound."""
     spectrum_bearings: dict[str, list[Effective]] = field(default_factory=dict)
     """The iterated properties for the earthquake along x and along y."""
+    close_modes: bool = False
+    """Whether the spectrum analysis took closely spaced modes as independent."""
     histories: dict[str, HistorySet] = field(default_factory=dict)
     suite: PreparedSuite | None = None
     scaling_range: tuple[float, float] = (0.0, 0.0)
@@ -160,6 +158,13 @@ class Analysed:
                 [(each.x @ each.x, each.y @ each.y) for each in turned], 0
             )
         return intensities
+
+    @property
+    def hits_the_moat(self) -> bool:
+        """Whether any time history closes its gap."""
+        walls = [link.type.device.kind == "moat" for link in self.subject.structure.mesh.links]
+        isolated = (each for bound, each in self.histories.items() if bound != "fixed")
+        return any(peaks.link_force[walls].any() for each in isolated for peaks in each.by_record.values())
 
     @property
     def dynamic(self) -> list[str]:

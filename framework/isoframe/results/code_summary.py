@@ -7,6 +7,7 @@ import numpy as np
 from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.design import Design, DesignValues
 from isoframe.results.fixed_design import FixedDesign, FixedValues
+from isoframe.results.overturning import overturning_of
 
 
 def static_values(subject: Subject, bound: str) -> dict[str, float]:
@@ -53,7 +54,7 @@ def add_code_values(summary: dict[str, Any], analysed: Analysed, design: Design 
     if isinstance(design, Design):
         summary["design"] = _design(subject, design)
         for (procedure, bound), values in design.values.items():
-            summary[procedure][bound] |= _design_values(values)
+            summary[procedure][bound] |= _design_values(values, subject.structure.base)
     elif design:
         summary["fixed_base"] = _fixed_design(subject, design)
         for (procedure, bound), fixed_values in design.values.items():
@@ -74,10 +75,10 @@ def _drift_limits(subject: Subject) -> dict[str, float]:
     }
 
 
-def _design_values(values: DesignValues) -> dict[str, float]:
+def _design_values(values: DesignValues, base: int) -> dict[str, float]:
     return {
         "design_displacement_m": values.displacement,
-        "design_v_b_kN": float(values.shear[0].max()),
+        "design_v_b_kN": float(values.shear[base].max()),
         "design_v_s_kN": values.v_s,
         "design_drift": values.drift,
         **{f"minimum_v_s_{name}_kN": shear for name, shear in values.least_upper_shears.items()},
@@ -95,10 +96,11 @@ def _design(subject: Subject, design: Design) -> dict[str, Any]:
         "v_b_kN": design.v_b,
         "v_s_kN": design.v_s,
         "max_drift": max(each.drift for each in used),
+        "overturning_factor": overturning_of(subject.structure, peaks.overturning).factor,
         "p_max_kN": float(peaks.compression),
-        "p_min_kN": -float(peaks.tension),
+        "p_min_kN": 0.0 - float(peaks.tension),
         "uplift_m": float(peaks.opening),
-        "p_delta_kNm": float(peaks.compression) * design.d_tm / 2,
+        "p_delta_kNm": float(peaks.p_delta_load) * design.d_tm,
     }
 
 

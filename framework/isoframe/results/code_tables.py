@@ -23,7 +23,7 @@ from isoframe.results.stability import stabilities
 
 def code_parts(analysed: Analysed, design: Design | FixedDesign | None) -> Parts:
     subject = analysed.subject
-    levels = level_columns(subject.structure.upper_floors)
+    levels = level_columns(subject.structure.floors)
     for bound in list(subject.static) or list(analysed.outcomes.get("static", {})):
         forces = xy_columns("force_{}_kN", subject.static_forces(bound).T)
         yield "static_forces", {"bound": bound} | levels | forces
@@ -39,11 +39,14 @@ def _isolated(subject: Subject, design: Design) -> Parts:
     structure = subject.structure
     yield "design_bearings", bearing_demand_columns(structure, design.demands, design.d_tm)
     for (procedure, bound), values in design.values.items():
-        storeys = xy_columns("design_shear_{}_kN", values.shear) | {
-            "member_force_factor": values.member_factor
+        storeys = {
+            **xy_columns("design_shear_{}_kN", values.shear),
+            "member_force_factor": values.member_factor,
+            **xy_columns("design_moment_{}_kNm", values.moment),
+            "moment_factor": values.moment_factor,
         }
         labels = {"procedure": procedure, "bound": bound}
-        yield "design_storeys", labels | level_columns(structure.upper_floors) | storeys
+        yield "design_storeys", labels | level_columns(structure.floors) | storeys
     yield "design_members", member_columns(structure, design.members)
     yield "design_piers", pier_columns(structure, design.piers)
     yield "stability", _stability(subject, design)

@@ -74,7 +74,7 @@ def bearing_demand_columns(structure: Structure, demands: Demands, d_tm: float |
         "p_min_kN": -demands.tension,
         "uplift_kN": np.maximum(demands.tension, 0.0),
         "uplift_m": demands.opening,
-        "p_delta_kNm": demands.compression * (d_tm or demands.bearing_displacement.max()) / 2,
+        "p_delta_kNm": demands.p_delta_load * (d_tm or demands.bearing_displacement.max()),
         "p_delta_top_kNm": demands.p_delta_top,
         "p_delta_bottom_kNm": demands.p_delta_bottom,
         "joint_moment_kNm": demands.joint_moment,

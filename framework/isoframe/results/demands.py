@@ -1,12 +1,13 @@
 """Peak demands. In every field larger is worse, so that cases combine field by field."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
 import numpy as np
 
 from isoframe.arrays import Floats
+from isoframe.devices.device import BearingLaw
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,12 @@ class Demands:
     """Pmax"""
     tension: Floats
     """−Pmin"""
+    load_gain: Floats
+    load_loss: Floats
+    """The parts of Pmax and Pmin that rise with a minimum on the shear."""
     opening: Floats
+    p_delta_load: Floats
+    """The part of Pmax whose P-delta moment one end takes: half in rubber, and all in a slider."""
     p_delta_top: Floats
     p_delta_bottom: Floats
     joint_moment: Floats
@@ -59,6 +65,7 @@ class Headline:
     compression: float
     tension: float
     opening: float
+    p_delta_load: float
     p_delta: float
     residual: float
 
@@ -78,6 +85,7 @@ def headline(demands: Demands, base: int) -> Headline:
         compression=worst(demands.compression),
         tension=worst(demands.tension),
         opening=worst(demands.opening),
+        p_delta_load=worst(demands.p_delta_load),
         p_delta=worst(np.maximum(demands.p_delta_top, demands.p_delta_bottom)),
         residual=worst(demands.residual),
     )
@@ -93,6 +101,23 @@ def fieldwise(operation: Callable[..., Any], *cases: _Peaks) -> _Peaks:
 
 def worse(first: _Peaks, second: _Peaks) -> _Peaks:
     return fieldwise(np.maximum, first, second)
+
+
+def lifted(laws: Sequence[BearingLaw], tension: Floats, opening: Floats) -> tuple[Floats, Floats]:
+    """Return the tension and the opening that the true laws allow: a slider lifts in place of pulling."""
+    stretch = tension / [law.kt or law.kv for law in laws]
+    return np.minimum(tension, [0.0 if law.slides else np.inf for law in laws]), np.maximum(opening, stretch)
+
+
+def with_static_ev(shaken_vertically: Demands, horizontal: Demands) -> Demands:
+    """Take the worse bearing loads of an analysed vertical earthquake and of the code's Ev (E.031 12.2).
+
+    `horizontal` is the same case with no vertical component, and with Ev in its combinations.
+    """
+    both = worse(shaken_vertically, horizontal)
+    names = "compression tension opening p_delta_load p_delta_top p_delta_bottom joint_moment"
+    loads = {name: getattr(both, name) for name in names.split()}
+    return replace(shaken_vertically, load_gain=horizontal.load_gain, load_loss=horizontal.load_loss, **loads)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,21 @@
 """Design values of an isolated building: the analysed ones, reduced and held to the code's minimums."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
 
 from isoframe.analysis.static import StaticDesign, floor_forces
+from isoframe.analysis.structure import Structure
 from isoframe.arrays import Flags, Floats
 from isoframe.codes.e031.limits import least_displacement
-from isoframe.model.mesh import Mesh
+from isoframe.model.mesh import UPRIGHT_KINDS
+from isoframe.opensees.condensation import MEMBER_FORCES
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.demands import Demands, Headline, worse
+from isoframe.results.demands import Demands, Headline, Outcome, worse
 from isoframe.results.outcomes import CodeOutcome
+from isoframe.results.raised_bearings import raised_bearings
+from isoframe.results.storeys import PIER_FORCES
 
 
 @dataclass(frozen=True)
@@ -21,9 +25,13 @@ class DesignValues:
     displacement: float
     design_level_displacement: float
     shear: Floats
-    """[level from the base up, direction]: unreduced at the isolation plane, and reduced above it."""
+    moment: Floats
+    """Both [floor, direction]: unreduced at the isolation plane and under it, and reduced above it."""
     member_factor: Floats
-    """[level from the base up]: on the analysed forces. It is the larger of the shaken directions'."""
+    moment_factor: Floats
+    """Both [floor]: those two over the analysed ones, in the shaken direction where that is the larger."""
+    bearings: Outcome
+    """Under the maximum earthquake, with the forces at the isolation plane raised as the shear is there."""
     v_s: float
     drift: float
     least_displacement: float
@@ -43,9 +51,12 @@ class Design:
     v_s: float
     demands: Demands
     headline: Headline
-    """The worst over those procedures and the bounds under the maximum earthquake, as are `demands`."""
+    """The worst `bearings` of those procedures and the bounds, as are `demands`."""
     members: Floats
     piers: Floats
+
+    def of(self, procedure: str) -> dict[str, DesignValues]:
+        return {bound: each for (name, bound), each in self.values.items() if name == procedure}
 
 
 def design_of(analysed: Analysed) -> Design | None:
@@ -59,9 +70,18 @@ def design_of(analysed: Analysed) -> Design | None:
         if bound != "fixed"
     }
     used = [each for (procedure, _), each in values.items() if procedure in governing]
-    outcomes = [each for procedure in governing for each in analysed.isolated_outcomes(procedure).values()]
+    demands = reduce(worse, (each.bearings.demands for each in used))
+    peaks = reduce(worse, (each.bearings.headline for each in used))
+    if "history" in governing and (slides := subject.structure.slides).any():
+        demands = replace(
+            demands, tension=np.where(slides, np.minimum(demands.tension, 0.0), demands.tension)
+        )
+        of_histories = (
+            each.bearings.headline.tension for (name, _), each in values.items() if name == "history"
+        )
+        peaks = replace(peaks, tension=max(float(demands.tension.max()), *of_histories))
     forces = [
-        _member_forces(subject.structure.mesh, analysed.outcomes[name][bound], each.member_factor)
+        _member_forces(subject.structure, analysed.outcomes[name][bound].for_forces.demands, each)
         for (name, bound), each in values.items()
         if name in governing
     ]
@@ -70,10 +90,10 @@ def design_of(analysed: Analysed) -> Design | None:
         values=values,
         governing=governing,
         d_tm=max(each.displacement for each in used),
-        v_b=max(float(each.shear[0].max()) for each in used),
+        v_b=max(float(each.shear[subject.structure.base].max()) for each in used),
         v_s=max(each.v_s for each in used),
-        demands=reduce(worse, (each.demands for each in outcomes)),
-        headline=reduce(worse, (each.headline for each in outcomes)),
+        demands=demands,
+        headline=peaks,
         members=np.max([members for members, _ in forces], axis=0),
         piers=np.max([piers for _, piers in forces], axis=0),
     )
@@ -95,7 +115,8 @@ def _values(
     floors = _upper_shear_limits(subject.for_forces, procedure, bound)
     lift = _lift(reduced[code.SHEAR_LEVEL], max(floors.values()), shaken)
     if procedure == "static":
-        displacement = least = subject.static[bound].d_tm
+        least = subject.static[bound].d_tm
+        displacement = max(outcome.headline.bearing_displacement, least)
         at_design, least_base_shear = static.d_tm, static.v_b
         drift = float((forces.demands.drift[base:] * lift).max())
     else:
@@ -104,13 +125,20 @@ def _values(
         share = code.get("design_displacement_floor", code["displacement_floor"])
         at_design = max(forces.headline.bearing_displacement, _least_displacement(subject, static, share))
         least_base_shear, drift = code["isolation_shear_floor"] * static.v_b, forces.headline.drift
-    shear = np.vstack([analysed[0] * _lift(analysed[0], least_base_shear, shaken), reduced[1:] * lift])
-    factors = np.divide(shear, analysed, out=np.zeros_like(shear), where=shaken & (analysed > 0))
+    at_the_plane = forces.demands.shear[: base + 1] * _lift(analysed[0], least_base_shear, shaken)
+    shear = np.vstack([at_the_plane, reduced[1:] * lift])
+    factor = _factor(shear, forces.demands.shear, shaken)
+    by_storey = shear * subject.structure.storey_heights[:, None]
+    moment = np.cumsum(by_storey[::-1], axis=0)[::-1]
+    moment[: base + 1] = factor[base] * forces.demands.moment[: base + 1]
     return DesignValues(
         displacement=float(displacement),
         design_level_displacement=float(at_design),
         shear=shear,
-        member_factor=factors.max(axis=1),
+        moment=moment,
+        member_factor=factor,
+        moment_factor=np.maximum(_factor(moment, forces.demands.moment, shaken), factor),
+        bearings=raised_bearings(subject.structure, procedure, outcome.for_design, float(factor[base])),
         v_s=float((reduced[code.SHEAR_LEVEL] * lift).max()),
         drift=float(drift) / code.drift_reduction(procedure),
         least_displacement=least,
@@ -118,11 +146,28 @@ def _values(
     )
 
 
-def _member_forces(mesh: Mesh, outcome: CodeOutcome, factor: Floats) -> tuple[Floats, Floats]:
-    """Of members and of piers. What lies under the isolation plane takes the base level's factor."""
-    members, piers = ([max(each.level, 0) for each in parts] for parts in (mesh.members, mesh.piers))
-    demands = outcome.for_forces.demands
-    return demands.members * factor[members, None], demands.piers * factor[piers, None]
+def _factor(design: Floats, analysed: Floats, shaken: Flags) -> Floats:
+    ratios = np.divide(design, analysed, out=np.zeros_like(design), where=shaken & (analysed > 0))
+    return np.asarray(ratios.max(axis=1))
+
+
+def _member_forces(structure: Structure, demands: Demands, values: DesignValues) -> tuple[Floats, Floats]:
+    """Of members and piers. What resists overturning rises with the moment, and the rest with the shear."""
+    mesh, floor = structure.mesh, structure.freedoms.floor_index
+    on_shear, on_moment = values.member_factor, values.moment_factor
+    members, piers = np.ones_like(demands.members), np.ones_like(demands.piers)
+    axial, foot, head = (MEMBER_FORCES.index(name) for name in ("axial", "moment_major_i", "moment_major_j"))
+    for factors, member in zip(members, mesh.members, strict=True):
+        at = floor.get(member.level, structure.base)
+        factors[:] = on_shear[at]
+        if member.kind in UPRIGHT_KINDS:
+            factors[axial] = on_moment[at]
+        if member.kind == "wall":
+            factors[[foot, head]] = on_moment[at], on_moment[at : at + 2].max()
+    overturns = [name.startswith(("axial", "moment")) for name in PIER_FORCES]
+    for factors, pier in zip(piers, mesh.piers, strict=True):
+        factors[:] = np.where(overturns, on_moment[floor[pier.level]], on_shear[floor[pier.level]])
+    return demands.members * members, demands.piers * piers
 
 
 def _least_displacement(subject: Subject, static: StaticDesign, floor: float) -> float:

@@ -19,9 +19,9 @@ LOOP_RESOLUTION = 0.02
 class HistoryReader:
     """Turns the histories of one engine into demands."""
 
-    def __init__(self, engine: Engine, loads: BearingLoads) -> None:
+    def __init__(self, engine: Engine) -> None:
         setting, structure = engine.setting, engine.setting.structure
-        self.setting, self.loads, self.energy = setting, loads, EnergyMeter(engine)
+        self.setting, self.energy = setting, EnergyMeter(engine)
         modes, mesh = setting.modes, structure.mesh
         members = structure.frame.member_influence.reshape(-1, structure.size)
         storeys = np.concatenate([drift_rows(structure), [modes.centres]]).reshape(-1, structure.size)
@@ -33,20 +33,18 @@ class HistoryReader:
         self.accelerations = (modes.centres @ modes.shapes).reshape(2 * len(structure.floors), -1)
         self.top_share = np.array([law.top_share for law in setting.bearings.devices.bearings])
 
-    def demands(self, history: History) -> Demands:
+    def demands(self, history: History, loads: BearingLoads) -> Demands:
+        """Gravity and the earthquake are added, as if nothing lifted. The residual is yet to be found."""
         structure = self.setting.structure
         storeys, walls, members, resultants = np.split(self.outputs.peaks(history.coordinates), self.splits)
         *edges, displacement = storeys.reshape(3, -1, 2)
         piers, wall_shear = split_piers(structure.mesh, walls)
         shear, moment = resultants.reshape(2, -1, 2)
         geometry = structure.width, structure.building.drop
-        peaks = _bearing_peaks(
-            history.deformation, history.force, self.loads.maximum, self.top_share, *geometry
-        )
+        peaks = _bearing_peaks(history.deformation, history.force, loads.maximum, self.top_share, *geometry)
         sway, bearing_shear, rotation, p_delta, joint_moment = np.sqrt(peaks[:5])
         gained, lost, opening = peaks[5:]
         both = history.deformation, history.force
-        last_sway, last_shear = (structure.by_bearing(values[-1])[:, [SHEAR_X, SHEAR_Y]] for values in both)
         stroke, pull = (np.abs(structure.by_link(values.T)).max(axis=1).astype(float) for values in both)
         return Demands(
             displacement=displacement,
@@ -58,32 +56,21 @@ class HistoryReader:
             bearing_displacement=sway,
             bearing_shear=bearing_shear,
             bearing_rotation=rotation,
-            compression=self.loads.maximum + gained,
-            tension=lost - self.loads.minimum,
+            compression=loads.maximum + gained,
+            tension=lost - loads.minimum,
+            load_gain=gained,
+            load_loss=lost,
             opening=opening,
+            p_delta_load=np.maximum(self.top_share, 1 - self.top_share) * (loads.maximum + gained),
             p_delta_top=self.top_share * p_delta,
             p_delta_bottom=(1 - self.top_share) * p_delta,
             joint_moment=joint_moment,
-            residual=self._residual(last_sway, last_shear),
+            residual=np.zeros(len(sway)),
             link_force=pull,
             link_deformation=stroke,
             piers=piers,
             members=members.reshape(len(structure.mesh.members), -1),
         )
-
-    def _residual(self, sway: Floats, shear: Floats) -> Floats:
-        """Where the bearings rest once the building's last elastic swing has died away."""
-        structure = self.setting.structure
-        if not structure.mesh.bearings:
-            return np.zeros(0)
-        base = structure.upper_floors[0]
-        motion = np.array([base.motion_at(each.position) for each in structure.mesh.bearings])
-        k1 = np.array([law.k1 for law in self.setting.bearings.devices.bearings])
-        stiffness, unbalanced = (
-            np.einsum("b,bdi,bdj->ij", k1, motion, motion),
-            np.einsum("bdi,bd->i", motion, shear),
-        )
-        return np.asarray(np.linalg.norm(sway - motion @ np.linalg.solve(stiffness, unbalanced), axis=1))
 
     def floor_accelerations(self, history: History) -> dict[int, Floats]:
         """[instant, direction] at the superstructure's lowest floor and at its roof, by level."""

@@ -36,6 +36,8 @@ class Trace:
     """The most displaced bearing's comes first."""
     energy: Floats
     floor_accelerations: Mapping[int, Floats] = field(default_factory=dict)
+    settled: bool = True
+    """Whether the bearings had stopped yielding when their residual displacement was read."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class HistoryRow:
     case: Case
     headline: Headline
     energy_error: float
+    settled: bool
 
 
 @dataclass
@@ -57,7 +60,7 @@ class HistorySet:
 
     def add(self, demands: Demands, trace: Trace, energy_error: float) -> None:
         case, peaks = trace.case, headline(demands, self.base)
-        self.rows.append(HistoryRow(case, peaks, energy_error))
+        self.rows.append(HistoryRow(case, peaks, energy_error, trace.settled))
         earlier = self.by_record.get(case.record)
         if earlier is None or peaks.bearing_displacement > headline(earlier, self.base).bearing_displacement:
             self.traces[case.record] = trace

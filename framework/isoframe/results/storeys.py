@@ -33,9 +33,10 @@ def resultant_rows(structure: Structure) -> Floats:
         for above in range(index, len(floors)):
             lateral = [0, 1], [3 * above, 3 * above + 1]
             rows[0, index][lateral], rows[1, index][lateral] = 1.0, floors[above].z - floor.z + height
+        centre = structure.centre_of_mass_from(index)
         for freedom, node in enumerate(structure.freedoms.vertical_masses, start=3 * len(floors)):
             if (nodes[node].level or 0) >= floor.level:
-                rows[1, index, :, freedom] = structure.centre_of_mass - nodes[node].position[:2]
+                rows[1, index, :, freedom] = centre - nodes[node].position[:2]
     return rows
 
 

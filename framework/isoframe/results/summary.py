@@ -79,7 +79,7 @@ def headline_values(subject: Subject, bound: str, peaks: Headline, procedure: st
         "p_max_kN": peaks.compression,
         "p_min_kN": 0.0 - peaks.tension,
         "uplift_m": peaks.opening,
-        "p_delta_kNm": peaks.compression * peaks.bearing_displacement / 2,
+        "p_delta_kNm": peaks.p_delta_load * peaks.bearing_displacement,
     }
     # The static procedure has its own displacement, and says nothing of accelerations.
     if procedure == "static":

@@ -5,23 +5,23 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from isoframe.analysis.direct import OpenSeesEngine
 from isoframe.analysis.fast import FastEngine
-from isoframe.analysis.history import Engine, Progress, Setting, ground_motion
+from isoframe.analysis.history import Engine, History, Progress, Setting, ground_motion
 from isoframe.analysis.structure import Eccentricity
 from isoframe.arrays import Floats
 from isoframe.errors import AnalysisError
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.motions.pair import Pair
 from isoframe.results.analysed import Subject
-from isoframe.results.demands import Demands
+from isoframe.results.demands import BearingLoads, Demands, lifted, with_static_ev
 from isoframe.results.energy import imbalance
 from isoframe.results.history_demands import HistoryReader, uplift
 from isoframe.results.history_set import Case, HistorySet, Trace
+from isoframe.results.residual import residual_of
 from isoframe.workflow.subject import eccentricities, gravity_combinations
 from isoframe.workflow.time_step import time_step
 
@@ -50,34 +50,72 @@ class Shaker:
     """Runs ground motions on the building at one bound and one eccentricity."""
 
     def __init__(self, subject: Subject, bound: str, eccentricity: Eccentricity, engine: str) -> None:
-        self.bound, self.make_engine = bound, ENGINES[engine]
+        self.bound, self.variant, self.make_engine = bound, subject.variants[bound], ENGINES[engine]
         self.setting = setting_of(subject, bound, eccentricity)
-        self.least_gravity = gravity_combinations(subject.structure.building)["minimum"]
         self.engine = self.make_engine(self.setting)
-        self.reader = HistoryReader(self.engine, subject.variants[bound].loads)
+        self.reader = HistoryReader(self.engine)
+        self.has_ev = subject.code.bearing_loads(vertical_analysed=False) is not None
+        self._lightened: dict[bool, Engine] = {}
 
-    @cached_property
-    def light_engine(self) -> Engine:
-        return self.make_engine(replace(self.setting, gravity=self.least_gravity))
-
-    def shake(self, case: Case, ground: Floats, progress: Progress | None = None) -> tuple[Demands, Trace]:
+    def shake(
+        self, case: Case, ground: Floats, progress: Progress | None = None, *, in_full: bool = False
+    ) -> tuple[Demands, Trace]:
+        """`in_full` adds what takes further analysis: the uplift and the residual displacement."""
         history = self.engine.run(ground, progress)
-        demands = self.reader.demands(history)
+        demands = self.demands(history)
         trace = self.reader.trace(case, history, demands)
         if not imbalance(trace.energy) < BROKEN_BALANCE:
             raise AnalysisError(
                 f"the energy balance is off by {imbalance(trace.energy):.0%}; shorten analysis.time_step"
             )
+        if not self.setting.structure.mesh.bearings:
+            return demands, trace
+        if in_full:
+            residual, settled = residual_of(self.setting, history, demands.bearing_displacement.max())
+            demands = self.with_uplift(replace(demands, residual=residual), ground, progress)
+            trace = replace(trace, settled=settled)
+        if _is_vertical(ground) and self.has_ev:
+            horizontal, _ = self.shake(case, ground[:, :2], progress, in_full=in_full)
+            demands = with_static_ev(demands, horizontal)
         return demands, trace
+
+    def demands(self, history: History) -> Demands:
+        return self.reader.demands(history, self._loads(history.ground))
 
     def with_uplift(self, demands: Demands, ground: Floats, progress: Progress | None = None) -> Demands:
         """Gravity and earthquake add up only while nothing lifts; else shake the lightened building."""
-        if not ((demands.tension > 0) | (demands.opening > 0)).any() or np.array_equal(
-            self.least_gravity, self.setting.gravity
-        ):
+        if not ((demands.tension > 0) | (demands.opening > 0)).any():
             return demands
-        tension, opening = uplift(self.setting.structure, self.light_engine.run(ground, progress))
-        return replace(demands, tension=tension, opening=opening)
+        structure, loads = self.setting.structure, self._loads(ground)
+        tension, opening = demands.tension, demands.opening
+        if loads.minimum.sum() > 0 and not np.array_equal(loads.minimum, loads.seismic_weight):
+            tension, opening = uplift(structure, self.lightened(ground).run(ground, progress))
+            # Less gravity has less P-delta too, which must not seat a bearing that the sum lifts.
+            tension = np.where(opening > 0, tension, np.maximum(tension, demands.tension))
+        tension, opening = lifted(self.setting.bearings.devices.bearings, tension, opening)
+        return replace(demands, tension=tension, opening=opening, load_loss=tension + loads.minimum)
+
+    def lightened(self, ground: Floats) -> Engine:
+        """The building under its minimum gravity. Its shear is still that of the seismic weight."""
+        if (vertical := _is_vertical(ground)) not in self._lightened:
+            structure, bearings, loads = self.setting.structure, self.setting.bearings, self._loads(ground)
+            chosen = structure.slides if loads.minimum[structure.slides].sum() > 0 else slice(None)
+            ratio = float(loads.seismic_weight[chosen].sum() / loads.minimum[chosen].sum())
+            laws = tuple(law.lightened(ratio) for law in bearings.devices.bearings)
+            setting = replace(
+                self.setting,
+                bearings=replace(bearings, devices=replace(bearings.devices, bearings=laws)),
+                gravity=gravity_combinations(structure.building, with_ev=not vertical)["minimum"],
+            )
+            self._lightened[vertical] = self.make_engine(setting)
+        return self._lightened[vertical]
+
+    def _loads(self, ground: Floats) -> BearingLoads:
+        return self.variant.loads_without_ev if _is_vertical(ground) else self.variant.loads
+
+
+def _is_vertical(ground: Floats) -> bool:
+    return len(ground.T) == 3
 
 
 @dataclass(frozen=True)
@@ -155,8 +193,7 @@ def _run(job: _Job, free_vibration: float, progress: Progress) -> tuple[Demands,
     case, turned = job.case, job.pair.rotated(job.case.orientation)
     ground = ground_motion(turned, free_vibration)
     try:
-        demands, trace = job.shaker.shake(case, ground, progress)
-        return job.shaker.with_uplift(demands, ground, progress), trace
+        return job.shaker.shake(case, ground, progress, in_full=True)
     except AnalysisError as error:
         shift = f"eccentricity {case.eccentricity[0]:g}, {case.eccentricity[1]:g}"
         where = f"{job.shaker.bound} bound, turned {case.orientation:g} degrees, {shift}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from isoframe.analysis.static import fixed_base_responses, static_responses
 from isoframe.analysis.structure import Structure
 from isoframe.codes.code import FixedBaseCode
 from isoframe.results.analysed import Subject, Variant
-from isoframe.results.demands import BearingLoads, headline, worse
+from isoframe.results.demands import BearingLoads, headline, with_static_ev, worse
 from isoframe.results.linear_demands import linear_demands
 from isoframe.results.outcomes import CodeOutcome, DirectionPeaks
 from isoframe.results.regularity import centre_drift_rows
@@ -45,7 +46,7 @@ def static_outcome(subject: Subject, bound: str) -> CodeOutcome:
             },
         )
     outcome = _worst(
-        structure, variant.static_loads, static_responses(structure, subject.static[bound], periods, shifts)
+        structure, variant.loads, static_responses(structure, subject.static[bound], periods, shifts)
     )
     lesser = subject.design_level
     return replace(outcome, design_level=static_outcome(lesser, bound)) if lesser else outcome
@@ -64,19 +65,32 @@ def spectrum_outcome(subject: Subject, bound: str, bearings: Sequence[Effective]
         periods = modes_of(structure, structure.stiffness(each.springs)).periods
         require_spectrum_over(structure.building.model, periods)
 
-    def responses(way: int) -> Iterable[LinearResponse]:
+    def responses(way: int, analysis: SpectrumAnalysis = analysis) -> Iterable[LinearResponse]:
         return (analysis.response(bearings[way % 2], way, shift) for shift in shifts)
 
     if isinstance(subject.code, FixedBaseCode):
         return _by_direction(variant, {way: responses(way) for way in analysis.directions})
+    horizontal = replace(analysis, vertical=False)
     outcome = _worst(
-        structure, variant.loads, (each for way in analysis.directions for each in responses(way))
+        structure, variant.loads, (each for way in (0, 1) for each in responses(way, horizontal))
     )
+    if analysis.vertical:
+        cases = (each for way in analysis.directions for each in responses(way))
+        demands = with_static_ev(_worst(structure, variant.loads_without_ev, cases).demands, outcome.demands)
+        outcome = CodeOutcome(demands, headline(demands, structure.base))
     if lesser := subject.design_level:
         return replace(
             outcome, design_level=spectrum_outcome(lesser, bound, spectrum_bearings(lesser, bound))
         )
     return outcome
+
+
+def combines_close_modes(subject: Subject, bound: str, bearings: Sequence[Effective]) -> bool:
+    """Whether a rule that takes modes as independent meets some that are not."""
+    analysis, shifts = spectrum_analysis(subject, bound), eccentricities(subject.file.analysis.eccentricity)
+    return analysis.mode_rule != "cqc" and any(
+        analysis.modal_peaks(each, shift)[1].has_close_modes for each, shift in product(bearings, shifts)
+    )
 
 
 def spectrum_analysis(subject: Subject, bound: str) -> SpectrumAnalysis:

@@ -24,11 +24,18 @@ from isoframe.results.design import design_of
 from isoframe.results.findings import SIMULATED_NOTE, Findings, require_finite
 from isoframe.results.fixed_design import fixed_design_of
 from isoframe.results.history_set import HistorySet
+from isoframe.results.limitations import limitations_of
 from isoframe.results.outcomes import CodeOutcome
 from isoframe.results.summary import summary_of
 from isoframe.results.tables import tables_of
 from isoframe.workflow.histories import ENGINES, needs_opensees, opensees_notice, run_histories
-from isoframe.workflow.linear import spectrum_bearings, spectrum_outcome, static_bounds, static_outcome
+from isoframe.workflow.linear import (
+    combines_close_modes,
+    spectrum_bearings,
+    spectrum_outcome,
+    static_bounds,
+    static_outcome,
+)
 from isoframe.workflow.members import NEEDED_TABLES, members_asked, require_designable, with_members
 from isoframe.workflow.record_target import target_of
 from isoframe.workflow.subject import subject_of
@@ -134,21 +141,23 @@ def _analyse(
         analysed.spectrum_bearings = {
             bound: each for bound, each in settled.items() if bound in subject.static
         }
+        analysed.close_modes = any(combines_close_modes(subject, *each) for each in settled.items())
     dynamic = request.wants("spectrum") or suite
     if model.file.analysis.vertical and dynamic and subject.isolated and subject.code.clauses:
         analysed.notes.append(
-            "The vertical earthquake is analysed, and takes the place of the code's static Ev."
+            "Bearing loads take the worse of the analysed vertical earthquake and the code's Ev."
         )
     analysed.notes += doubts(subject.structure.building) + _code_notes(subject)
     if suite:
         _add_histories(analysed, suite, request.engine, jobs, report)
     elif request.wants("history"):
         analysed.notes.append("No time history was run: the model names no records.")
+    analysed.notes += [each.note for each in limitations_of(analysed)]
     return analysed
 
 
 def _code_notes(subject: Subject) -> list[str]:
-    code, notes = subject.code, []
+    code, notes = subject.code, [*subject.code.notes]
     if marked := marks(code, code.BASIS):
         notes.append(f"The results rest on these values of the code. {marked}")
     if found := set(subject.irregularities) - set(subject.file.irregularities or ()):

@@ -7,7 +7,7 @@ import numpy as np
 
 from isoframe.analysis.gravity import gravity_by_case
 from isoframe.analysis.modal import modes_of
-from isoframe.analysis.static import static_design
+from isoframe.analysis.static import ACCIDENTAL_ECCENTRICITY, static_design
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, structure_of
 from isoframe.arrays import Floats
 from isoframe.codes.code import IsolationCode
@@ -39,15 +39,14 @@ def subject_of(model: Model, jobs: int = 1, same_frame_as: Subject | None = None
         return Subject(variants)
 
     def under(level: IsolationCode) -> dict[str, Variant]:
-        return variants | _variants(structures[0], BOUNDS, level)
+        return variants | _variants(structures[0], BOUNDS, level, variants["fixed"].modes.lateral_periods)
 
     return Subject(under(code), Subject(under(code.design_level)) if code.design_level else None)
 
 
-def gravity_combinations(building: Building, *, dynamic: bool = True) -> dict[str, Floats]:
+def gravity_combinations(building: Building, *, with_ev: bool = True) -> dict[str, Floats]:
     """Factors on the load cases for the bearings' mean, greatest and least load."""
-    file = building.model.file
-    loads = file.code.bearing_loads(vertical_analysed=dynamic and file.analysis.vertical)
+    loads = building.model.file.code.bearing_loads(vertical_analysed=not with_ev)
     if loads is None:
         return dict.fromkeys(("mean", "maximum", "minimum"), SEISMIC_WEIGHT)
     return {name: combination(*factors) for name, factors in loads.items()}
@@ -71,22 +70,26 @@ def require_spectrum_over(model: Model, periods: Floats) -> None:
 
 
 def _variants(
-    structure: Structure, bounds: Sequence[str], code: IsolationCode | None = None
+    structure: Structure,
+    bounds: Sequence[str],
+    code: IsolationCode | None = None,
+    fixed_periods: Sequence[float] = (),
 ) -> dict[str, Variant]:
     building, gravity = structure.building, gravity_by_case(structure)
 
-    def bearing_loads(*, dynamic: bool) -> BearingLoads:
-        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building, dynamic=dynamic)}
+    def bearing_loads(*, with_ev: bool) -> BearingLoads:
+        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building, with_ev=with_ev)}
         return BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
 
-    loads, static_loads = bearing_loads(dynamic=True), bearing_loads(dynamic=False)
+    loads, without_ev = bearing_loads(with_ev=True), bearing_loads(with_ev=False)
+    shifts = eccentricities(max(building.model.file.analysis.eccentricity, ACCIDENTAL_ECCENTRICITY))
     variants = {}
     for bound in bounds:
-        static = static_design(structure, bound, code) if code else None
+        static = static_design(structure, bound, code, fixed_periods, shifts) if code else None
         if static:
             require_spectrum_over(building.model, np.array([static.t_m]))
         modes = modes_of(
             structure, structure.stiffness(static.bearings.springs if static else structure.resting_springs)
         )
-        variants[bound] = Variant(bound, structure, gravity, loads, static_loads, static, modes)
+        variants[bound] = Variant(bound, structure, gravity, loads, without_ev, static, modes)
     return variants

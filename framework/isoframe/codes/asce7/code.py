@@ -45,6 +45,8 @@ _CLAUSES = {
     "response": "17.5, 17.6",
     "drift": "17.6.4.4",
     "drift_static": "17.5.6",
+    "basement_drift": "17.5.4.1",
+    "p_delta": "17.6.4.4",
     "minimum_upper_shear": "17.5.4.3, 17.6.4.2",
     "minimum_displacement": "17.6.4.1",
     "minimum_base_shear": "17.6.4.1",
@@ -56,6 +58,7 @@ _CLAUSES = {
 }
 CLAUSES = {name: f"ASCE 7-16 {section}" for name, section in _CLAUSES.items()} | {"damper_stroke": "-"}
 
+_SECOND_HAND = second_hand(restoring_force=0.025, least_torsion_factor=1.15, vertical_factor=0.2)
 _UNVERIFIED = unverified(
     **ANALYSIS,
     **PROCEDURES | {"greatest_height": 19.8},
@@ -63,12 +66,13 @@ _UNVERIFIED = unverified(
     **ANNEX_II,
     **STIFFNESS_LIMITS,
     extreme_torsion_edges=1.4,
-    vertical_factor=0.2,
     lambda_max=1.8,
     lambda_min=0.6,
     drift_static=0.015,
     drift_spectrum=0.015,
     drift_history=0.020,
+    basement_drift=0.015,
+    p_delta_drift=0.010,
     overturning_factor=1.0,
     restraint_share=0.6,
     shear_floor_spectrum_regular=1.0,
@@ -130,8 +134,20 @@ class Asce7Isolation(Asce7, IsolationCode):
         return CLAUSES
 
     def table(self) -> Table:
-        system = unverified(r=R.get(self.given.system, MISSING)) if self.given.system else {}
-        return _UNVERIFIED | PRACTICE | system | second_hand(restoring_force=0.025, least_torsion_factor=1.15)
+        system = second_hand(r=R.get(self.given.system, MISSING)) if self.given.system else {}
+        return _UNVERIFIED | _SECOND_HAND | PRACTICE | system
+
+    @property
+    def notes(self) -> list[str]:
+        # The model gives SM1 = Fv·S1, and Fv is never under 0.8.
+        if self.sm1 < 0.8 * 0.6 or self.given.spectrum:
+            return []
+        return ["ASCE 7-16 11.4.8 asks for a site study where S1 is 0.6 or more: give its site.spectrum."]
+
+    def displacement(self, period: float, beta: float) -> float:
+        """DM = g·SM1·TM/(4π²·BM), with no branch beyond TL (equation 17.5-1)."""
+        beyond = 1.0 if self.given.spectrum else max(period / self.tl, 1.0)
+        return beyond * super().displacement(period, beta)
 
     @property
     def r_a(self) -> float:

@@ -43,12 +43,12 @@ class E030(FixedBaseCode):
         return {name: each for name, each in clauses.items() if name != "transfer" or self.zone > 1}
 
     def table(self) -> Table:
-        """The texts of 2018 and 2026 are known from copies, so what they changed is second-hand."""
+        """The text of 2018 is known from one copy, so what it changed is second-hand."""
         numbers = self._numbers(self.edition)
         if self.edition == 2003:
             borrowed = {name: each for name, each in numbers.items() if name in editions.SILENT_IN_2003}
             return stated(**numbers) | unverified(**borrowed)
-        known = self._numbers(2016)
+        known = self._numbers(2016) if self.edition == 2018 else numbers
         changed = {name: each for name, each in numbers.items() if each != known.get(name)}
         return stated(**numbers) | second_hand(**changed)
 

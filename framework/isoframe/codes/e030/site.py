@@ -25,6 +25,8 @@ class PeruSite(CodedSite):
     """Sets U and the share of the live load. A is read as A2."""
     vs30: Annotated[Number, Positive] | None = None
     """Shear-wave velocity in m/s, for 2026. Without it, S2 and S3 are taken at their soft end."""
+    near_fault: bool | None = None
+    """Whether the site is near an active fault. If not, one orientation of the records is enough."""
 
     @property
     def edition(self) -> int:
@@ -34,7 +36,7 @@ class PeruSite(CodedSite):
         return E030(self.given(system), self.edition, self.zone, self.soil, self.category, self.vs30)
 
     def isolation_code(self, system: str | None) -> E031:
-        return E031(self.given(system), self.fixed_base_code(system))
+        return E031(self.given(system), self.fixed_base_code(system), self.near_fault)
 
     def live_share(self, use: str) -> float:
         return live_load_share(self.category, use)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from isoframe.arrays import Floats
-from isoframe.codes.code import IsolationCode, LoadFactors
+from isoframe.codes.code import IsolationCode, LoadFactors, Span
 from isoframe.codes.e030.code import E030
 from isoframe.codes.e030.editions import REGULARITY
 from isoframe.codes.e031 import limits, stability, static
+from isoframe.codes.e031.bounds import FACTORS
 from isoframe.codes.e031.hazard import sa_m
 from isoframe.codes.regularity import extreme
 from isoframe.codes.values import Table, second_hand, stated
@@ -54,9 +55,12 @@ _CLAUSES = {
     "buckling_at_rest": "9.6, Annex II",
     "buckling_displaced": "9.6, 12.2, Annex II",
     "total_strain": "9.6, Annex II",
+    "lambda_max": "13.3",
+    "lambda_min": "13.3",
     "response": "20 to 26",
     "drift": "26.4",
     "drift_static": "23",
+    "basement_drift": "3, 11.3",
     "minimum_upper_shear": "21.3",
     "minimum_displacement": "26",
     "minimum_base_shear": "26",
@@ -73,7 +77,7 @@ _CLAUSES = {
     "bounds": "24.2",
     "eccentricity": "25",
     "directions": "25",
-    "orientations": "25",
+    "orientations": "25.3",
     "spectrum_floor": "18.2",
     "record_pairs": "15.1",
     "record_scaling": "15.6",
@@ -85,8 +89,11 @@ CLAUSES = {name: f"E.031 {article}" for name, article in _CLAUSES.items()} | {"d
 @dataclass(frozen=True)
 class E031(IsolationCode):
     BASIS: ClassVar[tuple[str, ...]] = ("z", "s", "t_p", "t_l", "r_0")
+    EITHER_DRIFT_LIMIT: ClassVar[bool] = True
+    KNOWS_NEAR_FAULT: ClassVar[bool] = True
 
     e030: E030
+    is_near_fault: bool | None = None
 
     @property
     def name(self) -> str:
@@ -99,7 +106,7 @@ class E031(IsolationCode):
 
     @property
     def clauses(self) -> Mapping[str, str]:
-        return CLAUSES
+        return CLAUSES | {name: each for name, each in self.e030.clauses.items() if name == "gross_sections"}
 
     def table(self) -> Table:
         shared = (*self.BASIS, "minimum_c_over_r", *REGULARITY[self.e030.edition])
@@ -109,6 +116,7 @@ class E031(IsolationCode):
             **MINIMUMS,
             **ANNEX_II,
             **{f"drift_{procedure}": limit for procedure, limit in limits.DRIFT.items()},
+            basement_drift=0.007,  # that of concrete in E.030, which applies where E.031 is silent
             restoring_force=0.025,
             overturning_factor=1.0,
             restraint_share=0.6,
@@ -127,6 +135,18 @@ class E031(IsolationCode):
     @property
     def torsion_by_mean_drift(self) -> bool:
         return self.e030.torsion_by_mean_drift
+
+    @property
+    def near_fault(self) -> bool | None:
+        return self.is_near_fault
+
+    @property
+    def static_adds_directions(self) -> bool:
+        return self.e030.direction_rule != "separate"
+
+    def required_factors(self, family: str, quantity: str) -> Span:
+        """Those of class I, in table 2 (article 13.3h)."""
+        return FACTORS[family, "class_I"][quantity]
 
     def own_acceleration(self, period: Floats) -> Floats:
         return sa_m(self.e030.hazard, period)

@@ -76,8 +76,18 @@ class NCh433(FixedBaseCode):
         table = stated(a_0=A0[self.zone], importance=IMPORTANCE[self.category], **soil, centre_drift=0.002)
         if system := self.given.system:
             r, r_0 = R_AND_R0.get(system, (MISSING, MISSING))
-            table |= (stated if system == "steel_scbf" else unverified)(r=r, r_0=r_0)
+            table |= (stated if system == "steel_scbf" else second_hand)(r=r, r_0=r_0)
         return table | second_hand(extra_drift=0.001) | unverified(site_spectrum_floor=1.0)
+
+    @property
+    def notes(self) -> list[str]:
+        if "r" not in self or "r" in self.given.values:
+            return []
+        if self.given.system == "masonry":
+            return ["Masonry with unfilled cells has R = R0 = 3, and not 4: give r and r_0 in site.values."]
+        return (
+            [] if self["r"] in C_MAX else ["Table 6.4 of NCh433 has no row for this R: Cmax is interpolated."]
+        )
 
     def own_acceleration(self, period: Floats) -> Floats:
         ratio = period / self["t_0"]

@@ -1,6 +1,7 @@
 """Uplift, displacement capacity and stability of each bearing, under the code's load combinations."""
 
 from collections.abc import Callable, Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -8,52 +9,62 @@ from isoframe.codes.code import Code
 from isoframe.codes.nch2745.formulas import rollout
 from isoframe.devices.viscous import ViscousDamper
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.checks.check import Check, governing, worked
+from isoframe.results.checks.check import ALLOWED, HISTORY_GOVERNS, SLIDER_LIFTS, Check, worked, worst_of_many
 from isoframe.results.checks.kinds import check_of
+from isoframe.results.demands import worse
 from isoframe.results.design import Design
 from isoframe.results.stability import BearingStability, stabilities, tensile_stress
 
 
 def bearing_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
     subject, isolation = analysed.subject, analysed.subject.file.isolation
-    tolerated = (
-        "uplift is allowed by isolation.allow_tension" if isolation and isolation.allow_tension else None
-    )
+    allowed = ALLOWED if isolation and isolation.allow_tension else None
     for procedure in design.governing:
-        yield from (check.waived(tolerated) for check in _uplift(analysed, procedure))
+        yield from _uplift(subject, design, procedure, allowed)
     if check := check_of(subject.code, "displacement_capacity"):
         yield capacity_check(subject, check, design.d_tm)
     yield from _strokes(subject, design)
     for check in _of_rubber(subject, design):
-        yield check.waived(tolerated) if check.id == "rollout" else check
+        yield check.waived(allowed) if check.id == "rollout" else check
 
 
-def _uplift(analysed: Analysed, procedure: str) -> Iterator[Check]:
-    subject, outcomes = analysed.subject, analysed.isolated_outcomes(procedure)
-    slides = np.array([law.slides for law in subject.structure.evenly_loaded.bearings])
+def _uplift(subject: Subject, design: Design, procedure: str, allowed: str | None) -> Iterator[Check]:
+    outcomes = {bound: each.bearings for bound, each in design.of(procedure).items()}
+    bearings, slides = subject.structure.mesh.bearings, subject.structure.slides
+    demands = reduce(worse, (each.demands for each in outcomes.values()))
     if procedure == "history" and slides.any() and (check := check_of(subject.code, "lift_off", procedure)):
-        opening = max(float(each.demands.opening[slides].max()) for each in outcomes.values())
-        yield check.at_most(opening, 0.0, "m")
+        yield worst_of_many(
+            check.at_most(demands.opening[index], 0.0, "m").noting(f"bearing {bearings[index].name}")
+            for index in np.flatnonzero(slides)
+        ).waived(allowed)
         if slides.all():
             return
-    if check := check_of(subject.code, "uplift", procedure):
-        tension, bound = max((each.headline.tension, bound) for bound, each in outcomes.items())
-        worst = int(outcomes[bound].demands.tension.argmax())
-        gravity = float(subject.variants[bound].loads_in(procedure).minimum[worst])
-        judged = check.at_least(-tension, 0.0, "kN", worked("{} kN − {} kN", gravity, gravity + tension))
-        yield judged.noting(f"bearing {subject.structure.mesh.bearings[worst].name}, {bound} bound")
+    if not (check := check_of(subject.code, "uplift", procedure)):
+        return
+    tension, bound = max((each.headline.tension, bound) for bound, each in outcomes.items())
+    worst, pulled = int(outcomes[bound].demands.tension.argmax()), demands.tension > 0
+    gravity = float(subject.variants[bound].loads.minimum[worst])
+    count = f"; {pulled.sum()} of {len(bearings)} fail" * bool(pulled.any())
+    judged = check.at_least(0.0 - tension, 0.0, "kN", worked("{} kN − {} kN", gravity, gravity + tension))
+    judged = judged.noting(f"bearing {bearings[worst].name}, {bound} bound{count}")
+    if not (allowed and (pulled & slides).any()):
+        yield judged.waived(allowed)
+    elif "history" in design.governing:
+        yield judged.not_applicable(HISTORY_GOVERNS)
+    else:
+        yield judged.needs(SLIDER_LIFTS)
 
 
 def capacity_check(subject: Subject, check: Check, displacement: float) -> Check:
     checks = []
-    devices = {each.type.name: each.type.device for each in subject.structure.mesh.bearings}
-    for name, device in devices.items():
+    for bearing in subject.structure.mesh.bearings:
+        name, device = bearing.type.name, bearing.type.device
         by_strain = subject.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
         if capacity := min(filter(None, (device.capacity, by_strain)), default=None):
             checks.append(check.at_most(displacement, capacity, "m").noting(f"bearing type {name}"))
         else:
             checks.append(check.needs(f"isolation.devices.{name}.capacity"))
-    return governing(checks)
+    return worst_of_many(checks)
 
 
 def _strokes(subject: Subject, design: Design) -> Iterator[Check]:
@@ -72,16 +83,16 @@ def _strokes(subject: Subject, design: Design) -> Iterator[Check]:
         else:
             checks.append(check.needs(f"the capacity of {link.type.name}"))
     if checks:
-        yield governing(checks)
+        yield worst_of_many(checks)
 
 
 def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
     bearings, known = subject.structure.mesh.bearings, stabilities(subject, design)
-    unknown = {
+    unknown = [
         bearing.type.name
         for bearing, law in zip(bearings, subject.structure.evenly_loaded.bearings, strict=True)
         if not (law.slides or bearing.type.device.rubber)
-    }
+    ]
     laws = dict(
         zip((each.name for each in bearings), subject.static["upper"].bearings.devices.bearings, strict=True)
     )
@@ -104,7 +115,7 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
     for name, judge in judges.items():
         if (known or unknown) and (check := check_of(subject.code, name)):
             judged = [(judge(check, subject.code, each), each.bearing.name) for each in known]
-            yield governing(
+            yield worst_of_many(
                 [
                     *(each.noting(each.note or f"bearing {bearing}") for each, bearing in judged),
                     *(check.needs(f"isolation.devices.{each}.geometry") for each in sorted(unknown)),

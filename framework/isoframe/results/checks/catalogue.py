@@ -8,22 +8,33 @@ from isoframe.results.analysed import Analysed
 from isoframe.results.checks.bearings import bearing_checks
 from isoframe.results.checks.check import Check
 from isoframe.results.checks.common import coverage_checks, record_checks, regularity_checks, site_checks
+from isoframe.results.checks.drifts import drift_checks
 from isoframe.results.checks.fixed_base import fixed_base_checks
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.checks.procedure import procedure_checks
 from isoframe.results.checks.response import response_checks, system_checks
 from isoframe.results.design import Design
 from isoframe.results.fixed_design import FixedDesign
+from isoframe.results.limitations import Limitation, limitations_of
 
 MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "given by the user"}
 
 
 def checks_of(analysed: Analysed, design: Design | FixedDesign | None) -> list[Check]:
     code = analysed.subject.code
+    checks = list(_checks(analysed, design)) if code.clauses else []
+    for limitation in limitations_of(analysed):
+        checks = [_limited(check, limitation) for check in checks]
     return [
         replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
-        for check in (_checks(analysed, design) if code.clauses else ())
+        for check in checks
     ]
+
+
+def _limited(check: Check, limitation: Limitation) -> Check:
+    """Its numbers stay on show."""
+    judged = check.status == "pass" or (limitation.may_overstate and check.status == "fail")
+    return check.needs(limitation.needs) if judged and limitation.bears_on(check.id) else check
 
 
 def marks(code: Code, names: Iterable[str]) -> str:
@@ -44,6 +55,7 @@ def _checks(analysed: Analysed, design: Design | FixedDesign | None) -> Iterator
     yield from system_checks(subject)
     yield from regularity_checks(subject)
     if isinstance(design, Design):
+        yield from drift_checks(analysed, design)
         yield from response_checks(analysed, design)
         yield from bearing_checks(analysed, design)
         yield from procedure_checks(analysed, design)

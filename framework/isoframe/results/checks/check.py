@@ -1,11 +1,23 @@
 """One code check."""
 
+import operator
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal, Self
 
 Status = Literal["pass", "fail", "not_applicable", "not_checked"]
 
+RAISED = "design values are raised to the minimum"
+ALLOWED = "uplift is allowed by isolation.allow_tension"
+HISTORY_REQUIRED = "so the time history is required"
+DYNAMIC_REQUIRED = "so a dynamic analysis is required"
+SUPERSEDED = "the dynamic analyses govern"
+HISTORY_GOVERNS = "the time history governs"
+OTHER_DRIFT = "the other dynamic analysis meets its drift limit"
+"""The notes of checks that are not met, in a design that has another way."""
+SLIDER_LIFTS = "a time history, as a sliding bearing lifts"
+
+RELATIONS = {"<=": operator.le, ">=": operator.ge, ">": operator.gt}
 _OPPOSITE = {"<=": ">", ">=": "<", ">": "<="}
 
 
@@ -38,15 +50,15 @@ class Check:
         self, demand: float, limit: float, unit: str = "", working: str = "", basis: str = ""
     ) -> Self:
         """`working` shows how the demand comes about, and `basis` the limit."""
-        return self._judged(demand, "<=", limit, unit, demand <= limit, (working, basis))
+        return self._judged(demand, "<=", limit, unit, (working, basis))
 
     def at_least(
         self, demand: float, limit: float, unit: str = "", working: str = "", basis: str = ""
     ) -> Self:
-        return self._judged(demand, ">=", limit, unit, demand >= limit, (working, basis))
+        return self._judged(demand, ">=", limit, unit, (working, basis))
 
     def above(self, demand: float, limit: float, unit: str = "", working: str = "", basis: str = "") -> Self:
-        return self._judged(demand, ">", limit, unit, demand > limit, (working, basis))
+        return self._judged(demand, ">", limit, unit, (working, basis))
 
     def needs(self, what: str) -> Self:
         return replace(self, status="not_checked", note=f"needs {what}", rests_on=())
@@ -65,10 +77,8 @@ class Check:
         """As summary.json holds it."""
         return asdict(self) | {"rests_on": list(self.rests_on)}
 
-    def _judged(
-        self, demand: float, relation: str, limit: float, unit: str, holds: bool, steps: tuple[str, str]
-    ) -> Self:
-        numbers = shown(demand), shown(limit)
+    def _judged(self, demand: float, relation: str, limit: float, unit: str, steps: tuple[str, str]) -> Self:
+        holds, numbers = RELATIONS[relation](demand, limit), (shown(demand), shown(limit))
         if numbers[0] == numbers[1] and demand != limit:
             numbers = f"{demand:.8g}", f"{limit:.8g}"
         left, right = (
@@ -95,6 +105,13 @@ def governing(checks: Iterable[Check]) -> Check:
         return rank, round(ratio if check.relation == "<=" else -ratio, 9)
 
     return max(checks, key=severity)
+
+
+def worst_of_many(checks: Iterable[Check]) -> Check:
+    """The governing one of a check of each bearing or damper, with the count of those that fail."""
+    every = list(checks)
+    worst, failed = governing(every), sum(each.status == "fail" for each in every)
+    return worst.noting(f"{worst.note}; {failed} of {len(every)} fail") if failed else worst
 
 
 def verdict_of(statuses: Iterable[Status]) -> str:

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
 from isoframe.analysis.static import ACCIDENTAL_ECCENTRICITY
-from isoframe.codes.code import Code
+from isoframe.codes.code import Code, IsolationCode
 from isoframe.codes.regularity import TESTS
+from isoframe.devices.device import LinkDevice
+from isoframe.model.building import DeviceType
 from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.checks.check import Check, worked
 from isoframe.results.checks.kinds import check_of
@@ -56,22 +59,41 @@ def coverage_checks(analysed: Analysed) -> Iterator[Check]:
 def _gaps(analysed: Analysed) -> Iterator[tuple[str, str]]:
     subject, settings = analysed.subject, analysed.subject.file.analysis
     bearings = subject.structure.mesh.bearings
+    fixed = [each for each in plane_dampers(subject) if each.factors("lower") == each.factors("upper")]
     if not {"lower", "upper"} <= set(subject.bounds):
         yield "bounds", "lower and upper in analysis.bounds"
-    elif unbounded := {each.type.name for each in bearings if each.type.device.bounds == "none"}:
-        yield "bounds", f"isolation.devices.{min(unbounded)}.bounds"
+    elif unbounded := [*(each.type for each in bearings if each.type.device.bounds == "none"), *fixed]:
+        yield "bounds", f"isolation.devices.{min(each.name for each in unbounded)}.bounds"
     if settings.eccentricity < ACCIDENTAL_ECCENTRICITY:
         yield "eccentricity", "analysis.eccentricity of 0.05"
     combined = subject.code.direction_rule != "separate" or subject.irregularities or settings.vertical
-    if combined and subject.direction_rule == "separate" and ("spectrum" in analysed.dynamic or not bearings):
+    code = subject.code
+    static_adds = isinstance(code, IsolationCode) and code.static_adds_directions and not analysed.dynamic
+    asked = "spectrum" in analysed.dynamic or static_adds or not bearings
+    if combined and asked and subject.direction_rule == "separate":
         yield "directions", "analysis.directions of 100_30"
     lax_modes = settings.combination == "srss" or settings.damping.spectrum > 0.05
     if lax_modes and "spectrum" in analysed.outcomes:
         yield "modal_analysis", "analysis.combination of cqc or abs_srss, and damping.spectrum up to 0.05"
-    if "history" in analysed.dynamic and len(settings.orientations) < 2:
-        yield "orientations", "two or more analysis.orientations"
+    if min(dict(subject.file.modelling.cracking).values()) < 1:
+        yield "gross_sections", "the gross sections, without modelling.cracking"
+    if "history" in analysed.dynamic and isinstance(code, IsolationCode):
+        yield from (("orientations", what) for what in _lacking_orientations(code, settings.orientations))
     if analysed.dynamic == ["history"]:
         yield "spectrum_floor", "the spectrum analysis"
+
+
+def _lacking_orientations(code: IsolationCode, orientations: Collection[float]) -> Iterator[str]:
+    """Near a fault E.031 asks for each component along each axis, and elsewhere for one case (25.3e)."""
+    if code.near_fault and not any((a - b) % 180 == 90 for a, b in combinations(orientations, 2)):
+        yield "two analysis.orientations at a right angle"
+    elif code.near_fault is None and len(orientations) < 2:
+        yield "two or more analysis.orientations" + ", or site.near_fault: false" * code.KNOWS_NEAR_FAULT
+
+
+def plane_dampers(subject: Subject) -> list[DeviceType[LinkDevice]]:
+    """Those of the isolation system."""
+    return list(subject.structure.building.plane_dampers.values())
 
 
 def record_checks(analysed: Analysed) -> Iterator[Check]:

@@ -6,11 +6,10 @@ import numpy as np
 
 from isoframe.codes.code import FixedBaseCode
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.checks.check import Check, governing, worked
+from isoframe.results.checks.check import DYNAMIC_REQUIRED, RAISED, SUPERSEDED, Check, governing, worked
 from isoframe.results.checks.common import UNDECLARED, coverage_checks, record_checks, regularity_checks
 from isoframe.results.checks.kinds import KINDS, check_of
-from isoframe.results.checks.procedure import DYNAMIC_REQUIRED
-from isoframe.results.checks.response import RAISED, SUPERSEDED, overturning_check
+from isoframe.results.checks.response import overturning_check
 from isoframe.results.fixed_design import FixedDesign, FixedValues
 from isoframe.results.storeys import wall_share
 

@@ -4,26 +4,38 @@ from collections.abc import Iterator
 
 from isoframe.results.analysed import Analysed, Subject
 from isoframe.results.checks.bearings import capacity_check
-from isoframe.results.checks.check import Check, governing, worked
-from isoframe.results.checks.common import none_of
+from isoframe.results.checks.check import (
+    DYNAMIC_REQUIRED,
+    HISTORY_REQUIRED,
+    SUPERSEDED,
+    Check,
+    governing,
+    worked,
+)
+from isoframe.results.checks.common import none_of, plane_dampers
 from isoframe.results.checks.kinds import check_of
-from isoframe.results.checks.response import SUPERSEDED
 from isoframe.results.design import Design
-
-DYNAMIC_REQUIRED = "so a dynamic analysis is required"
 
 
 def procedure_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
     """`linear` conditions bind the static and the spectrum procedure, and `static` ones the first alone."""
     subject, dynamic = analysed.subject, analysed.dynamic
     excuses = {
-        "linear": "so the time history is required" if "history" in dynamic else None,
+        "linear": HISTORY_REQUIRED if "history" in dynamic else None,
         "static": DYNAMIC_REQUIRED if dynamic else None,
     }
     for which, excuse in excuses.items():
-        for check in (*_of_the_building(subject, design, which), *_of_the_bearings(subject, which)):
+        for check in _conditions(subject, design, which):
             needless = excuse and check.status == "not_checked"
             yield check.not_applicable(SUPERSEDED) if needless else check.waived(excuse)
+
+
+def admits_the_spectrum(subject: Subject, design: Design) -> bool:
+    return all(check.status in ("pass", "not_applicable") for check in _conditions(subject, design, "linear"))
+
+
+def _conditions(subject: Subject, design: Design, which: str) -> list[Check]:
+    return [*_of_the_building(subject, design, which), *_of_the_bearings(subject, which)]
 
 
 def _of_the_building(subject: Subject, design: Design, which: str) -> Iterator[Check]:
@@ -36,7 +48,7 @@ def _of_the_building(subject: Subject, design: Design, which: str) -> Iterator[C
             yield check.needs("site.fault_distance")
         else:
             yield check.above(code.fault_distance, code["fault_distance"], "m")
-    grounded = "no bearing lifts" if code.TALL_WITHOUT_UPLIFT and design.headline.tension <= 0 else None
+    grounded = "no bearing lifts" if code.TALL_WITHOUT_UPLIFT and design.headline.opening <= 0 else None
     if check := check_of(code, f"{which}_storeys"):
         yield check.at_most(len(building.levels) - 1, code["most_storeys"]).waived(grounded)
     if check := check_of(code, f"{which}_height"):
@@ -53,8 +65,8 @@ def _of_the_bearings(subject: Subject, which: str) -> Iterator[Check]:
     if check := check_of(code, f"{which}_damping"):
         yield check.at_most(max(each.bearings.damping for each in maximum), code["greatest_damping"])
     counts = {
-        "dampers": sum(link.type.device.kind == "viscous_damper" for link in structure.mesh.links),
-        "sliders": sum(law.slides for law in structure.evenly_loaded.bearings),
+        "dampers": len(plane_dampers(subject)),
+        "sliders": int(structure.slides.sum()),
     }
     for name, count in counts.items():
         if count and (check := check_of(code, f"{which}_{name}")):

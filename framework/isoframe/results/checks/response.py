@@ -7,13 +7,11 @@ from scipy.optimize import brentq
 from isoframe.analysis.static import StaticDesign
 from isoframe.arrays import Floats
 from isoframe.results.analysed import Analysed, Subject
-from isoframe.results.checks.check import Check, governing, shown, worked
+from isoframe.results.checks.check import RAISED, Check, governing, shown, worked
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.design import Design, floor_name
 from isoframe.results.overturning import overturning_of
 
-RAISED = "design values are raised to the minimum"
-SUPERSEDED = "the dynamic analyses govern"
 FARTHEST = 10.0
 
 
@@ -27,15 +25,24 @@ def system_checks(subject: Subject) -> Iterator[Check]:
         stiffness = sum(law.kv for law in subject.structure.evenly_loaded.bearings)
         working = worked("√({} kN/m·g/{} kN)/2π", stiffness, subject.structure.weight)
         yield check.above(subject.vertical_frequency, code["vertical_frequency"], "Hz", working)
-    types = [bearing.type for bearing in subject.structure.mesh.bearings]
-    for name, bound, judge in (
-        ("lambda_max", "upper", Check.at_least),
-        ("lambda_min", "lower", Check.at_most),
-    ):
+    for name, bound in (("lambda_max", "upper"), ("lambda_min", "lower")):
         if check := check_of(code, name):
-            factors = {factor for each in types for factor in each.factors(bound).values() or (1.0,)}
-            worst = governing(judge(check, factor, code[name]) for factor in factors)
-            yield worst.noting("asked of bearings without approved qualification data")
+            yield governing(_property_factors(check, subject, bound))
+
+
+def _property_factors(check: Check, subject: Subject, bound: str) -> Iterator[Check]:
+    """A property that `bounds` leaves out has a factor of 1."""
+    code, upper = subject.static[bound].code, bound == "upper"
+    for name, kind in {each.type.name: each.type for each in subject.structure.mesh.bearings}.items():
+        if kind.device.bounds == "none":
+            yield check.needs(f"isolation.devices.{name}.bounds")
+            continue
+        for quantity in kind.device.BOUNDED:
+            factor = kind.factors(bound).get(quantity, 1.0)
+            limit = code.required_factors(kind.device.bound_family or "", quantity)[upper]
+            judged = check.at_least(factor, limit) if upper else check.at_most(factor, limit)
+            unqualified = "; asked of bearings without approved qualification data" * (check.id in code)
+            yield judged.noting(f"bearing type {name}; λ{'max' if upper else 'min'}({quantity}){unqualified}")
 
 
 def _restoring(check: Check, bound: str, static: StaticDesign) -> Check:
@@ -59,21 +66,15 @@ def _wind(check: Check, subject: Subject) -> Check:
 
 def response_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
     subject, code = analysed.subject, analysed.subject.code
-    for procedure in analysed.outcomes:
-        drifts = [(each.drift, bound) for (name, bound), each in design.values.items() if name == procedure]
-        if drifts and (check := check_of(code, "drift", procedure)):
-            drift, bound = max(drifts)
-            judged = check.at_most(drift, code[f"drift_{procedure}"]).noting(f"{bound} bound")
-            yield judged.waived(None if procedure in design.governing else SUPERSEDED)
     if check := check_of(code, "overturning"):
         yield governing(
-            overturning_check(check, subject, outcome.headline.overturning).noting(
+            overturning_check(check, subject, each.bearings.headline.overturning).noting(
                 f"{procedure}, {bound} bound"
             )
             for procedure in design.governing
-            for bound, outcome in analysed.isolated_outcomes(procedure).items()
+            for bound, each in design.of(procedure).items()
         )
-    yield from _gaps_around(subject, design)
+    yield from _gaps_around(analysed, design)
     for procedure in design.governing:
         by_bound = [
             _minimums(analysed, design, procedure, bound) for bound in analysed.isolated_outcomes(procedure)
@@ -87,8 +88,9 @@ def overturning_check(check: Check, subject: Subject, moments: Floats) -> Check:
     return check.at_least(terms.factor, subject.code["overturning_factor"], working=working)
 
 
-def _gaps_around(subject: Subject, design: Design) -> Iterator[Check]:
+def _gaps_around(analysed: Analysed, design: Design) -> Iterator[Check]:
     """A moat wall is the obstacle, unless `clearance` tells of one beyond it."""
+    subject = analysed.subject
     code, isolation = subject.code, subject.file.isolation
     gap = isolation.moat.gap if isolation and isolation.moat else None
     if check := check_of(code, "clearance"):
@@ -96,7 +98,10 @@ def _gaps_around(subject: Subject, design: Design) -> Iterator[Check]:
         yield check.at_most(design.d_tm, clearance, "m") if clearance else check.needs("clearance")
     if gap and (check := check_of(code, "displacement_restraint")):
         share = code["restraint_share"] if "history" in design.governing else 1.0
-        yield check.at_least(gap, share * design.d_tm, "m", basis=worked("{}·{}", share, design.d_tm))
+        judged = check.at_least(gap, share * design.d_tm, "m", basis=worked("{}·{}", share, design.d_tm))
+        # A wall that is hit shortens the histories' DTM, which then says nothing of the free one.
+        acts = judged.status == "pass" and (gap < design.d_tm or analysed.hits_the_moat)
+        yield judged.needs("an inelastic superstructure, as the moat wall acts") if acts else judged
 
 
 def _minimums(analysed: Analysed, design: Design, procedure: str, bound: str) -> Iterator[Check]:

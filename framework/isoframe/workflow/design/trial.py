@@ -10,6 +10,7 @@ import numpy as np
 from isoframe.analysis.spectrum import LEAST_ISOLATION_DAMPING
 from isoframe.codes.code import IsolationCode
 from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR
+from isoframe.results.checks.check import RELATIONS, SLIDER_LIFTS
 from isoframe.results.findings import Findings
 from isoframe.workflow.design.layout import Layout
 from isoframe.workflow.design.revision import content_of, revised
@@ -21,7 +22,7 @@ LIFT_OFF_SCALE = 0.005
 """The lift-off that counts as a margin of −1, in m."""
 UPLIFT_WEIGHT = 0.5
 """So that a nearest miss gives up on uplift, which has other remedies, before any other check."""
-_TABLES = ("gravity_bearings", "bearings", "design_bearings")
+_TABLES = ("gravity_bearings", "bearings", "design_bearings", "design_storeys")
 _OF_THE_BEARINGS = ("linear_period", "linear_damping")
 
 
@@ -62,12 +63,14 @@ def _asks_for_histories(check: str, *, has_records: bool) -> bool:
 
 
 def margins_of(findings: Findings) -> dict[str, float]:
-    """Of the checks that were judged: the logarithm of capacity over demand."""
+    """The logarithm of capacity over demand, also where a limit of the method leaves the check open."""
     margins = {}
     for check in findings.summary["checks"]:
-        if check["status"] in ("pass", "fail"):
-            margin = _margin(check, findings)
-            margins[check["id"]] = max(margin, 0.0) if check["status"] == "pass" else min(margin, -1e-6)
+        if check["status"] != "not_applicable" and check["relation"] and SLIDER_LIFTS not in check["note"]:
+            margin, holds = _margin(check, findings), RELATIONS[check["relation"]]
+            margins[check["id"]] = (
+                max(margin, 0.0) if holds(check["demand"], check["limit"]) else min(margin, -1e-6)
+            )
     return margins
 
 
@@ -76,8 +79,6 @@ def _margin(check: Mapping[str, Any], findings: Findings) -> float:
     kind, _, procedure = check["id"].rpartition("_")
     if kind == "uplift":
         return UPLIFT_WEIGHT * _held_down(findings, procedure)
-    if demand is None or limit is None:
-        return 0.0
     if limit <= 0:
         return float(sign * (demand - limit) / (LIFT_OFF_SCALE if kind == "lift_off" else 1.0))
     return float(np.clip(sign * math.log(max(demand / limit, 1e-9)), -WIDEST_MARGIN, WIDEST_MARGIN))
@@ -85,10 +86,15 @@ def _margin(check: Mapping[str, Any], findings: Findings) -> float:
 
 def _held_down(findings: Findings, procedure: str) -> float:
     """The logarithm of gravity over the earthquake's pull, at the worst bearing."""
-    demands = findings.tables["bearings"]
-    least = demands[demands["procedure"] == procedure].groupby("bearing")["p_min_kN"].min()
-    gravity = findings.tables["gravity_bearings"].set_index("bearing")["minimum_kN"]
-    return math.log((gravity.clip(lower=1.0) / (gravity - least).clip(lower=1.0)).min())
+    tables = findings.tables
+    at_the_plane = tables["design_storeys"].query("level == 0 and procedure == @procedure")
+    rows = (
+        tables["bearings"]
+        .merge(at_the_plane, on=["procedure", "bound"])
+        .merge(tables["gravity_bearings"], on="bearing")
+    )
+    pull = rows["member_force_factor"] * (rows["minimum_kN"] - rows["p_min_kN"])
+    return math.log((rows["minimum_kN"].clip(lower=1.0) / pull.clip(lower=1.0)).min())
 
 
 def duties_of(layout: Layout, findings: Findings) -> tuple[Duty, ...]:

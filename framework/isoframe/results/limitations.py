@@ -1,0 +1,111 @@
+"""Limits of the method that can change a result of this run, and the checks that rest on each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from isoframe.analysis.modal import Modes
+from isoframe.analysis.structure import Structure
+from isoframe.devices.device import SHEAR_X, SHEAR_Y
+from isoframe.results.analysed import Analysed
+
+_ON_BEARING_LOADS = ("uplift", "lift_off", "tension_stress", "buckling_displaced", "total_strain", "rollout")
+_ON_THE_ENVELOPE = (
+    *("overturning", "clearance", "displacement_restraint", "displacement_capacity", "damper_stroke"),
+    *("tension_stress", "buckling_displaced", "total_strain", "rollout", "joint", "stability_index"),
+)
+_ON_THE_SPECTRUM = (*_ON_THE_ENVELOPE, "spectrum")
+
+
+@dataclass(frozen=True)
+class Limitation:
+    note: str
+    needs: str = ""
+    """What the checks that rest on it lack."""
+    checks: tuple[str, ...] = ()
+    """Their kinds, or the procedure of all of them."""
+    may_overstate: bool = False
+    """Whether a failure is no surer than a pass."""
+
+    def bears_on(self, check_id: str) -> bool:
+        return not {check_id, *check_id.rpartition("_")}.isdisjoint(self.checks)
+
+
+def limitations_of(analysed: Analysed) -> Iterator[Limitation]:
+    yield from _close_modes(analysed)
+    if analysed.subject.isolated and analysed.outcomes:
+        yield from _unequal_rise(analysed)
+        yield from _stiff_isolation(analysed)
+        yield from _sliders_in_tension(analysed)
+        yield from _unsettled(analysed)
+
+
+def _close_modes(analysed: Analysed) -> Iterator[Limitation]:
+    if analysed.close_modes:
+        rule = analysed.subject.file.analysis.combination
+        yield Limitation(
+            f"Some modes are closely spaced, and {rule} can underestimate the response by a third or more: "
+            "use analysis.combination: cqc.",
+            "analysis.combination of cqc, as modes are closely spaced",
+            _ON_THE_SPECTRUM,
+        )
+
+
+def _unequal_rise(analysed: Analysed) -> Iterator[Limitation]:
+    laws = analysed.subject.structure.evenly_loaded.bearings
+    if len({law.rise_shape for law in laws}) > 1:
+        yield Limitation(
+            "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
+            "that rise less. That is not modelled, and can double a bearing's load.",
+            "a model of the pendulums' rise",
+            _ON_BEARING_LOADS,
+            may_overstate=True,
+        )
+
+
+def frame_energy_share(structure: Structure, modes: Modes, secants: list[float]) -> float:
+    """The greatest fraction of an isolation mode's strain energy that is not in the bearings' shear."""
+    shear = structure.by_bearing(structure.channels)[:, [SHEAR_X, SHEAR_Y]] @ modes.shapes[:, modes.isolation]
+    return float(1 - (secants @ np.sum(shear**2, axis=1) / modes.omega[modes.isolation] ** 2).min())
+
+
+def _stiff_isolation(analysed: Analysed) -> Iterator[Limitation]:
+    """The isolation modes take the bearings' damping alone, whatever deforms in them."""
+    subject = analysed.subject
+    for procedure in analysed.dynamic:
+        variants = [subject.variants[bound] for bound in analysed.isolated_outcomes(procedure)]
+        share, bound = max(
+            (frame_energy_share(each.structure, each.modes, each.bearings.secants), each.bound)
+            for each in variants
+        )
+        if share <= 0.5:
+            continue
+        fact = f"The frame holds {share:.0%} of the strain energy of an isolation mode"
+        if procedure == "history":
+            yield Limitation(
+                f"{fact}. It has no damping there in the histories, which overstate the response."
+            )
+            continue
+        note = f"{fact}. The spectrum analysis gives that whole mode the bearings' damping."
+        damping = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
+        flattering = damping > subject.file.analysis.damping.spectrum and "history" not in analysed.dynamic
+        yield Limitation(note, "a time history", _ON_THE_SPECTRUM) if flattering else Limitation(note)
+
+
+def _sliders_in_tension(analysed: Analysed) -> Iterator[Limitation]:
+    slides = analysed.subject.structure.slides
+    linear = (each for name in ("static", "spectrum") for each in analysed.isolated_outcomes(name).values())
+    if any((each.demands.tension[slides] > 0).any() for each in linear):
+        yield Limitation(
+            "A sliding bearing cannot carry tension. Its negative load in a linear analysis means that it "
+            "lifts, and only a time history shows how far."
+        )
+
+
+def _unsettled(analysed: Analysed) -> Iterator[Limitation]:
+    if not all(row.settled for each in analysed.histories.values() for row in each.rows):
+        yield Limitation(
+            "The bearings had not come to rest when their residual displacement was read: "
+            "lengthen analysis.free_vibration."
+        )

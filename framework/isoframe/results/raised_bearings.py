@@ -1,0 +1,42 @@
+"""The forces at the isolation plane, raised in proportion to its minimum shear (E.031 26.1b and 26.3)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from isoframe.analysis.structure import Structure
+from isoframe.results.demands import Outcome, headline, lifted
+
+_LOADS = ("compression", "tension", "opening", "p_delta_load", "p_delta")
+
+
+def raised_bearings(structure: Structure, procedure: str, outcome: Outcome, factor: float) -> Outcome:
+    """Multiply the seismic part of the bearings' forces, and the overturning moment, by `factor`."""
+    if factor <= 1:
+        return outcome
+    analysed, peaks, laws = outcome.demands, outcome.headline, structure.evenly_loaded.bearings
+    compression = analysed.compression + (factor - 1) * analysed.load_gain
+    tension, opening = analysed.tension + (factor - 1) * analysed.load_loss, factor * analysed.opening
+    if procedure == "history":
+        tension, opening = lifted(laws, tension, opening)
+    else:
+        opening = np.maximum(tension, 0.0) / [law.kv for law in laws]
+    heavier = np.divide(
+        compression, analysed.compression, out=np.ones(len(laws)), where=analysed.compression > 0
+    )
+    demands = replace(
+        analysed,
+        bearing_shear=factor * analysed.bearing_shear,
+        bearing_rotation=factor * analysed.bearing_rotation,
+        compression=compression,
+        tension=tension,
+        opening=opening,
+        p_delta_load=heavier * analysed.p_delta_load,
+        p_delta_top=heavier * analysed.p_delta_top,
+        p_delta_bottom=heavier * analysed.p_delta_bottom,
+        joint_moment=factor * (analysed.joint_moment - analysed.p_delta_top) + heavier * analysed.p_delta_top,
+    )
+    # A history's headline averages each record's worst bearing, so it takes the rise of the worst mean.
+    before, after = (headline(each, structure.base) for each in (analysed, demands))
+    loads = {name: getattr(peaks, name) + getattr(after, name) - getattr(before, name) for name in _LOADS}
+    return Outcome(demands, replace(peaks, overturning=factor * peaks.overturning, **loads))

@@ -1,0 +1,246 @@
+"""A limit of the method is told in the run, and a check that rests on it does not pass."""
+
+import pytest
+
+from isoframe.cli.terminal import show_summary
+from isoframe.report.digest import standing
+from isoframe.report.spanish import translated
+from isoframe.report.wording import Wording
+from sample_buildings import (
+    ASCE,
+    CHILE,
+    FLAT_SLIDER,
+    GEOMETRY,
+    NARROW,
+    OFFICE,
+    ONE_CASE,
+    PENDULUM,
+    RUBBER,
+    SQUARE,
+    TOWER,
+    checks_of,
+    isolation,
+    notes_of,
+    result_of,
+)
+
+LRB = RUBBER | {"geometry": GEOMETRY}
+LOW = {"storeys.0.repeat": 1}
+DAMPER = {"kind": "viscous_damper", "c": 50, "alpha": 1, "stiffness": 1e6, "bounds": {"c": [0.85, 1.15]}}
+RISE = "do not all rise alike"
+
+
+def told(result, words):
+    texts = [*result.summary["notes"], *result.checks.note]
+    assert [text for text in texts if translated(text) is None] == []
+    return words in notes_of(result)
+
+
+@pytest.mark.parametrize(
+    ("other", "unequal"),
+    [
+        (LRB, True),
+        (FLAT_SLIDER, True),
+        (PENDULUM | {"radius": 3}, True),
+        (PENDULUM | {"mu": 0.07}, False),
+        ({**PENDULUM, "kind": "double_pendulum", "radii": [1.1, 1.1], "mu": [0.04] * 2}, False),
+    ],
+    ids=["rubber", "flat slider", "other radius", "other friction", "double of the same radius"],
+)
+def test_bearings_that_rise_unequally_leave_their_loads_unchecked(other, unequal):
+    if other["kind"] == "double_pendulum":
+        other = {key: value for key, value in other.items() if key not in ("radius", "p_delta_end")}
+    mixed = SQUARE | {"isolation": isolation({"all": "B", "interior": "FP"}, B=other, FP=PENDULUM)}
+    result = result_of(mixed, "static", **LOW)
+    status = checks_of(result).status
+    assert told(result, RISE) is unequal
+    assert status["uplift_static"] == ("not_checked" if unequal else "pass")
+    if other is LRB:
+        assert set(status[["tension_stress", "buckling_displaced", "total_strain"]]) == {"not_checked"}
+        assert status["buckling_at_rest"] == status["overturning"] == "pass"
+
+
+def test_rubber_and_flat_sliders_rise_alike():
+    assert not told(result_of(OFFICE, "static"), RISE)
+
+
+@pytest.mark.parametrize("rule", ["srss", "abs_srss"])
+@pytest.mark.parametrize("isolated", [True, False])
+def test_close_modes_need_cqc(rule, isolated):
+    building = OFFICE if isolated else OFFICE | {"isolation": None}
+    changes = {"analysis": {"combination": rule, "bounds": ["upper"]}, **LOW}
+    result = result_of(building, "spectrum", **changes)
+    assert told(result, "closely spaced")
+    assert checks_of(result).status["drift_spectrum"] == "not_checked"
+
+
+def test_modes_of_one_period_in_separate_directions_are_not_close():
+    assert not told(result_of(SQUARE, "spectrum", **{"analysis.combination": "srss"}), "closely spaced")
+    assert not told(result_of(OFFICE, "spectrum", **{"analysis.bounds": ["upper"]}), "closely spaced")
+
+
+@pytest.mark.parametrize(("procedure", "peak"), [("spectrum", None), ("history", 1.0)])
+def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
+    """In series, the frame holds Tf²/(Tf² + TM²) of it: over half, once the bearings are the stiffer."""
+    for k_eff, stiff in ((1e5, True), (1e3, False)):
+        rubber = {"kind": "low_damping_rubber", "k_eff": k_eff, "damping": 0, "kv": 1e7, "bounds": "none"}
+        result = result_of(SQUARE | {"isolation": isolation(R=rubber)}, procedure, peak)
+        assert told(result, "of the strain energy") is stiff
+
+
+def test_the_bearings_damping_on_the_frames_own_mode_passes_no_check():
+    stiff = RUBBER | {"k1": 1e6, "k2": 4e4, "qd": 100, "kv": 1e7}
+    result = result_of(
+        SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **{"modelling.cracking": {"beams": 0.3}}
+    )
+    assert result.summary["spectrum"]["nominal"]["beta_x"] > 0.05
+    assert checks_of(result).status["clearance"] == "not_checked"
+
+
+def test_a_slider_in_tension_needs_a_time_history():
+    linear = result_of(NARROW, "spectrum")
+    check = checks_of(linear).loc["uplift_spectrum"]
+    assert (check.status, check.demand) == ("not_checked", pytest.approx(-248, rel=0.02))
+    assert check.note.startswith("needs a time history")
+    assert told(linear, "cannot carry tension")
+    both = result_of(NARROW, "spectrum,history", 4.0)
+    assert checks_of(both).status["uplift_spectrum"] == "not_applicable"
+    assert both.summary["design"]["p_min_kN"] == both.design_bearings.p_min_kN.min() == 0
+    assert both.design_bearings.uplift_kN.max() == 0 < both.summary["design"]["uplift_m"]
+    refused = result_of(NARROW, "spectrum", **{"isolation.allow_tension": False})
+    assert checks_of(refused).status["uplift_spectrum"] == "fail"
+
+
+def test_rubber_in_tension_does_not_hide_a_slider_in_tension():
+    mixed = isolation({"all": "LRB", "A1": "S"}, allow_tension=True, LRB=LRB, S=FLAT_SLIDER)
+    result = result_of(NARROW | {"isolation": mixed}, "static", **{"storeys.0.repeat": 8})
+    loads = result.design_bearings.groupby("device").p_min_kN.min()
+    assert loads["LRB"] < loads["S"] < 0
+    assert checks_of(result).status["uplift_static"] == "not_checked"
+
+
+@pytest.mark.parametrize("site", [OFFICE["site"], CHILE, ASCE], ids=["E.031", "NCh2745", "ASCE"])
+def test_a_moat_inside_dtm_is_not_checked_with_an_elastic_frame(site):
+    building = OFFICE | {"site": site, "analysis": ONE_CASE}
+    d_tm = result_of(building, "history", 0.5).summary["design"]["d_tm_m"]
+    for share, status in ((1.05, "pass"), (0.8, "not_checked"), (0.55, "fail")):
+        moat = {"isolation.moat": {"gap": share * d_tm, "stiffness": 1e4}}
+        assert (
+            checks_of(result_of(building, "history", 0.5, **moat)).status["displacement_restraint"] == status
+        )
+
+
+def test_the_factors_of_each_property_are_those_of_class_i_at_least():
+    """E.031 13.3h, table 2: 0.8 to 1.3 on Kd, 0.8 to 1.5 on Qd, and 0.8 to 1.6 on dry friction."""
+
+    def statuses(rubber, slider="class_I"):
+        bounds = {"isolation.devices.LRB.bounds": rubber, "isolation.devices.S.bounds": slider}
+        return checks_of(result_of(OFFICE, "modal", **bounds)).status[["lambda_min", "lambda_max"]].tolist()
+
+    assert statuses("class_I") == statuses("class_II", "class_II") == ["pass", "pass"]
+    assert statuses({"k2": [0.8, 1.3], "qd": [0.8, 1.45]}) == ["pass", "fail"]
+    assert statuses({"k2": [0.85, 1.3], "qd": [0.8, 1.5]}) == ["fail", "pass"]
+    assert statuses({"k2": [0.5, 2]}) == statuses("class_I", {"mu": [1, 1]}) == ["fail", "fail"]
+    assert statuses("none") == ["not_checked", "not_checked"]
+
+
+def test_dampers_in_the_isolation_system_need_bounds_and_a_history():
+    """E.031 13.4c and 16.2. Dampers in the storeys are outside both clauses."""
+    plane = {"isolation.devices.D": DAMPER, "isolation.dampers": {"A1-B1": "D"}}
+    status = checks_of(result_of(OFFICE, "static", **plane)).status
+    assert (status["linear_dampers"], "bounds" in status) == ("fail", False)
+    plane["isolation.devices.D"] = DAMPER | {"bounds": {"c": [1, 1]}}
+    assert checks_of(result_of(OFFICE, "static", **plane)).status["bounds"] == "not_checked"
+    storeys = {"dampers": {"D": DAMPER}, "storeys.0.dampers": {"A1-B1": {"damper": "D"}}}
+    assert "linear_dampers" not in checks_of(result_of(OFFICE, "static", **storeys)).index
+
+
+@pytest.mark.parametrize(
+    ("near_fault", "orientations", "gap"),
+    [
+        (None, [0], True),
+        (False, [0], False),
+        (True, [0], True),
+        (True, [0, 45], True),
+        (True, [30, 120], False),
+    ],
+)
+def test_one_orientation_is_enough_away_from_faults(near_fault, orientations, gap):
+    """E.031 25.3e"""
+    changes = {"site.near_fault": near_fault, "analysis": ONE_CASE | {"orientations": orientations}, **LOW}
+    assert ("orientations" in checks_of(result_of(OFFICE, "history", 1.0, **changes)).index) is gap
+
+
+def test_e030_of_2026_asks_for_gross_sections():
+    cracked = {"modelling.cracking": {"beams": 0.35}}
+    for building in (OFFICE, OFFICE | {"isolation": None}):
+        status = checks_of(result_of(building, "static", **cracked, **{"site.code": "E.030-2026"})).status
+        assert status["gross_sections"] == "not_checked"
+    assert "gross_sections" not in checks_of(result_of(OFFICE, "static", **cracked)).index
+
+
+def test_asce_asks_for_p_delta_over_a_drift_of_a_hundredth_over_ri():
+    soft = {"modelling.cracking": {"columns": 0.1}}
+    assert "p_delta" not in checks_of(result_of(OFFICE | {"site": ASCE}, "static")).index
+    result = result_of(OFFICE | {"site": ASCE}, "static", **soft)
+    assert 0.005 < result.summary["design"]["max_drift"] < 0.01
+    assert checks_of(result).status["p_delta"] == "not_checked"
+    assert told(result, "11.4.8")
+    included = result_of(OFFICE | {"site": ASCE}, "static", **soft, **{"modelling.p_delta": True})
+    assert "p_delta" not in checks_of(included).index
+
+
+def test_nch433_says_where_its_tables_are_silent():
+    fixed = OFFICE | {"site": CHILE, "isolation": None}
+    assert told(result_of(fixed, "static", system="masonry"), "unfilled cells")
+    assert told(result_of(fixed, "static", system="steel_imf"), "interpolated")
+    assert not told(result_of(fixed, "static"), "interpolated")
+
+
+def test_a_check_of_many_bearings_counts_those_that_fail():
+    result = result_of(TOWER, "spectrum")
+    notes, lifted = checks_of(result).note, (result.design_bearings.p_min_kN < 0).sum()
+    assert f"{lifted} of 16 fail" in notes["uplift_spectrum"]
+    assert (
+        f"{(result.design_bearings.tensile_stress_over_3g > 1).sum()} of 16 fail" in notes["tension_stress"]
+    )
+    assert told(result, "")
+
+
+def test_an_unmet_limit_that_does_not_fail_says_what_happens_instead(capsys):
+    result = result_of(TOWER, "spectrum,history", 0.6, **{"isolation.allow_tension": True})
+    standings = {check["id"]: standing(check) for check in result.summary["checks"]}
+    assert standings["minimum_base_shear_spectrum"] == "raised"
+    assert (standings["uplift_spectrum"], standings["linear_storeys"]) == ("allowed", "needs_history")
+    for lang, words in (("en", "Raised to the minimum"), ("es", "Se eleva al mínimo")):
+        show_summary(result.summary, Wording(lang))
+        printed = capsys.readouterr().out
+        assert words in printed
+        assert "Not applicable" not in printed
+        assert "No aplica" not in printed
+
+
+def test_without_a_code_nothing_is_said_to_be_asked_by_one():
+    uncoded = OFFICE | {"site": {"code": "none", "spectrum": [[0, 0.4], [20, 0.1]]}, "analysis": ONE_CASE}
+    assert "code asks" not in notes_of(result_of(uncoded, "history", 1.0, **LOW))
+    assert "code asks" in notes_of(result_of(OFFICE | {"analysis": ONE_CASE}, "history", 1.0, **LOW))
+
+
+@pytest.mark.parametrize(
+    ("limits", "others", "statuses"),
+    [
+        ((1e-5, 1), {}, ["not_applicable", "pass"]),
+        ((1e-5, 1), {"minimum_pairs": 7}, ["fail", "pass"]),
+        ((1e-5, 1), {"record_floor": 9}, ["fail", "pass"]),
+        ((1, 1e-5), {}, ["pass", "not_applicable"]),
+        ((1, 1e-5), {"greatest_height": 1}, ["pass", "fail"]),
+        ((1e-5, 1e-5), {}, ["fail", "fail"]),
+    ],
+    ids=["history", "too few records", "weak records", "spectrum", "spectrum not admitted", "neither"],
+)
+def test_one_of_the_two_drift_limits_is_enough(limits, others, statuses):
+    """E.031 26.4, if the code accepts the analysis that meets its limit."""
+    names = ["drift_spectrum", "drift_history"]
+    values = dict(zip(names, limits, strict=True)) | {"minimum_pairs": 1, "record_floor": 0.01} | others
+    result = result_of(OFFICE | {"analysis": ONE_CASE}, "spectrum,history", 1.0, **{"site.values": values})
+    assert checks_of(result).status[names].tolist() == statuses
