@@ -21,6 +21,8 @@ from isoframe.results.storeys import pier_map, resultant_rows
 REDUNDANT_SHARE, REDUNDANCY_FACTOR = 0.30, 1.25
 """E.030: a wall or a frame that takes this share of a storey's shear is designed for more."""
 PIER_AXIAL, PIER_SHEARS, PIER_MOMENTS, PIER_HEAD_MOMENTS = 0, slice(1, 3), slice(3, 5), slice(6, 8)
+_FOOT_MOMENTS, _HEAD_MOMENTS = slice(4, 6), slice(6, 8)
+"""Among a member's forces."""
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,11 @@ def earthquake_of(
     both = [_peaks(structure, each, way) for way, each in enumerate(responses)]
     members, piers, pairing, shears, factors = (np.array(part) for part in zip(*both, strict=True))
     scale = (design_shears / shears)[:, None, None]
-    members = force_values(tables["design_members"]) * _shares(scale * members)
+    design = force_values(tables["design_members"])
     if mesh.piers:
-        piers = _pier_forces(mesh, force_values(tables["design_piers"]), scale * piers)
+        own = _own_head_moments(mesh, design), _own_head_moments(mesh, (scale * members).max(axis=0))
+        piers = _pier_forces(mesh, force_values(tables["design_piers"]), scale * piers, *own)
+    members = design * _shares(scale * members)
     if mesh.building.isolated:
         return Earthquake(members, piers, pairing)
     in_piers = factors[:, [pier.members[0] for pier in mesh.piers], None]
@@ -106,14 +110,29 @@ def _shares(peaks: Floats) -> Floats:
     return np.asarray(np.divide(peaks, greatest, out=np.ones_like(peaks), where=greatest > 0))
 
 
-def _pier_forces(mesh: Mesh, design: Floats, peaks: Floats) -> Floats:
-    """Design values are at the foot alone, so the head's moments are scaled as the foot's forces are."""
+def _own_head_moments(mesh: Mesh, members: Floats) -> Floats:
+    """[pier, Mx or My]: the sum of its members' own peaks at the head, without their axial couple."""
+    as_at_foot = np.zeros((len(members), UNLOADED_FORCES))
+    as_at_foot[:, _FOOT_MOMENTS] = members[:, _HEAD_MOMENTS]
+    sums = abs(pier_map(mesh)[: 6 * len(mesh.piers)]) @ as_at_foot.ravel()
+    return np.asarray(sums.reshape(-1, 6)[:, PIER_MOMENTS])
+
+
+def _pier_forces(mesh: Mesh, design: Floats, peaks: Floats, own_design: Floats, own_peaks: Floats) -> Floats:
+    """Design values are at the foot alone, so the head's moments are scaled as the foot's forces are.
+
+    Another bound or procedure may bend the head more than that. What its members' design moments show of it
+    is added.
+    """
     heights = np.array([[mesh.building.level(pier.level).height] for pier in mesh.piers])
     wanted, found = (
         each[:, PIER_MOMENTS] + heights * each[:, PIER_SHEARS] for each in (design, peaks.max(axis=0))
     )
     scale = np.divide(wanted, found, out=np.ones_like(found), where=found > 0)
-    return np.concatenate([design * _shares(peaks[..., :6]), scale * peaks[..., PIER_HEAD_MOMENTS]], axis=-1)
+    heads = scale * peaks[..., PIER_HEAD_MOMENTS].max(axis=0) + np.maximum(
+        own_design - scale * own_peaks, 0.0
+    )
+    return np.asarray(np.hstack([design, heads]) * _shares(peaks))
 
 
 def _sway_shares(member: Member, way: int) -> Floats:
