@@ -3,12 +3,17 @@ import re
 import shutil
 import subprocess
 
+import pandas as pd
 import pytest
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 import isoframe
-from isoframe.report.latex import escaped
+from isoframe.report import workbook
+from isoframe.report.grid import Grid
+from isoframe.report.latex import latex_tables
+from isoframe.report.latex_text import escaped
+from isoframe.report.tables import Table
 from isoframe.report.wording import Wording
 
 
@@ -32,20 +37,53 @@ def test_latex_is_in_tonf_and_escapes_names(folder, exported):
     assert escaped("[a] \\input{b} 5%\n") == r"{[}a{]} \textbackslash{}input\{b\} 5\% "
 
 
+def test_a_table_longer_than_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_ROWS", 2)
+    workbook.write_workbook({"rows": Table("", pd.DataFrame({"n": [1, 2, 3]}))}, tmp_path / "a.xlsx")
+    book = CalamineWorkbook.from_path(tmp_path / "a.xlsx")
+    sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+    assert sheets == {"rows": [["n"], [1], [2]], "rows 2": [["n"], [3]]}
+
+
+def test_latex_spells_out_what_its_fonts_lack():
+    assert escaped("f′c Ş n\u0303 ½ 中\u200b") == r"f$'$c \c{S} ñ 1/2 {[}U+4E2D{]}"
+
+
+def overruns(folder, options="a4paper"):
+    """Compiles every table in `folder`, and gives the lines that pdfLaTeX found too wide."""
+    tables = "".join(rf"\input{{{path.stem}}}" for path in sorted(folder.glob("*.tex")))
+    preamble = rf"\documentclass[{options}]{{article}}\usepackage{{booktabs,longtable}}"
+    (folder / "all.ltx").write_text(rf"{preamble}\begin{{document}}{tables}\end{{document}}", "utf-8")
+    for _ in range(2):
+        ran = subprocess.run(["pdflatex", "-halt-on-error", "all.ltx"], cwd=folder, capture_output=True)
+        assert ran.returncode == 0, ran.stdout[-600:]
+    return re.findall(rb"Overfull \\hbox.*|Missing character.*", (folder / "all.log").read_bytes())
+
+
+needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+
+
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_the_latex_compiles(exported):
-    tables = "".join(rf"\input{{{path.stem}}}" for path in sorted((exported / "latex").glob("*.tex")))
-    preamble = (
-        r"\documentclass{article}\usepackage[a4paper,textwidth=16cm]{geometry}\usepackage{booktabs,longtable}"
-    )
-    (exported / "latex" / "all.ltx").write_text(
-        rf"{preamble}\begin{{document}}{tables}\end{{document}}", "utf-8"
-    )
-    ran = subprocess.run(
-        ["pdflatex", "-halt-on-error", "all.ltx"], cwd=exported / "latex", capture_output=True
-    )
-    assert ran.returncode == 0, ran.stdout[-600:]
+@needs_latex
+@pytest.mark.parametrize("options", ["a4paper", "a4paper,12pt"])
+def test_the_latex_compiles_within_the_margins(exported, options):
+    assert overruns(exported / "latex", options) == []
+
+
+@pytest.mark.slow
+@needs_latex
+def test_latex_takes_any_name_and_any_number_of_columns(tmp_path):
+    letters = "".join(map(chr, [*range(0x500), *range(0x1E00, 0x2320), 0x4E2D, 0x1F3E2]))
+    names = [[letters[at : at + 60], "W" * 90, "-1"] for at in range(0, len(letters), 60)]
+    wide = [["«A′»", *["-123,456,789.012"] * 19]]
+    grids = [
+        Grid("«Título» " + "m" * 90, ["«a»", "M" * 50, "″"], names, [False, False, True]),
+        Grid("Wide", ["Desplazamiento"] * 20, wide, [False] + [True] * 19),
+        Grid("Empty", [""], [], [False]),
+    ]
+    (tmp_path / "names.tex").write_text(text := latex_tables(grids, "names"), encoding="utf-8")
+    assert text.count("123,456,789.012") == 19
+    assert overruns(tmp_path) == []
 
 
 @pytest.mark.slow

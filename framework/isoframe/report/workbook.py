@@ -1,15 +1,15 @@
 """All the tables as one xlsx workbook."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from isoframe.errors import InputError
 from isoframe.report.tables import Table
 
 MOST_ROWS = 1_048_575
@@ -17,11 +17,9 @@ MOST_ROWS = 1_048_575
 
 def write_workbook(tables: Mapping[str, Table], path: Path) -> None:
     """A sheet for each table, under the name of its CSV file. Numbers keep all their digits."""
-    for name in (name for name, table in tables.items() if len(table.frame) > MOST_ROWS):
-        raise InputError(f"the table {name} has more rows than a spreadsheet holds; use {name}.csv")
     book = Workbook(write_only=True)
-    for name, table in tables.items():
-        sheet, shown = book.create_sheet(name[:31]), table.frame
+    for name, shown in _sheets(tables):
+        sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
         headings = [_text(sheet, heading) for heading in shown.columns]
         for number, (heading, (_, values)) in enumerate(zip(headings, shown.items(), strict=True), start=1):
@@ -32,6 +30,16 @@ def write_workbook(tables: Mapping[str, Table], path: Path) -> None:
         for row in shown.astype(object).where(shown.notna(), None).itertuples(index=False, name=None):
             sheet.append([_text(sheet, value) if isinstance(value, str) else value for value in row])
     book.save(path)
+
+
+def _sheets(tables: Mapping[str, Table]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """A table with more rows than a sheet holds goes on in the next."""
+    for name, table in tables.items():
+        for part, start in enumerate(range(0, max(len(table.frame), 1), MOST_ROWS), start=1):
+            yield (
+                name[:31] if part == 1 else f"{name[:27]} {part}",
+                table.frame.iloc[start : start + MOST_ROWS],
+            )
 
 
 def _text(sheet: Any, text: str) -> Any:
