@@ -71,8 +71,8 @@ def test_an_old_binary_under_a_new_wrapper_is_refused(cli, tmp_path, monkeypatch
 
 
 def test_another_binary_is_another_program_to_the_cache(tmp_path, monkeypatch):
-    before, installed = cache.program_digest(tmp_path), versions.version
+    before, installed = cache.program_digest(tmp_path), cache.version
     monkeypatch.setattr(
-        versions, "version", lambda name: "9.9" if name == versions.OPENSEES_BINARY else installed(name)
+        cache, "version", lambda name: "9.9" if name == versions.OPENSEES_BINARY else installed(name)
     )
     assert cache.program_digest(tmp_path) != before

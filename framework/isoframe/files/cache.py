@@ -9,13 +9,14 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import numpy as np
 from platformdirs import user_cache_path
 
 from isoframe.arrays import Floats
-from isoframe.files.versions import package_versions
+from isoframe.files.versions import PACKAGES
 
 SIZE_LIMIT = 2**30
 """Of each shelf, in bytes."""
@@ -32,7 +33,9 @@ def program_digest(package: Path) -> str:
     for path in sorted(files, key=Path.as_posix):
         source = path.read_bytes().replace(b"\r\n", b"\n")
         digest.update(f"{path.relative_to(package).as_posix()}:{len(source)}:".encode() + source)
-    digest.update(repr(package_versions()).encode())
+    for name in PACKAGES:
+        with suppress(PackageNotFoundError):
+            digest.update(f"{name} {version(name)}".encode())
     return digest.hexdigest()
 
 
