@@ -112,7 +112,7 @@ def test_a_slider_in_tension_needs_a_time_history():
 
 
 def test_rubber_in_tension_does_not_hide_a_slider_in_tension():
-    mixed = isolation({"all": "LRB", "A1": "S"}, allow_tension=True, LRB=LRB, S=FLAT_SLIDER)
+    mixed = isolation({"all": "LRB", "A1": "S"}, allow_tension=True, LRB=LRB, S=FLAT_SLIDER | {"kv": 6e5})
     result = result_of(NARROW | {"isolation": mixed}, "static", **{"storeys.0.repeat": 8})
     loads = result.design_bearings.groupby("device").p_min_kN.min()
     assert loads["LRB"] < loads["S"] < 0

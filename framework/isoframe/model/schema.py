@@ -102,6 +102,7 @@ class Cracking(Schema):
     beams: Modifier = 1.0
     columns: Modifier = 1.0
     walls: Modifier = 1.0
+    """Of each whole pier, with its flanges and end columns. Its axial and shear stiffness stay whole."""
     slab: Modifier = 1.0
     """The base slab, where it is meshed."""
 

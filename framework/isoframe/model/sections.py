@@ -184,7 +184,10 @@ class Flanged(_Bar):
 
 
 class Wall(_Shape):
-    """Its length comes from the grid. `i_major` and `shear` modify it in its own plane."""
+    """Its length comes from the grid. `i_major` and `shear` modify it in its own plane.
+
+    `i_major` also modifies what the wall and the columns within it add to their pier's inertia.
+    """
 
     shape: Literal["wall"]
     thickness: Size

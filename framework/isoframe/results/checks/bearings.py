@@ -56,14 +56,16 @@ def _uplift(subject: Subject, design: Design, procedure: str, allowed: str | Non
 
 
 def capacity_check(subject: Subject, check: Check, displacement: float) -> Check:
+    """Rubber is held to its shear strain and to any `capacity`, and a slider to its `capacity`."""
     checks = []
-    for bearing in subject.structure.mesh.bearings:
+    for bearing, slides in zip(subject.structure.mesh.bearings, subject.structure.slides, strict=True):
         name, device = bearing.type.name, bearing.type.device
         by_strain = subject.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
-        if capacity := min(filter(None, (device.capacity, by_strain)), default=None):
+        capacity = min(filter(None, (device.capacity, by_strain)), default=None)
+        if capacity and (slides or by_strain or displacement > capacity):
             checks.append(check.at_most(displacement, capacity, "m").noting(f"bearing type {name}"))
         else:
-            checks.append(check.needs(f"isolation.devices.{name}.capacity"))
+            checks.append(check.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}"))
     return worst_of_many(checks)
 
 
