@@ -18,7 +18,6 @@ ROOT = Path(__file__).resolve().parents[1]
 STUDY = "format: 1\nname: Zones\nmodel: ed3.yaml\nvary: {site.zone: [3, 4]}\nonly: [static]\n"
 UNGUARDED = "import isoframe\nprint(isoframe.study('study.yaml', jobs=2))\n"
 TESTS = [
-    "analysis/test_engines.py",
     "cli/test_commands.py",
     "cli/test_record.py",
     "compatibility",

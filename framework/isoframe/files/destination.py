@@ -80,6 +80,12 @@ def check_file(path: Path, signature: str | None = None, what: str = "") -> None
         _try_writing(whole)
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a file that could not be written, whoever's it is."""
+    with writing_to(path):
+        _try_writing(_resolved(path))
+
+
 @contextmanager
 def writing_to(path: Path) -> Iterator[None]:
     """Turn the system's errors into ones that name `path`."""
