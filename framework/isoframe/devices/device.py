@@ -152,7 +152,9 @@ def _class_or_factors(given: Any, _: ValidatorFunctionWrapHandler) -> object:
     for name in ("class_I", "class_II", "none"):
         if str(given).lower() == name.lower():
             return name
-    raise ValueError("expected class_I, class_II, none, or factors such as {k2: [0.8, 1.3], qd: [0.8, 1.5]}")
+    raise ValueError(
+        "expected class_I or class_II (bearings only), none, or factors such as {qd: [0.8, 1.5]}"
+    )
 
 
 Bounds = Annotated[str | _Factors, WrapValidator(_class_or_factors)]
@@ -164,7 +166,7 @@ class Device(Schema):
 
     kind: str
     bounds: Bounds
-    """class_I or class_II of E.031, none, or a lower and an upper factor for each property."""
+    """none, or a lower and an upper factor for each property."""
 
     @property
     def bound_family(self) -> str | None:
@@ -185,6 +187,8 @@ class Device(Schema):
 
 
 class BearingDevice(Device, ABC):
+    bounds: Bounds
+    """class_I or class_II of E.031, none, or a lower and an upper factor for each property."""
     capacity: Annotated[Length, Positive] | None = None
     """Displacement capacity."""
 

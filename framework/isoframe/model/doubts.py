@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.model.building import Building
+from isoframe.model.commas import comma_doubts
 from isoframe.model.loads import SEISMIC_WEIGHT, floor_area, pressures
 from isoframe.model.materials import Concrete
 from isoframe.model.sections import Wall
@@ -13,6 +14,7 @@ from isoframe.units import G
 def doubts(building: Building) -> list[str]:
     found = (
         *_spectrum(building),
+        *comma_doubts(building.model),
         *_unused(building),
         *_system(building),
         *_sizes(building),

@@ -40,7 +40,9 @@ def at2(title: str, component: str, dt: float, acceleration: Floats) -> str:
 def csv_table(columns: Mapping[str, Floats]) -> str:
     import pandas as pd
 
-    return pd.DataFrame(columns).to_csv(index=False, float_format="%.7g", lineterminator="\n")
+    from isoframe.files.csv_tables import csv_text
+
+    return csv_text(pd.DataFrame(columns))
 
 
 def compliance_table(suite: PreparedSuite, target: Target) -> str:

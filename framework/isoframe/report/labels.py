@@ -102,6 +102,7 @@ LABELS = {
     "force": "Force",
     "force_scale": "Scale on the forces",
     "formula": "Formula",
+    "rests_on": "Depends on",
     "formwork": "Formwork",
     "found": "Found",
     "gamma_c": "Strain from compression",

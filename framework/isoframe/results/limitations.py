@@ -7,8 +7,10 @@ import numpy as np
 
 from isoframe.analysis.modal import Modes
 from isoframe.analysis.structure import Structure
+from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.devices.device import SHEAR_X, SHEAR_Y
 from isoframe.results.analysed import Analysed
+from isoframe.results.checks.kinds import KINDS
 
 _ON_BEARING_LOADS = ("uplift", "lift_off", "tension_stress", "buckling_displaced", "total_strain", "rollout")
 _ON_THE_ENVELOPE = (
@@ -16,6 +18,10 @@ _ON_THE_ENVELOPE = (
     *("tension_stress", "buckling_displaced", "total_strain", "rollout", "joint", "stability_index"),
 )
 _ON_THE_SPECTRUM = (*_ON_THE_ENVELOPE, "spectrum")
+_FREE_OF_THE_HAZARD = (
+    *("regularity", "wind", "vertical_frequency", "lambda_max", "lambda_min", "buckling_at_rest"),
+    *("record_pairs", "category_system", "wall_storeys", "static_procedure", "history_damping"),
+)
 
 
 @dataclass(frozen=True)
@@ -33,12 +39,23 @@ class Limitation:
 
 
 def limitations_of(analysed: Analysed) -> Iterator[Limitation]:
+    yield from _doubtful_spectrum(analysed)
     yield from _close_modes(analysed)
     if analysed.subject.isolated and analysed.outcomes:
         yield from _unequal_rise(analysed)
         yield from _stiff_isolation(analysed)
         yield from _sliders_in_tension(analysed)
         yield from _unsettled(analysed)
+
+
+def _doubtful_spectrum(analysed: Analysed) -> Iterator[Limitation]:
+    code = analysed.subject.code
+    if code.clauses and spectrum_doubt(code):
+        yield Limitation(
+            "While the site spectrum is in doubt, no check that rests on it passes.",
+            "an elastic site.spectrum in a known unit",
+            tuple(kind for kind in KINDS if kind not in _FREE_OF_THE_HAZARD),
+        )
 
 
 def _close_modes(analysed: Analysed) -> Iterator[Limitation]:

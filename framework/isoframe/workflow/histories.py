@@ -16,12 +16,14 @@ from isoframe.arrays import Floats
 from isoframe.errors import AnalysisError
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.motions.pair import Pair
+from isoframe.motions.reading import RARELY_RECORDED_G
 from isoframe.results.analysed import Subject
 from isoframe.results.demands import BearingLoads, Demands, lifted, with_static_ev
 from isoframe.results.energy import imbalance
 from isoframe.results.history_demands import HistoryReader, uplift
 from isoframe.results.history_set import Case, HistorySet, Trace
 from isoframe.results.residual import residual_of
+from isoframe.units import G
 from isoframe.workflow.subject import eccentricities, gravity_combinations
 from isoframe.workflow.time_step import time_step
 
@@ -197,4 +199,6 @@ def _run(job: _Job, free_vibration: float, progress: Progress) -> tuple[Demands,
     except AnalysisError as error:
         shift = f"eccentricity {case.eccentricity[0]:g}, {case.eccentricity[1]:g}"
         where = f"{job.shaker.bound} bound, turned {case.orientation:g} degrees, {shift}"
-        raise AnalysisError(f"record '{case.record}' ({where}): {error}") from None
+        peak = job.pair.peak / G
+        doubt = f". It peaks at {peak:.3g} g; check its unit and its scale" * (peak > RARELY_RECORDED_G)
+        raise AnalysisError(f"record '{case.record}' ({where}): {error}{doubt}") from None

@@ -3,16 +3,15 @@
 import os
 import platform
 from collections.abc import Callable, Collection
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from isoframe.errors import InputError, Place
+from isoframe.files.versions import package_versions
 from isoframe.model.doubts import doubts
 from isoframe.model.model import Model
 from isoframe.motions.preparation import prepare
@@ -221,12 +220,8 @@ def _add_histories(analysed: Analysed, suite: Suite, engine: str, jobs: int, rep
 
 
 def _provenance(analysed: Analysed, request: Request) -> dict[str, Any]:
-    versions = {"python": platform.python_version()}
-    for package in ("isoframe", "openseespy", "numpy", "scipy", "numba"):
-        with suppress(PackageNotFoundError):
-            versions[package] = version(package)
     return {
-        "versions": versions,
+        "versions": {"python": platform.python_version(), **package_versions()},
         "engine": analysed.engine or request.engine,
         "time_step_s": {bound: time_step(analysed.subject, bound) for bound in analysed.histories},
         "records": list(analysed.suite.provenance) if analysed.suite else [],

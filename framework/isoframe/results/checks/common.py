@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-import numpy as np
-
 from isoframe.analysis.static import ACCIDENTAL_ECCENTRICITY
 from isoframe.codes.code import Code, IsolationCode
 from isoframe.codes.regularity import TESTS
+from isoframe.codes.site_spectrum import least_ratio_to_code
 from isoframe.devices.device import LinkDevice
 from isoframe.model.building import DeviceType
 from isoframe.results.analysed import Analysed, Subject
@@ -21,15 +20,9 @@ UNRESTRICTED = "none is barred for this category and zone"
 
 
 def site_checks(code: Code) -> Iterator[Check]:
-    if not (code.given.spectrum and (check := check_of(code, "site_spectrum"))):
-        return
-    known = np.array(code.given.spectrum)[:, 0]
-    periods = np.union1d(known, np.linspace(known[0], known[-1], 4001))
-    if (own := code.own_acceleration(periods)) is not None:
-        ratios = code.acceleration(periods) / own
-        # Rounded, so that a table of the code's own spectrum passes.
-        least, at = round(float(ratios.min()), 3), worked("T = {} s", periods[ratios.argmin()])
-        yield check.at_least(least, code["site_spectrum_floor"]).noting(at)
+    if (check := check_of(code, "site_spectrum")) and (found := least_ratio_to_code(code)):
+        least, period = found
+        yield check.at_least(least, code["site_spectrum_floor"]).noting(worked("T = {} s", period))
 
 
 def none_of(subject: Subject, check: Check, those_among: Callable[[Collection[str]], list[str]]) -> Check:

@@ -1,0 +1,30 @@
+"""What a site spectrum does to the checks of a run."""
+
+import pytest
+
+import isoframe
+from buildings import model_of, small
+from codes.test_site import E030, FIXED, PERU, G, points
+from isoframe.report.spanish import translated
+
+
+def summary_under(values, building):
+    model = model_of(small(site=PERU | {"spectrum": points(values)}, irregularities=[], **building))
+    return isoframe.run(model, only="static", jobs=1).summary
+
+
+def passed(summary):
+    return {check["id"] for check in summary["checks"] if check["status"] == "pass"}
+
+
+def test_the_codes_own_spectrum_to_four_decimals_passes():
+    assert "site_spectrum" in passed(summary_under(E030, FIXED))
+
+
+@pytest.mark.parametrize(("factor", "building"), [(G / 8, FIXED), (1 / 8, FIXED), (0.75, {}), (1.5 * G, {})])
+def test_no_check_passes_on_a_spectrum_in_doubt(factor, building):
+    summary = summary_under(factor * E030, building)
+    assert not [name for name in passed(summary) if "spectrum" in name or name.endswith("_static")]
+    assert any("site.spectrum: a spectrum" in note for note in summary["notes"])
+    texts = *summary["notes"], *(check["note"] for check in summary["checks"])
+    assert [text for text in texts if "site" in text and translated(text) is None] == []
