@@ -4,7 +4,6 @@ import functools
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import isoframe
@@ -17,16 +16,13 @@ from isoframe.workflow.linear import spectrum_outcome
 from isoframe.workflow.record_target import target_of
 from isoframe.workflow.subject import subject_of
 from shared_data import SHARED, needs_shared
+from validation.published import table_of
 
-pytestmark = needs_shared
 BUILDINGS = [f"ED{storeys}" for storeys in range(3, 25, 3)]
 
 
-@functools.cache
 def thesis(name):
-    return pd.read_csv(
-        SHARED / "theses" / "lima" / f"{name}.csv", index_col=0 if name == "summary" else [0, 1]
-    )
+    return table_of(f"lima_{name}", keys=1 if name == "summary" else 2)
 
 
 @functools.cache
@@ -66,7 +62,7 @@ def test_weight_static_design_and_periods(building):
             published.fixed_base_period_s, rel=0.04
         )
     if building not in ("ED15", "ED21"):  # their published periods are those of a rigid building
-        period = thesis("periods_isolated_nominal").loc[building, 1].period_s
+        period = published.isolated_period_s
         assert summary["modal"]["nominal"]["periods_s"][0] == pytest.approx(period, rel=0.04)
 
 
@@ -98,6 +94,7 @@ def test_tension_grows_with_slenderness_as_in_the_thesis():
     assert np.corrcoef(least[:-1], thesis("summary").spectrum_p_min_kN[:-1])[0, 1] > 0.95
 
 
+@needs_shared
 @pytest.mark.slow
 @pytest.mark.parametrize("building", BUILDINGS)
 def test_history_base_shear_under_matched_records(building):

@@ -2,20 +2,19 @@
 
 import runpy
 
-import pandas as pd
 import pytest
 
 import isoframe
 from buildings import LIMA
-from shared_data import SHARED, needs_shared
+from validation.published import table_of
 
-pytestmark = [needs_shared, pytest.mark.slow]
+pytestmark = pytest.mark.slow
 CORNERS, MID_EDGES = ["K1", "K17", "K21", "K25"], ["K3", "K9", "K19", "K23"]
 EDGES, BAY = ["K2", "K4", "K5", "K13", "K18", "K20", "K22", "K24"], 7.2
 
 
 def published(name, building):
-    return pd.read_csv(SHARED / "theses" / "lima" / f"{name}.csv", index_col=[0, 1]).loc[building]
+    return table_of(f"lima_{name}", keys=2).loc[building]
 
 
 def analysed(model):

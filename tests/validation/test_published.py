@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import lsim
 
 import isoframe
-from buildings import FLAT_SITE, model_of, small, write_suite
+from buildings import FLAT_SITE, model_of, shaking, small, write_suite
 from shared_data import SHARED, needs_shared
 
 FOOT, INCH = 0.3048, 0.0254
@@ -44,11 +44,18 @@ def test_csi_verification_example_1_024(combination):
     assert summary["spectrum"]["fixed"]["roof_displacement_x_m"] == pytest.approx(0.0201 * FOOT, rel=0.005)
 
 
-def one_storey_under_el_centro(folder, period, damping, engine, **analysis):
-    """The peak displacement, and the record in m/s²."""
+def el_centro():
+    """In m/s², at 0.02 s."""
     record = np.loadtxt(SHARED / "records" / "csv" / "elcentro_chopra.csv", delimiter=",", skiprows=1)[:, 1]
-    record *= 386.4 * INCH
-    suite = write_suite(folder, {"El Centro": np.outer(record, [1, 0.5])}, dt=0.02)
+    return 386.4 * INCH * record
+
+
+def synthetic():
+    return shaking(dt=0.02)[:, 0]
+
+
+def oscillator_peak(folder, record, period, damping, engine, **analysis):
+    suite = write_suite(folder, {"record": np.outer(record, [1, 0.5])}, dt=0.02)
     inertia = 100 * (2 * np.pi / period) ** 2 * 3**3 / (4 * 3 * 2e8)  # four cantilevers under 100 t
     column = {"shape": "general", "area": 1, "i_major": inertia, "i_minor": inertia, "j": 1e-5}
     analysis |= {"damping": {"history": damping}, "eccentricity": 0, "orientations": [0], "free_vibration": 0}
@@ -63,7 +70,7 @@ def one_storey_under_el_centro(folder, period, damping, engine, **analysis):
         analysis=analysis,
     )
     summary = isoframe.run(model_of(oscillator), only="history", records=suite, engine=engine).summary
-    return summary["history"]["fixed"]["roof_displacement_x_m"], record
+    return summary["history"]["fixed"]["roof_displacement_x_m"]
 
 
 EL_CENTRO = [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0.0, 9.91), (2, 0.05, 5.37)]
@@ -72,15 +79,18 @@ EL_CENTRO = [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0.0, 9.91)
 @needs_shared
 @pytest.mark.parametrize(("period", "damping", "inches"), EL_CENTRO)
 def test_chopra_section_6_4_at_the_books_time_step(tmp_path, period, damping, inches):
-    peak, _ = one_storey_under_el_centro(tmp_path, period, damping, "fast", time_step=0.02)
+    peak = oscillator_peak(tmp_path, el_centro(), period, damping, "fast", time_step=0.02)
     assert peak == pytest.approx(inches * INCH, rel=0.005)
 
 
-@needs_shared
 @pytest.mark.parametrize("engine", ["fast", "opensees"])
-@pytest.mark.parametrize(("period", "damping"), [case[:2] for case in EL_CENTRO])
-def test_the_default_step_finds_the_peaks_between_the_books_samples(tmp_path, period, damping, engine):
-    peak, record = one_storey_under_el_centro(tmp_path, period, damping, engine)
+@pytest.mark.parametrize(
+    ("motion", "period", "damping"),
+    [pytest.param(el_centro, 0.5, 0.02, marks=needs_shared), *((synthetic, *case[:2]) for case in EL_CENTRO)],
+)
+def test_the_default_step_finds_the_peaks_between_the_samples(tmp_path, motion, period, damping, engine):
+    record = motion()
+    peak = oscillator_peak(tmp_path, record, period, damping, engine)
     omega, times = 2 * np.pi / period, np.arange(10 * len(record) - 9) * 0.002
     _, exact, _ = lsim(
         ([1], [1, 2 * damping * omega, omega**2]), np.interp(times, times[::10], record), times

@@ -17,7 +17,8 @@ _INTRODUCTION = '''"""An OpenSeesPy model written by isoframe. Units: kN, m, s, 
     python SCRIPT X Y          also shakes it with two text files of time (s) and acceleration (m/s2)
 
 Nodes from 1000000 up are the floors' centres of mass, by level. Those from 2000001 up are the ground
-under the bearings.
+under the bearings. Elements from 6000000 up are no members: they crack the piers' bending stiffness, and
+some have a negative stiffness, so keep a solver that does not need a positive definite matrix.
 """'''
 
 _ENDING = """
