@@ -125,7 +125,7 @@ def test_the_file_is_found_from_whatever_names_it_and_then_travels_with_the_mode
 
 @pytest.mark.slow
 def test_a_study_sees_that_the_file_has_changed(tmp_path):
-    write_model(tmp_path, small(site=PERU | {"spectrum": "spectrum.txt"}, **FIXED))
+    write_model(tmp_path, small(site=PERU | {"spectrum": {"file": "spectrum.txt", "units": "g"}}, **FIXED))
     study = {"format": 1, "model": "model.yaml", "only": ["spectrum"], "vary": {"site.zone": [4]}}
     shears = []
     for factor in (1, 2):

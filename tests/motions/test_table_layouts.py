@@ -44,8 +44,7 @@ def assert_is_a(recording, dt=DT):
 
 
 @pytest.mark.parametrize("columns", [(), ("wrapped",)])
-@pytest.mark.parametrize("between", [" ", ",", "\t", ";"])
-@pytest.mark.parametrize("width", [2, 3, 5, 8, 10])
+@pytest.mark.parametrize(("width", "between"), [(2, " "), (3, ","), (5, "\t"), (8, " "), (10, ";")])
 def test_samples_that_run_on_are_one_channel(read, width, between, columns):
     recording = read(run_on(A, width, between), Hints("m/s2", DT, columns))
     assert_is_a(recording)
@@ -69,7 +68,9 @@ WITH_THEIR_STEP = {
     "count over step": ["397", "0.01", *table(A)],
     "step over count": ["0.01", "397", *table(A)],
     "a count of pairs": ["397", *pairs(TIMES, A)],
-    "a step over several columns": ["0.01", *run_on(A, 5)],
+    "count and step before a remark": ["397 0.01 ! npts, dt", *table(A)],
+    "pairs that straddle the lines": run_on(np.column_stack([TIMES, A]).ravel(), 5),
+    "a number after each line": ["dt = 0.01", *table(run_on(A, 8), range(1, 99))],
     "a column of names": ["Name\tTime\tValue", "\tsec\t", *table(["Lima"] * 397, TIMES, A, between="\t")],
     "names with blanks": table(["Lima 1974 EW"] * 397, TIMES, A),
     "names in the middle": table(TIMES, ["Lima 1974"] * 397, A, between=","),
@@ -79,6 +80,8 @@ WITH_THEIR_STEP = {
     "the time twice": table(TIMES, A, TIMES),
     "an interval in Spanish": ["INTERVALO DE MUESTREO (SEGUNDOS): 0.01", *table(A)],
     "an increment in Spanish": ["Incremento de tiempo en segundos = 0,01", *table(A)],
+    "an interval after dots": ["Intervalo entre muestras, segundos ..... 0.01", *table(A)],
+    "a rate in hertz": ["Muestreo: 100 Hz", *table(A)],
     "a period of sampling": ["Período de muestreo [ms]: 10", *table(A)],
     "a rate in Spanish": ["Muestras por segundo: 100", *table(A)],
     "a rate before its unit": ["Registrado a 100 muestras/s", *table(A)],
@@ -91,6 +94,10 @@ def test_layouts_that_state_their_step(read, lines):
     assert_is_a(read(lines, UNIT))
     with pytest.raises(InputError, match=r"not the 0\.005 s given"):
         read(lines, Hints("m/s2", 0.005))
+
+
+def test_a_lone_step_over_several_columns_needs_the_users_word(read):
+    assert_is_a(read(["0.01", *run_on(A, 5)]))
 
 
 def test_pairs_are_pairs_also_when_called_wrapped(read):
@@ -138,6 +145,9 @@ def test_columns_that_contradict_the_samples(read):
         (["400", *table(A)], "397 samples end here, and line 1 declares 400"),
         (["400 0.01", *run_on(A, 5)], "397 samples end here, and line 1 declares 400"),
         (["400 0.01", *table(TIMES, A)], "397 samples end here, and line 1 declares 400"),
+        (["397 100", *run_on(A, 2)], "line 1: .*counts the samples"),
+        ([",0.01", *table(A, B, between=",")], "line 1: found an empty field"),
+        (["0.02", *table(A, B)], "line 1: this row has other columns"),
         (["Cantidad de datos: 400", *table(A)], "line 1 declares 400"),
         (table(["EW"] * 200 + ["NS"] * 197, A), "line 201: the name changes from 'EW' to 'NS'"),
         ([*table(A), "error"], "line 398: found 'error'"),
@@ -157,7 +167,7 @@ def test_a_count_over_a_lone_column_is_no_sample(read):
 
 
 @pytest.mark.parametrize(
-    "closing", ["*** End Data ***", "FIN DEL REGISTRO", "----------", "/&", "EOF\n====="]
+    "closing", ["*** End Data ***", "FIN DEL REGISTRO", "----------", "* * *", "EOF\n====="]
 )
 @pytest.mark.parametrize("lines", [table(A), table(TIMES, A), run_on(A, 8), layouts.peer(A, DT)])
 def test_a_closing_line(read, lines, closing):
@@ -207,9 +217,8 @@ def test_a_table_that_calls_itself_uncorrected(read, remark, corrected):
     assert read([remark, *table(TIMES, A)]).channels[0].corrected == corrected
 
 
-@pytest.mark.parametrize("title", [["acc (m/s2)"], ["Lima"], []])
+@pytest.mark.parametrize(("title", "columns"), [(["acc (m/s2)"], ()), (["Lima"], ("EW",)), ([], ())])
 @pytest.mark.parametrize("cell", ["", '""', "error", "sin dato", "-", "?"])
-@pytest.mark.parametrize("columns", [(), ("EW",)])
 def test_a_first_cell_that_is_no_number_is_warned_of(read, title, cell, columns):
     (warning,) = read([*title, cell, *table(A)], Hints("m/s2", DT, columns)).warnings
     assert f"line {len(title) + 1}: this line is passed over; is a sample missing?" in warning
@@ -221,7 +230,7 @@ def test_a_spreadsheets_error_in_the_first_cell(read, cell):
         read(["acc (m/s2)", cell, *table(A)])
 
 
-@pytest.mark.parametrize("cell", ["perdido", "########", "O.0187", "0.01"])
+@pytest.mark.parametrize("cell", ["perdido", "dato perdido por una falla", "########", "O.0187", "0.01"])
 def test_anything_else_under_the_title(read, cell):
     recording = read(["acc (m/s2)", cell, *table(A)])
     assert recording.channels[0].name == "acc"

@@ -36,12 +36,12 @@ def read_spectrum(
     periods, values = rows.columns[0], rows.columns[at]
     if len(periods) != len(values) or not 2 <= len(periods) <= MOST_POINTS:
         raise source.error(f"expected 2 to {MOST_POINTS:,} periods, each with its value", rows.lines[-1])
-    for row in np.flatnonzero((values <= 0) | (periods < 0))[:1]:
-        found = min(values[row], periods[row]) if periods[row] < 0 else values[row]
-        raise source.error(f"found {found:g}; a spectrum's values must be positive", rows.lines[row])
     for row in np.flatnonzero(np.diff(periods) <= 0)[:1]:
         order = f"{periods[row + 1]:g} s follows {periods[row]:g} s"
-        raise source.error(f"periods must rise, but {order}", rows.lines[row + 1])
+        raise source.error(f"periods must rise, but {order}; they are the first column", rows.lines[row + 1])
+    for row in np.flatnonzero((values <= 0) | (periods < 0))[:1]:
+        found = f"{values[row]:g} at {periods[row]:g} s"
+        raise source.error(f"found {found}; a spectrum's values must be positive", rows.lines[row])
     return list(zip(periods.tolist(), (_unit(source, rows, at) / G * values).tolist(), strict=True))
 
 

@@ -17,7 +17,7 @@ PASSED_OVER = "this line is passed over; is a sample missing?"
 TOUCHING = re.compile(r"(?<=[\d.])(?=-[\d.]*\.)")
 """Where a minus sign starts the next field."""
 
-_CLOSING_MARK = r"(?i)\W*(end|fin|final|eof)\b|\s*([-=_*~+]{3}[-=_*~+\s]*|/&.*)$"
+_CLOSING_MARK = r"(?i)\W*(end|fin|final|eof|stop)\b|(([-=_*~+] ?){3,}|/[&/].*)$"
 _REMARK = r"(?i)(?!nan|inf\b)[^\W\d]{2}[^\t;,]*( [^\W\d]{2}|[:=])"
 """Several words, or a key and its value. One word alone may stand for a lost sample."""
 

@@ -9,14 +9,19 @@ _SECONDS = r"s|se[cg]s?\.?|seconds?|segundos?"
 _MILLISECONDS = r"ms|mse[cg]|mill?ise\w+"
 _PER_SECOND = rf"sps|mps|(?:samples|muestras|datos|puntos)\s*(?:/|per|por)\s*(?:{_SECONDS})"
 _UNIT = rf"(?:[ei]n\s+)?(?:{_SECONDS}|{_MILLISECONDS}|hz|{_PER_SECOND})"
-_IS = rf"\s*(?:[(\[]\s*{_UNIT}\s*[)\]]|{_UNIT})?[\s:=;,]*"
+_IS = rf"[\s,]*(?:[(\[]\s*{_UNIT}\s*[)\]]|{_UNIT})?(?:\s*\.{{2,}})?[\s:=;,]*"
 _STEP = (
     r"\bdt|Δt|delta[ _]?t|time[ _]?(?:step|increment|interval)|sampl\w+[ _](?:interval|period)"
-    r"|(?:paso|intervalo)(?: de \w+| temporal)?|(?:incremento|delta) (?:de tiempo|temporal)"
+    r"|(?:paso|intervalo)(?: (?:de|entre) \w+| temporal)?|incremento(?: de tiempo| temporal)?|delta de tiempo"
     r"|(?:per[ií]odo|tiempo) de muestreo"
 )
 _RATE = (
     rf"sampl\w+[ _](?:rate|freq\w*)|(?:frecuencia|tasa|raz[oó]n|velocidad) de muestreo|\b(?:{_PER_SECOND})"
+)
+_RATES = (
+    rf"({NUMBER})\s*(?:{_PER_SECOND})\b",
+    rf"(?:{_RATE}){_IS}({NUMBER})",
+    rf"\bmuestreo{_IS}({NUMBER})\s*hz",
 )
 _COUNT = (
     r"\bnpts|number of (?:samples|points)"
@@ -31,10 +36,11 @@ def stated_step(source: Source, start: int) -> float | None:
         in_milliseconds = re.search(rf"(?i)(?<![a-z])(?:{_MILLISECONDS})", step.text)
         number = Found(step.line, re.sub(rf"(?i)^{_IS}", "", step.text))
         return source.step(source.number(number) / (1000 if in_milliseconds else 1), step.line)
-    rate = source.find(rf"({NUMBER})\s*(?:{_PER_SECOND})\b", range(start)) or source.find(
-        rf"(?:{_RATE}){_IS}({NUMBER})", range(start)
-    )
-    return source.step_of_rate(rate) if rate else None
+    for pattern in _RATES:
+        if rate := source.find(pattern, range(start)):
+            return source.step_of_rate(rate)
+    step = source.find(rf"^\s*\d+[\s;,]+(0?[.,]\d+)\s*(?:(?:{_SECONDS})\b|\D*\bdt\b)", range(start))
+    return source.step(source.number(step), step.line) if step else None
 
 
 def stated_count(source: Source, start: int) -> Found | None:

@@ -76,11 +76,16 @@ def _lost_first_cell(source: Source, start: int, spacing: int) -> int | None:
     if re.search(_NO_VALUE, cell):
         return line
     if not cell:
-        return line if not above or _is_short_label(above) or _is_title(above) else None
-    under_a_title = source.lines[line - spacing].strip() and _is_title(above)
-    if re.fullmatch("#+", cell) or (_is_short_label(cell) and not _is_title(cell)):
-        return line if under_a_title else None
-    return None
+        return line if source.sheet or not above or _is_short_label(above) or _is_title(above) else None
+    if _is_title(cell) or not source.lines[line - spacing].strip() or not above:
+        return None
+    is_word = re.fullmatch(r"#+|\w+", cell)
+    is_text = _is_short_label(cell) or (_is_short_label(above) and re.fullmatch(r"\w[^:=]*", cell))
+    return (
+        line
+        if (is_word and re.fullmatch(r"\w+", above)) or ((is_word or is_text) and _is_title(above))
+        else None
+    )
 
 
 def _is_short_label(text: str) -> bool:

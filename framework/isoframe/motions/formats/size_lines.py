@@ -44,23 +44,34 @@ def _spelled_out(number: float) -> str:
 
 def _are_sizes(source: Source, lines: list[int]) -> bool:
     numbers = [number for index in lines for number in _numbers(source.lines[index])]
-    counts, steps = list(filter(_is_count, numbers)), list(filter(_is_step, numbers))
-    if len(counts) > 1 or len(steps) > 1 or len(counts + steps) < max(len(numbers), 1):
-        return False
+    count = next(filter(_is_count, numbers[:2]), None)
     below = (_numbers(line) for line in source.lines[lines[-1] + 1 :] if is_samples(line))
-    rows = list(below if counts else islice(below, 2))
+    rows = list(islice(below, 10))
     if len(rows) < 2:
         return False
-    if not counts:
-        return len(rows[0]) > 1 and len(rows[1]) > 1
-    (count,) = counts
-    total, near = sum(map(len, rows)), [abs(number) for row in rows[:10] for number in row]
+    if count is None:
+        # By itself it may as well be a row that has lost its other values.
+        alone = not re.match(r"\s*[;,]\s*-?\d+\.|\s*[;\t]", source.lines[lines[0]])
+        return alone and numbers == [source.hints.dt] and len(rows[0]) > 1
     if any(abs(number - count) < count / 20 for number in rows[0]):
         return False  # It is the first of a column of such numbers.
+    near = [abs(number) for row in rows for number in row]
+    stands_out = count > 4 * max(near, default=0)
+    others = [number for number in numbers if number != count]
+    only_sizes = len(others) == len(numbers) - 1 <= 1 and all(map(_is_step, others))
+    if not (only_sizes or stands_out):
+        return False
+    rows += below
+    total = sum(map(len, rows))
     if count in (len(rows), total, total / 2, total - len(rows)):
-        return True
+        if not only_sizes and len(lines) == 1:
+            raise source.error(
+                "this line counts the samples, among other numbers; keep only the count and the step",
+                lines[0],
+            )
+        return only_sizes
     # A count that the samples do not meet is told as a fault. The line under it may be their first.
     if len(lines) > 1 and numbers[0] == count and len(rows[0]) == 1:
         return False
     unlike = not all(number.is_integer() for number in near) or len(rows) / 2 < count < 2 * total
-    return unlike and count > 4 * max(near, default=0)
+    return only_sizes and unlike and stands_out

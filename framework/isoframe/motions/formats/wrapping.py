@@ -16,6 +16,9 @@ from isoframe.motions.formats.source import Source
 WRAPPED = "wrapped"
 """Given as the columns, it says that one channel runs on from row to row."""
 
+MOST_IN_A_GROUP = 4
+"""A time and three components."""
+
 _ADVICE = "--columns wrapped (`columns:` in a suite file)"
 _Layout = Literal["wrapped", "channels", "unclear"]
 
@@ -31,8 +34,10 @@ class _Block:
     def values(self, first_column: int = 0) -> Floats:
         return np.append(np.column_stack(self.rows.columns[first_column:]), self.tail[first_column:])
 
-    def as_rows(self, columns: list[Floats], per_line: int) -> Rows:
-        lines = np.repeat([*self.rows.lines, self.tail_line], per_line)[: len(columns[0])]
+    def as_rows(self, columns: list[Floats], per_line: float) -> Rows:
+        lines = np.array([*self.rows.lines, self.tail_line])[
+            (np.arange(len(columns[0])) // per_line).astype(int)
+        ]
         return Rows(columns, lines.tolist(), None, list(range(len(columns))), wrapped=True)
 
 
@@ -79,10 +84,23 @@ def _unwrapped(source: Source, block: _Block, count: int | None) -> Rows | None:
     columns = block.rows.columns
     if len(columns) < 2 or len({len(column) for column in columns}) > 1:
         return None
+    if rows := _with_their_times(block):
+        return rows
     clocks = [at for at, column in enumerate(columns) if _is_clock(column)]
-    if len(clocks) > 1:
-        return _with_their_times(block, clocks)
-    if clocks not in ([], [0]) or not _runs_on(source, block, len(clocks), count):
+    if clocks == [len(columns) - 1] and len(columns) > 2 and (np.diff(columns[-1]) == 1).all():
+        # Each line ends in its number, as punched cards did.
+        tail = block.tail[:-1] if block.tail[-1:] == (columns[-1][-1] + 1,) else block.tail
+        unnumbered = replace(block.rows, columns=columns[:-1], filled=block.rows.filled[:-1])
+        block, clocks = replace(block, rows=unnumbered, tail=tail), []
+        if _by_continuity(np.column_stack(columns := columns[:-1])) != "wrapped":
+            return None
+    if clocks not in ([], [0]):
+        if is_called_wrapped(source):
+            raise source.error(
+                f"column {clocks[-1] + 1} rises as time does; name the columns", block.rows.lines[0]
+            )
+        return None
+    if not _runs_on(source, block, len(clocks), count):
         return None
     values, per_line = block.values(len(clocks)), len(columns) - len(clocks)
     if count and len(values) - per_line < count and not values[count:].any():
@@ -99,16 +117,16 @@ def _is_clock(values: Floats) -> bool:
     return bool(np.abs(values - np.linspace(values[0], values[-1], len(values))).max() < np.ptp(values) / 10)
 
 
-def _with_their_times(block: _Block, clocks: list[int]) -> Rows | None:
+def _with_their_times(block: _Block) -> Rows | None:
     """Several groups to a line, each a time and its samples. Times that only repeat belong to channels."""
-    columns, values, size = block.rows.columns, block.values(), clocks[1] - clocks[0]
-    regular = size > 1 and len(clocks) * size == len(columns) and set(np.diff(clocks)) == {size}
-    if not regular or len(values) % size or np.array_equal(columns[clocks[0]], columns[clocks[1]]):
-        return None
-    if not _is_clock(values[clocks[0] :: size]):
-        return None
-    order = sorted(range(size), key=lambda at: at != clocks[0])
-    return block.as_rows([values[at::size] for at in order], len(clocks))
+    columns, values = block.rows.columns, block.values()
+    for size in range(2, min(len(columns) // 2, MOST_IN_A_GROUP) + 1):
+        for time in range(size):
+            repeats = np.array_equal(columns[time], columns[time + size])
+            if len(values) % size == 0 and not repeats and _is_clock(values[time::size]):
+                order = [time, *(at for at in range(size) if at != time)]
+                return block.as_rows([values[at::size] for at in order], len(columns) / size)
+    return None
 
 
 def _runs_on(source: Source, block: _Block, first_column: int, count: int | None) -> bool:
@@ -157,5 +175,7 @@ def _by_continuity(table: Floats) -> _Layout:
     clearly = min(0.9, 1 - 1.5 / np.sqrt(count))
     if along.max() < clearly * down.mean() and along.min() > along.max() / 3:
         return "wrapped"
+    if count < width:
+        return "unclear"
     unlike = any(each.min() < min(clearly, 0.5) * each.max() for each in (along, down))
     return "channels" if unlike or down.mean() < clearly * along.mean() else "unclear"
