@@ -154,7 +154,10 @@ def test_the_plot_of_a_suite_asks_what_its_code_asks(suite):
 
 @pytest.mark.parametrize(
     ("site", "requirements"),
-    [({"code": "NCh2745-2013", "zone": 3, "soil": "B", "category": "II"}, ["1.17"]), (NO_CODE, [])],
+    [
+        ({"code": "NCh2745-2013", "zone": 3, "soil": "B", "category": "II"}, ["1.17"]),
+        pytest.param(NO_CODE, [], marks=pytest.mark.slow),
+    ],
 )
 def test_only_what_the_code_asks_is_called_required(suite, tmp_path, site, requirements):
     model = write_model(tmp_path, small(site=site))
@@ -167,7 +170,7 @@ def test_only_what_the_code_asks_is_called_required(suite, tmp_path, site, requi
     assert sum("required" in each.get_title() for each in figure.axes) == len(requirements)
 
 
-def test_displacement_and_velocity_spectra(tmp_path):
+def test_displacement_and_velocity_spectra(tmp_path, no_plots):
     """Undamped, a step of acceleration a gives Sd = 2a/ω² and Sv = 2a/ω (Chopra, section 4.3)."""
     step = saved(tmp_path / "step.txt", ["1.5"] * 1000)
     options = ("--units", "m/s2", "--dt", 0.002, "--damping", 0, "--periods", 0.5)
@@ -195,7 +198,7 @@ def no_plots(monkeypatch):
         (("simulate", MODEL), "suite.yaml"),
         (("match", MODEL, "--records", "simulated"), "suite.yaml"),
         (("scale", MODEL, "--records", "suite.yaml"), "provenance.json"),
-        (("scale", MODEL, "--records", "suite.yaml"), "Nana_1_b_y.AT2"),
+        pytest.param(("scale", MODEL, "--records", "suite.yaml"), "Nana_1_b_y.AT2", marks=pytest.mark.slow),
         (("process", "señal 1.txt"), "senal_1_x.txt"),
         (("spectrum", "señal 1.txt", "--periods", 1), "senal_1_spectra.csv"),
         (("spectrum", MODEL), "ed3_spectrum.txt"),
