@@ -1,6 +1,7 @@
 """Writes validation-lima.md from a run of the thesis: `python docs/write_validation_lima.py [RESULTS]`.
 
-Without the folder of an earlier `isoframe study models/lima/thesis.yaml`, it runs that study.
+Without the folder of an earlier `isoframe study models/lima/thesis.yaml`, it runs that study. The section
+on tension has runs of its own.
 """
 
 # ruff: noqa: E501 (prose)
@@ -10,6 +11,7 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+from lima_tension import section, table
 
 import isoframe
 from isoframe.report.style import BLUE, INK, VERMILION, new_figure, png
@@ -41,44 +43,6 @@ REASONS = {
     "within 1 %, in these four. E.031 has 1.25·(D + L) + 0.3375·D, as the thesis's spectrum analysis and both of ours do.",
     "product": "The thesis's moments imply a displacement, 2·M/Pmax, that is {} to {} times the DTM that it lists.",
 }
-# Not from this run. tests/validation/test_lima_uplift.py holds the claims that rest on the spectrum analysis.
-TENSION = """## Why the tension differs
-
-The earthquake cancels in a bearing's Pmax + Pmin, so the thesis's tables of the spectrum analysis give each bearing's gravity and
-the earthquake's pull on it apart. These figures are of the upper bound, in kN. "Shallower" is our model with the storeys' beams that
-meet a corner at two thirds of their depth, a guess that was not fitted: `isoframe study corner_beams`.
-
-| | | ED3 | ED6 | ED9 | ED12 |
-| --- | --- | --- | --- | --- | --- |
-| Pmin of the central bearing | thesis | 1,212 | 2,285 | 3,315 | 4,507 |
-| | ours | 1,247 | 2,264 | 3,285 | 4,432 |
-| Pull on the middle of an edge | thesis | 302 | 1,061 | 1,724 | 3,076 |
-| | ours | 484 | 1,005 | 1,552 | 2,656 |
-| | shallower | 523 | 1,107 | 1,723 | 2,943 |
-| Pull on a corner | thesis | 306 | 764 | 1,164 | 1,743 |
-| | ours | 492 | 1,028 | 1,592 | 2,738 |
-| | shallower | 326 | 613 | 911 | 1,576 |
-| Least Pmin, spectrum | thesis | 139 | 39 | 104 | -193 |
-| | ours | -63 | -185 | -246 | -727 |
-| | shallower | 76 | 150 | 289 | -54 |
-| Least of the bearings' mean Pmin, time history | thesis | 105 | 5 | 92 | 2 |
-| | shallower | 44 | 32 | 122 | -96 |
-
-- **It is not the load combination, the earthquake or R.** The central bearing carries gravity alone, and has the same
-  (0.9 − 0.3375)·D in both. The thesis's overturning moments are larger than ours, not smaller.
-- **It is not the 100/30 rule or the eccentricity.** With neither, our corners still have -43, -143, -182 and -617 kN.
-  The bearings' P-delta moments, which we carry into the base beams, add only 30 kN in ED3 and 110 kN in ED12.
-- **In ED6 to ED12, corner beams account for it.** With the listed sections, a corner is pulled as hard as the middle of an edge. In the thesis it takes
-  72, 68 and 57 % of that, and less gravity too. The thesis says that it made some edge beams shallower to relieve the corners, but not
-  which. With shallower ones we get its limit by the spectrum, ED9, and ED12's tension is at an edge, as its own is. Making the
-  whole perimeter shallower overloads the edges instead, to -469 kN in ED12.
-- **The limit of 1.78 is still not reproduced.** By the time histories, the shallower ED12 keeps 96 kN of tension in a corner,
-  under 6 % of that bearing's least gravity load. Other records or other beams may account for it; that is not shown. Our check is also the
-  stricter, since it takes the worst bearing of each record before the mean: 24, -8, 42 and -254 kN.
-- **ED3's published loads are not in equilibrium.** Its corners are not relieved. The pulls on all its bearings, each at its greatest, hold at most
-  56 MN·m of its overturning moment of 61.5, and the thesis lists 44.2 at the bearings themselves. Links that resist rotation
-  would do that; whether its model has them is not known.
-"""
 TALL = ("ED15", "ED18", "ED21", "ED24")
 
 
@@ -118,10 +82,6 @@ def quantities(cases):
             yield f"{procedure}_{key}", f"{procedure.capitalize()} {title}", tolerance, ours, reasons
 
 
-def table(headings, rows):
-    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [headings, ["---"] * len(headings), *rows])
-
-
 def comparison(cases):
     """The table's rows, and the number of misses."""
     rows, misses = [], 0
@@ -149,7 +109,9 @@ def reach(cases, holds):
 
 def limits(cases):
     def ours(check):
-        return reach(cases, cases[f"checks.{check}.status"] == "pass")
+        """By the limit itself, which another check or a limit of the method may leave aside."""
+        demand, limit = (cases[f"checks.{check}.{part}"] for part in ("demand", "limit"))
+        return reach(cases, demand <= limit if check.startswith(("drift", "tension")) else demand >= limit)
 
     throughout = "does not govern"
     return [
@@ -226,6 +188,7 @@ Most of the difference comes from [beams that the thesis does not list](#why-the
 
 {table(["Greatest slenderness for", "Thesis", "Ours"], limits(cases))}
 
+Our rows take the design values, with the bearing loads raised to the minimum shear.
 Tension within 3·G is another criterion than the thesis's, so a like figure in that row is no agreement with it.
 Our drift is that of the worst corner, with accidental torsion. The thesis's drifts are not among the figures compared
 here, so the cause of that difference is not established. The restoring force is judged at the static DM; at the
@@ -233,10 +196,10 @@ smaller displacements of the dynamic analyses it is as low as {restoring:.1f} %.
 
 ![Published values and ours, against slenderness]({PICTURE})
 
-{TENSION}
+{section()}
 ## Value by value
 
-Forces are those of the upper bound, and displacements those of the lower. The P-delta moment is Pmax·DTM/2 from both.
+Values are as analysed, before the code's minimums. Forces are those of the upper bound, and displacements those of the lower. The P-delta moment is Pmax·DTM/2 from both.
 Of {len(rows) // 3 * len(cases)} values, {misses} are outside their tolerance. They are in bold, with the numbers of their reasons.
 
 {table(["", "", *cases.index], rows)}

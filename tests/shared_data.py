@@ -1,4 +1,4 @@
-"""Third-party records and thesis tables, which live beside the checkout and are never copied into it."""
+"""Third-party records and stored histories, which live beside the checkout and are never copied into it."""
 
 from pathlib import Path
 

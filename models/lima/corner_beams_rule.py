@@ -7,7 +7,7 @@ import isoframe
 DEPTH_SHARE = 2 / 3  # as in zones_rule.py; the thesis gives no depth
 
 
-def build(storeys):
+def build(storeys, where="corners", **overrides):
     path, sections, beams = Path(__file__).with_name(f"ed{storeys}.yaml"), {}, {}
     file = isoframe.load(path).file
     for index, storey in enumerate(file.storeys):
@@ -18,5 +18,5 @@ def build(storeys):
             "h": DEPTH_SHARE * full.h,
             "material": "concrete",
         }
-        beams[f"storeys.{index}.beams"] = {"all": storey.beams, "corners": name}
-    return isoframe.load(path, sections=sections, **beams)
+        beams[f"storeys.{index}.beams"] = {"all": storey.beams, where: name}
+    return isoframe.load(path, sections=sections, **beams, **overrides)

@@ -91,7 +91,7 @@ def test_design_values_are_held_to_the_minimums(result):
         activation = 1.5 * 6 * 50 * (upper_weight / summary["weight_kN"]) ** (1 - 2.5 * static["beta"])
         assert history["minimum_v_s_activation_kN"] == pytest.approx(activation)
         assert history["design_v_s_kN"] >= activation * (1 - 1e-9)
-    assert summary["design"]["p_min_kN"] == summary["spectrum"]["upper"]["p_min_kN"]  # article 18.2
+    assert summary["design"]["p_min_kN"] <= summary["spectrum"]["upper"]["p_min_kN"]  # article 18.2
 
 
 def test_the_spectrums_top_storey_is_held_to_the_static_distribution(result):

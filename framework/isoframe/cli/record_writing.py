@@ -2,11 +2,15 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from isoframe.cli.writing import write_file, write_files
+import typer
+
+from isoframe.cli.writing import write_file
 from isoframe.errors import InputError, Place
+from isoframe.files.destination import check_writable
 
 LEDGER = ".isoframe-records.json"
 """The digest of each file that these commands wrote in its folder."""
@@ -16,8 +20,9 @@ def check_replaceable(folder: Path | None, names: Iterable[str], inputs: Iterabl
     """Refuse to replace an input, a file of the user's, or one that the user has changed."""
     if folder is None:
         return
-    if folder.is_file():
+    if os.path.isfile(folder):  # noqa: PTH113  Path.is_file raises for a bad name
         raise InputError(f"{folder} is a file; the results need a folder", Place("--out"))
+    check_writable(folder / LEDGER)
     written, sources = _ledger(folder), [path for path in inputs if path.exists()]
     for path in (folder / name for name in names):
         if not path.exists():
@@ -29,6 +34,7 @@ def check_replaceable(folder: Path | None, names: Iterable[str], inputs: Iterabl
         elif written[path.name] != _digest(path):
             reason = "has been changed since isoframe wrote it"
         else:
+            check_writable(path)
             continue
         advice = "move it, or choose another folder"
         raise InputError(f"{path} {reason}, and would be overwritten; {advice}", Place("--out"))
@@ -37,11 +43,13 @@ def check_replaceable(folder: Path | None, names: Iterable[str], inputs: Iterabl
 def write_beside_others(folder: Path, files: Mapping[str, str | bytes], inputs: Iterable[Path]) -> None:
     check_replaceable(folder, files, inputs)
     try:
-        write_files(folder, files, ())
+        for name, content in files.items():
+            write_file(folder / name, content)
     finally:
         # Also after a failure half way, so that the next attempt may replace what this one left.
         if digests := {name: digest for name in files if (digest := _digest(folder / name))}:
             write_file(folder / LEDGER, json.dumps(_ledger(folder) | digests, indent=1))
+    typer.echo(f"Wrote {len(files)} files in {folder}")
 
 
 def _ledger(folder: Path) -> dict[str, str]:

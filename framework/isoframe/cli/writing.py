@@ -1,12 +1,11 @@
 """The files that the commands write, other than the folders of runs and studies."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
-from isoframe.errors import InputError, Place
 from isoframe.files.destination import BEARING_KINDS, check_destination, hidden_beside, kind_of, writing_to
 from isoframe.files.folder import write_results
 
@@ -29,28 +28,6 @@ def write_file(path: Path, content: str | bytes) -> None:
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-
-
-def write_files(folder: Path, files: Mapping[str, str | bytes], inputs: Iterable[Path]) -> None:
-    """Write into `folder`, but never over one of the `inputs`."""
-    sources = [path for path in inputs if path.exists()]
-    try:
-        for path in (folder / name for name in files):
-            if path.exists() and any(map(path.samefile, sources)):
-                raise InputError(
-                    f"{path} is an input, and would be overwritten; choose another folder", Place("--out")
-                )
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            if isinstance(content, str):
-                (folder / name).write_text(content, encoding="utf-8")
-            else:
-                (folder / name).write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"cannot write {error.filename or folder}: {error.strerror}", Place("--out")
-        ) from None
-    typer.echo(f"Wrote {len(files)} files in {folder}")
 
 
 def check_folder(folder: Path | None, kind: str | None = None) -> None:

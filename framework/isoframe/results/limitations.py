@@ -5,11 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.analysis.modal import Modes
-from isoframe.analysis.structure import Structure
 from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.devices.device import SHEAR_X, SHEAR_Y
-from isoframe.results.analysed import Analysed
+from isoframe.results.analysed import Analysed, Subject, Variant
 from isoframe.results.checks.kinds import KINDS
 
 _ON_BEARING_LOADS = ("uplift", "lift_off", "tension_stress", "buckling_displaced", "total_strain", "rollout")
@@ -42,10 +40,16 @@ def limitations_of(analysed: Analysed) -> Iterator[Limitation]:
     yield from _doubtful_spectrum(analysed)
     yield from _close_modes(analysed)
     if analysed.subject.isolated and analysed.outcomes:
-        yield from _unequal_rise(analysed)
-        yield from _stiff_isolation(analysed)
+        yield from _unequal_rise(analysed.subject)
+        yield from _frame_damped_as_bearings(analysed)
+        yield from _undamped_frame(analysed.subject) if "history" in analysed.dynamic else ()
         yield from _sliders_in_tension(analysed)
         yield from _unsettled(analysed)
+
+
+def history_notes(subject: Subject) -> list[str]:
+    """The notes for time histories that are run with no checks."""
+    return [each.note for each in (*_unequal_rise(subject), *_undamped_frame(subject))]
 
 
 def _doubtful_spectrum(analysed: Analysed) -> Iterator[Limitation]:
@@ -69,8 +73,8 @@ def _close_modes(analysed: Analysed) -> Iterator[Limitation]:
         )
 
 
-def _unequal_rise(analysed: Analysed) -> Iterator[Limitation]:
-    laws = analysed.subject.structure.evenly_loaded.bearings
+def _unequal_rise(subject: Subject) -> Iterator[Limitation]:
+    laws = subject.structure.evenly_loaded.bearings
     if len({law.rise_shape for law in laws}) > 1:
         yield Limitation(
             "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
@@ -81,33 +85,37 @@ def _unequal_rise(analysed: Analysed) -> Iterator[Limitation]:
         )
 
 
-def frame_energy_share(structure: Structure, modes: Modes, secants: list[float]) -> float:
+def frame_energy_share(variant: Variant) -> float:
     """The greatest fraction of an isolation mode's strain energy that is not in the bearings' shear."""
+    structure, modes = variant.structure, variant.modes
     shear = structure.by_bearing(structure.channels)[:, [SHEAR_X, SHEAR_Y]] @ modes.shapes[:, modes.isolation]
-    return float(1 - (secants @ np.sum(shear**2, axis=1) / modes.omega[modes.isolation] ** 2).min())
+    in_bearings = variant.bearings.secants @ np.sum(shear**2, axis=1) / modes.omega[modes.isolation] ** 2
+    return float(1 - in_bearings.min())
 
 
-def _stiff_isolation(analysed: Analysed) -> Iterator[Limitation]:
-    """The isolation modes take the bearings' damping alone, whatever deforms in them."""
-    subject = analysed.subject
-    for procedure in analysed.dynamic:
-        variants = [subject.variants[bound] for bound in analysed.isolated_outcomes(procedure)]
-        share, bound = max(
-            (frame_energy_share(each.structure, each.modes, each.bearings.secants), each.bound)
-            for each in variants
-        )
-        if share <= 0.5:
-            continue
-        fact = f"The frame holds {share:.0%} of the strain energy of an isolation mode"
-        if procedure == "history":
-            yield Limitation(
-                f"{fact}. It has no damping there in the histories, which overstate the response."
-            )
-            continue
+def _frame_dominates(subject: Subject) -> Iterator[tuple[str, str]]:
+    """The fact and its bound. An isolation mode takes the bearings' damping, whatever deforms in it."""
+    bounds = [bound for bound in subject.bounds if bound in subject.static]
+    share, bound = max(
+        ((frame_energy_share(subject.variants[each]), each) for each in bounds), default=(0, "")
+    )
+    if share > 0.5:
+        yield f"The frame holds {share:.0%} of the strain energy of an isolation mode", bound
+
+
+def _undamped_frame(subject: Subject) -> Iterator[Limitation]:
+    for fact, _ in _frame_dominates(subject):
+        yield Limitation(f"{fact}. It has no damping there in the histories, which overstate the response.")
+
+
+def _frame_damped_as_bearings(analysed: Analysed) -> Iterator[Limitation]:
+    for fact, bound in _frame_dominates(analysed.subject) if "spectrum" in analysed.dynamic else ():
         note = f"{fact}. The spectrum analysis gives that whole mode the bearings' damping."
         damping = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
-        flattering = damping > subject.file.analysis.damping.spectrum and "history" not in analysed.dynamic
-        yield Limitation(note, "a time history", _ON_THE_SPECTRUM) if flattering else Limitation(note)
+        unsafe = (
+            damping > analysed.subject.file.analysis.damping.spectrum and "history" not in analysed.dynamic
+        )
+        yield Limitation(note, "a time history", _ON_THE_SPECTRUM) if unsafe else Limitation(note)
 
 
 def _sliders_in_tension(analysed: Analysed) -> Iterator[Limitation]:
