@@ -2,6 +2,7 @@
 
 import functools
 import json
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ from isoframe.errors import InputError
 from isoframe.model.meshing import mesh_of
 from isoframe.model.resolving import building_of
 from isoframe.results.comparison import compare
+from isoframe.results.members.piers import designed_piers
 from isoframe.results.members.surroundings import flanges_of, support_widths
+from isoframe.workflow import members
 from isoframe.workflow.run import Request, run_model
 from shared_data import ROOT
 
@@ -174,6 +177,46 @@ def test_a_corner_wall_is_one_pier_with_the_columns_in_it():
     ]
     expected = np.array(forces) @ (1.4, 1.7) * (-1, 1)
     assert np.isclose(loads[["compression_kN", "moment_x_kNm"]], expected).all(axis=1).any()
+
+
+def arguments_of(function, model):
+    """Those that a run hands to a step of the members' design."""
+    with mock.patch.object(members, function, wraps=getattr(members, function)) as step:
+        result = isoframe.run(model, only="spectrum", jobs=1)
+    return result, step.call_args.args
+
+
+def test_shaking_along_x_and_along_y_keep_their_proportion_in_an_eccentric_building():
+    """Both are divided by the same R, and neither is raised to a minimum."""
+    storeys = [BOX["storeys"][0] | {"columns": {"all": "C", "A1": "big"}}]
+    big = {"shape": "rectangle", "b": 0.42, "h": 0.5, "material": "concrete"}
+    model = model_of(BOX | {"storeys": storeys}, sections={"big": big}, irregularities=[])
+    _, arguments = arguments_of("earthquake_of", model)
+    structure, _, responses, _ = arguments
+    modal = structure.frame.member_influence
+    along_x, along_y = (
+        np.max([each.peak(modal @ each.displacement) for each in way], axis=0) for way in responses
+    )
+    column = [each.name for each in structure.mesh.members].index("A1")
+    found = members.earthquake_of(*arguments).members[:, column, 0]
+    assert found[0] / found[1] == approx(along_x[column, 0] / along_y[column, 0])
+
+
+def test_a_walls_drift_is_the_roofs_displacement_over_its_height():
+    storeys = [BOX["storeys"][0] | {"repeat": 2, "walls": {"A1-A2": "M"}}]
+    result, (basis,) = arguments_of("schedule_of", model_of(BOX | {"storeys": storeys}, sections={"M": WALL}))
+    design = result.summary["fixed_base"]
+    drifts = [each.design.wall.drift for each in designed_piers(basis)]
+    assert drifts == approx([design["displacement_m"] / 6] * 2)
+    assert drifts[0] < 0.99 * design["max_drift"]
+
+
+def test_a_column_that_cannot_outlast_the_beams_is_weak_and_is_confined_whole():
+    result = designed(BOX, **{"floors.office.dead": 80, "sections.V.b": 0.4, "sections.V.h": 0.9})
+    joint, column = row(result.joint_design, 1, "A1", direction="x"), row(result.column_design, 1, "A1")
+    assert joint["strong_column_ratio"] < 1.2
+    assert (joint["strong_column"], column["confined_length_m"]) == ("weak_column", approx((3 - 0.9) / 2))
+    assert "slab_bars" not in set(result.checks["id"])
 
 
 def test_a_beam_runs_on_where_a_column_is_missing():

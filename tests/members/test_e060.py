@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from isoframe.codes.e060.beam import Beam, design_beam
+from isoframe.codes.e060.beam import Beam, design_beam, greatest_ratio
 from isoframe.codes.e060.cage import Cage, Shape, cages_of
 from isoframe.codes.e060.column import Column, choose_cage, design_column
 from isoframe.codes.e060.combinations import Actions, along_member
 from isoframe.codes.e060.joint import BeamEnd, Flange, joint_shear, joint_strength, moment_with_slab
 from isoframe.codes.e060.materials import BARS, FRAME, UNREDUCED, WALL_SYSTEM, Steel
 from isoframe.codes.e060.pier_section import Curtains, Ends, Leg, PierSection, ReinforcedPier
+from isoframe.codes.e060.strains import resultants
 from isoframe.codes.e060.wall import Wall, design_wall, web_ratios
 
 approx = pytest.approx
@@ -81,6 +82,20 @@ def test_the_balanced_point_and_phi_of_a_column():
     assert surface.utilisation(np.array(loads)) == approx([1.0, 0.5, 2.0], rel=0.005)
 
 
+def test_a_bar_on_the_edge_of_the_stress_block_displaces_half_of_its_area():
+    """A 400 × 400 section with c = 200 mm, so that the block ends 30 mm from the centre."""
+    corners = 0.2 * np.array([(-1.0, -1.0), (1, -1), (1, 1), (-1, 1)])
+    edges, bars = np.hstack([corners, np.roll(corners, -1, axis=0)]), np.array([[0.03, 0.0, 1e-3]])
+    axial = resultants(edges, bars, np.zeros(1), np.array([0.5]), (0.85 * FC, 0.85, 420e3, 600e3))[0, 0, 0]
+    assert axial == approx(0.85 * FC * (0.4 * 0.17 - 1e-3 / 2) + 1e-3 * 600e3 * 30 / 200)
+
+
+def test_a_beam_holds_three_quarters_of_the_balanced_steel_and_at_most_2_5_percent():
+    assert greatest_ratio(FC, 420e3) == approx(0.75 * 0.85 * 0.85 * 28 / 420 * 600 / 1020)
+    assert greatest_ratio(35e3, 420e3) == approx(0.025)
+    assert greatest_ratio(35e3, 500e3) == approx(0.75 * 0.85 * 0.80 * 35 / 500 * 600 / 1100)
+
+
 def test_a_frame_beam():
     design = design_beam(beam(), STEEL, FRAME)
     hogging, sagging = 1.25 * 32 * 3 + 120, 1.25 * 32 * 0.375 + 60  # the latter at the quarter point
@@ -119,6 +134,14 @@ def test_sagging_strength_at_a_face_is_half_the_hogging_one_in_frames_and_a_thir
 )
 def test_capacity_shear_is_capped_outside_ductile_frames(rules, expected):
     assert design_beam(beam(sway=30.0), STEEL, rules).shear == (approx(expected[0]), expected[1])
+
+
+def test_a_beam_of_a_wall_system_hinges_at_its_nominal_moments():
+    """21.4.3 has no factor of 1.25, and 21.4.4.4 lets the hoops lie 15 cm apart."""
+    design = design_beam(beam(sway=200.0), STEEL, WALL_SYSTEM)
+    hinging = (design.strengths[0, 0] + design.strengths[1, 2]) / 6
+    assert design.shear == (approx(hinging + 1.25 * 32 * (3 - 0.45)), "capacity")
+    assert design.hoops.spacings[0] == 0.15
 
 
 @pytest.mark.parametrize(
@@ -236,6 +259,18 @@ def test_the_hoops_and_capacity_shear_of_a_frame_column():
     assert design_column(given, cage, FRAME, is_weak=True).hoops.spacings == (0.1, 0.1)
 
 
+@pytest.mark.parametrize(
+    ("size", "bar", "expected"), [(0.7, 2, (0.1, 0.25)), (0.7, 4, (0.1, 0.3)), (0.7, 0, (0.075, 0.15))]
+)
+def test_the_hoops_of_a_column_in_a_wall_system(size, bar, expected):
+    """21.4.5.3 gives 8·db and 10 cm at the ends, and 7.10.5.2 and 21.4.5.4 give 16·db and 30 cm between."""
+    given = column(1000, 10, size=size)
+    assert (
+        design_column(given, Cage(given.shape, STEEL, BARS[bar], (4, 4)), WALL_SYSTEM).hoops.spacings
+        == expected
+    )
+
+
 def test_steel_is_added_to_outlast_the_beams_while_it_can():
     given, towards = column(1000, 50), np.array([1.0, 0.0])
     assert given.moments(choose_cage(given, STEEL, [600 * towards]), towards).min() >= 600
@@ -344,6 +379,27 @@ def test_the_far_part_of_a_flange_does_not_work():
     assert cut.working(0)[1] == approx((3.9 + 2.2) / 13.9)
     flange_in_tension = np.array([[0.0, 8000.0, 0.0]])
     assert cut.utilisation(flange_in_tension) > 2 * whole.utilisation(flange_in_tension)
+
+
+def test_a_flanged_wall_is_stronger_with_its_flange_in_tension():
+    """With the flange, at x = 0, in compression, the bars yield about its outer face."""
+    legs = Leg(0, (2.0, 0.0), 4.0, 0.2), Leg(1, (0.0, 0.0), 6.0, 0.2)
+    webs = (Curtains(BARS[1], 0.2, 2),) * 2
+    pier = ReinforcedPier(PierSection(legs, (), FC, 20.0), STEEL, webs, Ends(BARS[1], 2))
+    x, _, areas = pier.bars.T
+    pulled, pushed = pier.surface.plane_moment(np.zeros(2), np.array([1.0, -1.0]), 0)
+    assert pushed == approx(420e3 * areas @ (x + 0.1), rel=0.1)
+    assert pulled > 2.5 * pushed
+
+
+def test_a_column_within_a_wall_adds_its_bars_and_hoops():
+    plain, shape = wall(moment=100, shear=10), Shape(0.4, 0.4, FC)
+    framed = replace(plain, section=replace(plain.section, columns=(((2.0, 0.0), shape),)))
+    # Eight 3/4" bars, whose middle ones need no tie, and hoops at the spacing of the wall's.
+    without, with_column = (design_wall(each, STEEL) for each in (plain, framed))
+    hoops = 3 / with_column.legs[0].hoops.spacings[0] + 1
+    one = 4 * (0.32 - 0.009525) + 20 * 0.009525
+    assert with_column.mass - without.mass == approx(7850 * (8 * 284e-6 * 3 + hoops * one * 71e-6))
 
 
 def test_moments_that_always_share_a_sign_are_not_opposed():
