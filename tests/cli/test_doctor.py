@@ -3,9 +3,11 @@ import re
 
 import pytest
 
+import isoframe
 from buildings import write_model
 from isoframe.files import cache, versions
 from isoframe.opensees import version
+from isoframe.opensees.diagnosis import diagnose
 
 
 def test_a_sound_installation(cli):
@@ -76,3 +78,8 @@ def test_another_binary_is_another_program_to_the_cache(tmp_path, monkeypatch):
         cache, "version", lambda name: "9.9" if name == versions.OPENSEES_BINARY else installed(name)
     )
     assert cache.program_digest(tmp_path) != before
+
+
+def test_a_run_records_the_version_of_the_binary(tmp_path):
+    recorded = isoframe.run(write_model(tmp_path), only="modal").provenance["versions"]
+    assert recorded[versions.OPENSEES_BINARY].startswith(diagnose().version)

@@ -22,7 +22,7 @@ def test_commas_that_may_be_decimal_ones(tmp_path, setting, advice):
     assert [doubt.split("write ")[1] for _, doubt in doubts] == ([advice] if advice else [])
 
 
-@pytest.mark.parametrize("command", ["export", pytest.param("view", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("command", ["check", "export", pytest.param("view", marks=pytest.mark.slow)])
 def test_the_commands_warn_once_and_go_on(cli, tmp_path, command):
     status, _, errors = cli(command, write_model(tmp_path), "--set", "grid.x=[7,2,7,2]")
     assert (status, errors.count("--set, grid.x: 7,2,7,2 is read as 4 numbers")) == (0, 1)

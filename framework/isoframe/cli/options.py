@@ -1,6 +1,7 @@
 """Arguments that several commands share, and how they are read."""
 
 from collections.abc import Sequence
+from os.path import realpath
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -62,7 +63,7 @@ def cores(jobs: int | None) -> int:
 
 def short_names(paths: Sequence[Path]) -> list[str]:
     """As much of the end of each path as tells them apart."""
-    parts = [path.resolve().parts for path in paths]
+    parts = [Path(realpath(path)).parts for path in paths]
     for depth in range(1, max(map(len, parts)) + 1):
         if len(set(names := ["/".join(each[-depth:]) for each in parts])) == len(paths):
             return names

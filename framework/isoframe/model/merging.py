@@ -1,6 +1,7 @@
 """One tree from a model file, its parents and the overrides."""
 
 from collections.abc import Sequence
+from os.path import realpath
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
@@ -17,7 +18,7 @@ _SORTING_KEYS = ("kind", "shape", "code")
 
 def read_with_parents(path: Path, children: Sequence[Path] = (), named_at: Place | None = None) -> Entries:
     """The file merged over its `extends` chain. Each bare number keeps the units of its own file."""
-    if path.resolve() in (child.resolve() for child in children):
+    if realpath(path) in map(realpath, children):  # Path.resolve raises for links in a circle
         chain = " -> ".join(file.name for file in (*children, path))
         raise InputError(f"these files extend each other in a circle: {chain}", named_at)
     tree = read_tree(path, named_at)
