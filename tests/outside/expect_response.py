@@ -81,7 +81,7 @@ def member_rows(audit, table, labels, twin, forces, tolerance):
     audit.rows(table, labels | member_labels(twin), named(MEMBER_FORCES, forces), tolerance)
 
 
-def _headline(reference, procedure, bound, headline):
+def headline_values(reference, procedure, bound, headline):
     values = xy("base_shear_{}_kN", headline["base_shear"]) | xy(
         "roof_displacement_{}_m", headline["roof_displacement"]
     )
@@ -155,14 +155,14 @@ def peaks(audit, reference):
     for (procedure, bound), outcome in reference.outcomes.items():
         labels, tolerance = {"procedure": procedure, "bound": bound}, tolerance_of(procedure)
         twin = reference.models[bound].twin
-        values = _headline(reference, procedure, bound, outcome.headline) | _of_walls_and_links(
+        values = headline_values(reference, procedure, bound, outcome.headline) | _of_walls_and_links(
             twin, outcome.peaks
         )
         audit.keys(f"{procedure}.{bound}", values, tolerance)
         _peak_tables(audit, "", labels, twin, outcome.peaks, tolerance)
         if (design := reference.for_forces) is not reference:
             lesser = design.outcomes[procedure, bound]
-            values = _headline(design, procedure, bound, lesser.headline)
+            values = headline_values(design, procedure, bound, lesser.headline)
             audit.keys(f"design_earthquake.{procedure}.{bound}", values, tolerance)
             _peak_tables(audit, "design_earthquake_", labels, twin, lesser.peaks, tolerance)
     for bound, displacements in reference.settled.items():
@@ -185,7 +185,7 @@ def histories(audit, reference):
         audit.keys(f"history.{bound}", {"energy_error": 0}, ENERGY_ERROR)
         for each in shakings:
             values = {"restoring_force_ratio": 0} if reference.is_isolated else {}
-            values |= _headline(reference, "history", bound, each.outcome.headline)
+            values |= headline_values(reference, "history", bound, each.outcome.headline)
             audit.rows("histories", _case_labels(bound, each), values, HISTORY)
             audit.rows("histories", _case_labels(bound, each), {"energy_error": 0}, ENERGY_ERROR)
         for record in reference.case.motions:

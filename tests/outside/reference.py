@@ -186,16 +186,12 @@ class Reference:
 
         def magnitudes(direction, eccentricity):
             centres = building.shifted(reach * np.array(eccentricity))
-            main = model.push(forces[:, direction], direction, centres)
-            across = model.push(
-                companion * forces[:, 1 - direction], 1 - direction, building.centres, centres
-            )
-            speeds = (
-                2
-                * np.pi
-                * (abs(main["stroke"]) / periods[direction] + abs(across["stroke"]) / periods[1 - direction])
-            )
-            both = {name: abs(main[name]) + abs(across[name]) for name in main}
+            pushes = {direction: model.push(forces[:, direction], direction, centres)}
+            if companion:
+                across = 1 - direction
+                pushes[across] = model.push(companion * forces[:, across], across, building.centres, centres)
+            speeds = sum(2 * np.pi / periods[axis] * abs(each["stroke"]) for axis, each in pushes.items())
+            both = {name: sum(abs(each[name]) for each in pushes.values()) for name in pushes[direction]}
             return model, both | {"link_force": model.damper_forces(bound, speeds)}
 
         cases = [
