@@ -163,6 +163,10 @@ CASES = {
         ),
         only=("static",),
     ),
+    "e031_flexible_in_torsion": Case(
+        isolated(LIMA, {"all": "slider", "B1": "big", "B2": "big"}, analysis={"bounds": ["lower"]}),
+        only=("static",),
+    ),
     "e031_heavily_damped": Case(
         isolated(LIMA | {"zone": 2, "soil": "S0"}, {"all": "pendulum"}, analysis={"bounds": ["upper"]}),
         only=("spectrum",),
@@ -197,6 +201,14 @@ CASES = {
         ),
         only=(),
         motions={"first": 0.6 * FIRST, "second": SECOND},
+    ),
+    "nch2745_basement": Case(
+        isolated(
+            {"code": "NCh2745-2013", "zone": 1, "soil": "C", "category": "II", "fault_distance": 30000},
+            RUBBER,
+            basement=BASEMENT,
+            analysis={"bounds": ["upper"], "combination": "srss"},
+        )
     ),
     "asce7": Case(
         isolated(

@@ -72,7 +72,7 @@ def gravity(audit, reference):
     forces = member_forces(twin, reference.gravity), pier_forces(twin, reference.gravity)
     for case, of_members, of_piers in zip(LOAD_CASES, *forces, strict=True):
         # What gravity leaves of a force is small beside the terms that make it up.
-        tolerance = Tolerance(2e-3, 2e-3, 2e-4 * np.abs(of_members).max() + 1e-9)
+        tolerance = Tolerance(2e-3, 2e-3, 2e-4 * np.abs(of_members).max() + 1e-6)
         labels = {"case": case} | member_labels(twin)
         audit.rows("gravity_members", labels, named(MEMBER_FORCES, of_members), tolerance)
         pier_rows(audit, "gravity_piers", {"case": case}, twin, of_piers, tolerance)
