@@ -271,6 +271,12 @@ def test_the_hoops_of_a_column_in_a_wall_system(size, bar, expected):
     )
 
 
+def test_the_hoops_of_a_narrow_frame_column_lie_within_a_third_of_its_smaller_side():
+    given = replace(column(300, 10), shape=Shape(0.6, 0.28, FC))
+    cage = Cage(given.shape, replace(STEEL, cover=0.02), BARS[4], (4, 2))
+    assert design_column(given, cage, FRAME, from_beams=np.full((2, 2), 10.0)).hoops.spacings[0] == 0.075
+
+
 def test_steel_is_added_to_outlast_the_beams_while_it_can():
     given, towards = column(1000, 50), np.array([1.0, 0.0])
     assert given.moments(choose_cage(given, STEEL, [600 * towards]), towards).min() >= 600
@@ -321,6 +327,11 @@ def test_tension_takes_away_the_concretes_share_of_a_walls_shear(pull, factor):
     leg, concrete = design.legs[0], 0.17 * ROOT * factor
     assert leg.shear_strength == approx(850 * (concrete + 420 * leg.horizontal.ratio(0.25)))
     assert 1500 <= leg.shear_strength < 1.2 * 1500
+
+
+def test_a_walls_shear_strength_stops_at_0_83_of_the_root_of_fc():
+    leg = design_wall(wall(shear=5000, may_yield=False), STEEL).legs[0]
+    assert leg.shear_strength == approx(850 * 0.83 * ROOT)
 
 
 def test_a_small_shear_gets_more_than_the_minimum_steel_if_tension_leaves_it_no_concrete():
