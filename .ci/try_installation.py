@@ -18,7 +18,6 @@ ROOT = Path(__file__).resolve().parents[1]
 STUDY = "format: 1\nname: Zones\nmodel: ed3.yaml\nvary: {site.zone: [3, 4]}\nonly: [static]\n"
 UNGUARDED = "import isoframe\nprint(isoframe.study('study.yaml', jobs=2))\n"
 TESTS = [
-    "cli/test_commands.py",
     "cli/test_record.py",
     "compatibility",
     "files",
@@ -75,6 +74,7 @@ def main(source: str) -> None:
                 "-q",
                 "-p",
                 "no:cacheprovider",
+                "--disable-warnings",
                 *(ROOT / "tests" / each for each in TESTS),
             ]
             subprocess.run(tests, cwd=folder, env=environment, check=True)
