@@ -162,7 +162,7 @@ class History:
             "link_force": np.abs(s["link_force"]).max(axis=0),
             "bearing_displacement": longest(s["sway"]),
             "bearing_shear": longest(s["bearing_shear"]),
-            "rotation": longest(s["tilt"]),
+            "rotation": longest(s["rotation"]),
             "gain": gain.max(axis=0),
             "loss": -gain.min(axis=0),
             "compression": p_max + gain.max(axis=0),

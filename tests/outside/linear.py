@@ -214,7 +214,7 @@ class Spectrum:
 def linear_peaks(model, magnitudes, p_max, p_min):
     """Return the peaks of one case, from its magnitudes and the bearings' gravity loads."""
     building, m = model.building, magnitudes
-    sway, shear, tilt = (np.linalg.norm(m[name], axis=-1) for name in ("sway", "bearing_shear", "tilt"))
+    sway, shear, turn = (np.linalg.norm(m[name], axis=-1) for name in ("sway", "bearing_shear", "rotation"))
     compression, tension, drift = p_max + m["axial"], m["axial"] - p_min, m["corner_drift"].max(axis=0)
     same = ("displacement", "acceleration", "shear", "moment", "wall_shear", "members", "piers")
     return {
@@ -224,7 +224,7 @@ def linear_peaks(model, magnitudes, p_max, p_min):
         "extra_drift": drift - m["centre_drift"],
         "bearing_displacement": sway,
         "bearing_shear": shear,
-        "rotation": tilt,
+        "rotation": turn,
         "gain": m["axial"],
         "loss": m["axial"],
         "compression": compression,

@@ -110,7 +110,8 @@ def signed(twin, state, centres, bearing_loads):
     """Return each response with its sign, [case, ...]. Those that are vectors end in [direction]."""
     building = twin.building
     shear, moment = storey_resultants(twin, state, bearing_loads)
-    sway, tilt, opening = bearing_motions(twin, state)
+    sway, _, opening = bearing_motions(twin, state)
+    support, joint = end_motions(state, twin.bearings)
     walls, wall_shear = pier_forces(twin, state), np.zeros_like(shear)
     wall_shear[:, [building.numbers.index(level) for level, *_ in piers(twin)]] = walls[..., 1:3]
     axes = np.reshape([each.axis for each in twin.links], (-1, 3))
@@ -126,7 +127,7 @@ def signed(twin, state, centres, bearing_loads):
         "members": member_forces(twin, state)[..., :8],
         "piers": walls,
         "sway": sway,
-        "tilt": tilt,
+        "rotation": (joint - support)[..., 3:5],
         "opening": opening,
         "bearing_shear": state.forces[:, tags(twin.bearings), 1, :2],
         "axial": state.forces[:, tags(twin.bearings), 0, 2],

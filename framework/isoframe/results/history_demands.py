@@ -5,7 +5,7 @@ import numpy as np
 from isoframe.analysis.history import Engine, History
 from isoframe.analysis.structure import Structure
 from isoframe.arrays import Floats, Ints, compiled
-from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, TILT_X, TILT_Y
+from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y
 from isoframe.results.demands import BearingLoads, Demands
 from isoframe.results.energy import EnergyMeter
 from isoframe.results.extremes import Outputs, product_peaks
@@ -137,10 +137,12 @@ def _bearing_peaks(
             gain = force[step, at + AXIAL] - force[0, at + AXIAL]
             load = heaviest[b] + gain
             mx, my = drop * fx + top_share[b] * load * x, drop * fy + top_share[b] * load * y
-            tilt = deformation[step, at + TILT_X] ** 2 + deformation[step, at + TILT_Y] ** 2
+            rx, ry = deformation[step, at + TILT_X], deformation[step, at + TILT_Y]
+            if width > SUPPORT_Y:
+                rx, ry = rx - deformation[step, at + SUPPORT_X], ry - deformation[step, at + SUPPORT_Y]
             peaks[0, b] = max(peaks[0, b], x * x + y * y)
             peaks[1, b] = max(peaks[1, b], fx * fx + fy * fy)
-            peaks[2, b] = max(peaks[2, b], tilt)
+            peaks[2, b] = max(peaks[2, b], rx * rx + ry * ry)
             peaks[3, b] = max(peaks[3, b], load * load * (x * x + y * y))
             peaks[4, b] = max(peaks[4, b], mx * mx + my * my)
             peaks[5, b] = max(peaks[5, b], gain)

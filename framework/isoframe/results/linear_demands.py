@@ -5,7 +5,7 @@ import numpy as np
 from isoframe.analysis.linear import LinearResponse
 from isoframe.analysis.structure import Structure
 from isoframe.arrays import Floats
-from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, TILT_X, TILT_Y
+from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y
 from isoframe.results.demands import BearingLoads, Demands
 from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers
 
@@ -31,6 +31,9 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
     ]
 
     sway, bearing_shear = vector(deformation, SHEAR_X, SHEAR_Y), vector(force, SHEAR_X, SHEAR_Y)
+    rotation = deformation[:, [TILT_X, TILT_Y]]
+    if structure.width > SUPPORT_Y:
+        rotation = rotation - deformation[:, [SUPPORT_X, SUPPORT_Y]]
     axial = peak(force[:, AXIAL])
     compression, tension = loads.maximum + axial, axial - loads.minimum
     top_share = np.array([law.top_share for law in laws])
@@ -46,7 +49,7 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
         wall_shear=wall_shear,
         bearing_displacement=sway,
         bearing_shear=bearing_shear,
-        bearing_rotation=vector(deformation, TILT_X, TILT_Y),
+        bearing_rotation=vector(rotation, 0, 1),
         compression=compression,
         tension=tension,
         load_gain=axial,
