@@ -181,7 +181,13 @@ CASES = {
         motions={"first": 0.6 * FIRST, "second": SECOND},
     ),
     "e031_basement_shaken_vertically": Case(
-        isolated(LIMA, RUBBER, basement=BASEMENT, analysis=shaken(bounds=["upper"], vertical=True)),
+        isolated(
+            LIMA,
+            RUBBER,
+            basement=BASEMENT,
+            irregularities=["weak_storey"],
+            analysis=shaken(bounds=["upper"], vertical=True),
+        ),
         motions={"first": FIRST},
     ),
     "nch2745": Case(
@@ -204,9 +210,10 @@ CASES = {
     ),
     "nch2745_basement": Case(
         isolated(
-            {"code": "NCh2745-2013", "zone": 1, "soil": "C", "category": "II", "fault_distance": 30000},
+            {"code": "NCh2745-2013", "zone": 1, "soil": "B", "category": "II", "fault_distance": 30000},
             RUBBER,
             basement=BASEMENT,
+            irregularities=["non_parallel", "weak_storey"],
             analysis={"bounds": ["upper"], "combination": "srss"},
         )
     ),

@@ -305,12 +305,16 @@ class NCh2745(NCh433):
     design_earthquake = 1 / 1.2
 
     def table(self):
-        shape = {"t_a": 0.03, "t_b": 0.375, "t_c": 0.68, "t_d": 1.58, "pga": 0.45}  # soil III
+        names = ("t_a", "t_b", "t_c", "t_d", "pga", "alpha_a", "alpha_v", "alpha_d", "c_d")
+        shape = {
+            "B": (0.03, 0.20, 0.54, 2.00, 0.41, 11.00, 0.94, 0.30, 0.30),
+            "C": (0.03, 0.375, 0.68, 1.58, 0.45, 12.12, 1.31, 0.33, 0.33),
+        }[self.site["soil"]]
         return {
             **super().table(),
             **ISOLATION,
             **REGULARITY[2018],
-            **shape | {"alpha_a": 12.12, "alpha_v": 1.31, "alpha_d": 0.33, "c_d": 0.33},
+            **dict(zip(names, shape, strict=True)),
             "z": {1: 0.75, 3: 1.25}[self.site["zone"]],
             "m_m": 1.2,
             "r_s": 2,
