@@ -254,6 +254,17 @@ CASES = {
         },
         motions={"second": SECOND},
     ),
+    "e030_2018_with_bounded_dampers": Case(
+        FRAME
+        | {
+            "site": LIMA,
+            "dampers": {"damper": DEVICES["damper"] | {"c": 400, "stiffness": 2e6}},
+            "storeys": [
+                FRAME["storeys"][0] | {"dampers": {"C1-C2": {"damper": "damper"}}},
+                FRAME["storeys"][1],
+            ],
+        }
+    ),
     "e030_2003": Case(
         FRAME | IRREGULAR | {"site": {"code": "E.030-2003", "zone": 3, "soil": "S2", "category": "B"}}
     ),

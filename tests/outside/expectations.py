@@ -13,10 +13,10 @@ from outside.reference import Reference
 
 
 @cache
-def result_of(name):
+def result_of(name, engine="fast"):
     with tempfile.TemporaryDirectory() as folder:
         model, suite = CASES[name].write(Path(folder))
-        return isoframe.run(model, only=CASES[name].procedures, records=suite, jobs=1)
+        return isoframe.run(model, only=CASES[name].procedures, records=suite, engine=engine, jobs=1)
 
 
 @cache
