@@ -54,7 +54,7 @@ def folder_text(folder):
         parts += {cell for column in columns for cell in column if isinstance(cell, str)}
     assert list((folder / "latex").glob("*.tex"))
     for path in (folder / "latex").glob("*.tex"):
-        latex = path.read_text(encoding="utf-8").replace(r"\_", "_").replace(r"\\", " ")
+        latex = path.read_text(encoding="utf-8").replace(r"\_", "_").replace(r"\\", " ").replace(r"\-", "")
         parts.append(
             re.sub(r"% Needs.*|\\begin\{longtable.*|\\(begin|end|label)\{.*?\}|\\[a-z]+", " ", latex)
         )

@@ -54,7 +54,7 @@ def _printed(findings: Findings, say: Wording) -> Iterator[tuple[str, Iterable[G
         [
             *(say.sentence(each[key]) for key in ("title", "clause")),
             digest.typeset(digest.comparison(each, say)),
-            say.term(each["status"]),
+            say.term(digest.standing(each)),
         ]
         for each in findings.summary["checks"]
     ]

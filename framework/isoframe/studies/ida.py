@@ -22,6 +22,7 @@ from isoframe.results.analysed import Subject
 from isoframe.results.demands import headline
 from isoframe.results.findings import SIMULATED_NOTE
 from isoframe.results.history_set import Case
+from isoframe.results.limitations import history_notes
 from isoframe.studies.fragility import fragility_tables
 from isoframe.studies.job import Outcome
 from isoframe.studies.schema import Ida
@@ -39,7 +40,7 @@ def incremental_analysis(
     period = subject.static["nominal"].t_m if subject.isolated else max(subject.fixed_periods)
     sa = {pair.name: _geometric_mean_sa(pair, period) for pair in prepared.pairs}
     gauge = _Gauge(subject, ida, heartbeat)
-    notes = [f"Records: {warning}." for warning in prepared.warnings]
+    notes = [f"Records: {warning}." for warning in prepared.warnings] + history_notes(subject)
     if engine == "fast" and (names := needs_opensees(subject)):
         engine = "opensees"
         notes.append(opensees_notice(names))

@@ -61,11 +61,12 @@ def capacity_check(subject: Subject, check: Check, displacement: float) -> Check
     for bearing, slides in zip(subject.structure.mesh.bearings, subject.structure.slides, strict=True):
         name, device = bearing.type.name, bearing.type.device
         by_strain = subject.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
-        capacity = min(filter(None, (device.capacity, by_strain)), default=None)
-        if capacity and (slides or by_strain or displacement > capacity):
-            checks.append(check.at_most(displacement, capacity, "m").noting(f"bearing type {name}"))
-        else:
-            checks.append(check.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}"))
+        judged = check
+        if capacity := min(filter(None, (device.capacity, by_strain)), default=None):
+            judged = check.at_most(displacement, capacity, "m").noting(f"bearing type {name}")
+        if judged.status != "fail" and not (capacity if slides else by_strain):
+            judged = judged.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}")
+        checks.append(judged)
     return worst_of_many(checks)
 
 
