@@ -14,6 +14,7 @@ from isoframe.errors import InputError
 from isoframe.model.meshing import mesh_of
 from isoframe.model.resolving import building_of
 from isoframe.results.comparison import compare
+from isoframe.results.members import frames
 from isoframe.results.members.piers import designed_piers
 from isoframe.results.members.surroundings import flanges_of, support_widths
 from isoframe.workflow import members
@@ -106,8 +107,11 @@ def test_the_quantities_and_cost_of_a_one_bay_frame():
     )
 
 
-def test_a_pinned_beam_has_the_moment_of_statics():
-    result = designed(BOX, **{"sections.V.release": "both", "modelling.rigid_zone": 0})
+@pytest.mark.parametrize(
+    "loads", [{}, {"floors.office.live": 0, "floors.office.snow": 1}], ids=["live", "snow"]
+)
+def test_a_pinned_beam_has_the_moment_of_statics(loads):
+    result = designed(BOX, **{"sections.V.release": "both", "modelling.rigid_zone": 0}, **loads)
     own, slab = 2.4 * 9.80665 * 0.15, 2.4 * 9.80665 * 0.15 + 1
     # Its own weight lies between the faces, and the slab's is a triangle 2 m high.
     dead, live = own * 3.6 * (2 * 4 - 3.6) / 8 + 2 * slab * 16 / 12, 2 * 16 / 12
@@ -217,6 +221,15 @@ def test_a_column_that_cannot_outlast_the_beams_is_weak_and_is_confined_whole():
     assert joint["strong_column_ratio"] < 1.2
     assert (joint["strong_column"], column["confined_length_m"]) == ("weak_column", approx((3 - 0.9) / 2))
     assert "slab_bars" not in set(result.checks["id"])
+
+
+def test_two_columns_share_the_beams_moments_as_their_section_moduli_do():
+    big = {"shape": "rectangle", "b": 0.5, "h": 0.6, "material": "concrete"}
+    storeys = [BOX["storeys"][0] | {"columns": name} for name in ("big", "C")]
+    with mock.patch.object(frames, "design_column", wraps=frames.design_column) as step:
+        isoframe.run(model_of(BOX | {"storeys": storeys}, sections={"big": big}), only="spectrum", jobs=1)
+    under, over = (step.call_args_list[index].args[3] for index in (0, 4))  # A1 of each storey
+    assert under[1] / over[0] == approx(np.array([0.5 * 0.6**2, 0.6 * 0.5**2]) / 0.4**3)
 
 
 def test_a_beam_runs_on_where_a_column_is_missing():

@@ -82,12 +82,26 @@ def test_the_balanced_point_and_phi_of_a_column():
     assert surface.utilisation(np.array(loads)) == approx([1.0, 0.5, 2.0], rel=0.005)
 
 
-def test_a_bar_on_the_edge_of_the_stress_block_displaces_half_of_its_area():
-    """A 400 × 400 section with c = 200 mm, so that the block ends 30 mm from the centre."""
+@pytest.mark.parametrize(("x", "displaced"), [(0.03, 0.5), (0.048, 1.0), (0.012, 0.0)])
+def test_a_bar_displaces_the_concrete_that_it_has_within_the_stress_block(x, displaced):
+    """400 × 400 with c = 200 mm, so that the block ends 30 mm from the centre. The bar is 35.7 mm thick."""
     corners = 0.2 * np.array([(-1.0, -1.0), (1, -1), (1, 1), (-1, 1)])
-    edges, bars = np.hstack([corners, np.roll(corners, -1, axis=0)]), np.array([[0.03, 0.0, 1e-3]])
+    edges, bars = np.hstack([corners, np.roll(corners, -1, axis=0)]), np.array([[x, 0.0, 1e-3]])
     axial = resultants(edges, bars, np.zeros(1), np.array([0.5]), (0.85 * FC, 0.85, 420e3, 600e3))[0, 0, 0]
-    assert axial == approx(0.85 * FC * (0.4 * 0.17 - 1e-3 / 2) + 1e-3 * 600e3 * 30 / 200)
+    assert axial == approx(0.85 * FC * (0.4 * 0.17 - 1e-3 * displaced) + 1e-3 * 600e3 * x / 0.2)
+
+
+def test_a_round_column_has_the_axial_strength_of_equation_10_2():
+    surface = Cage(Shape(0.6, 0.6, FC, is_round=True), STEEL, BARS[4], (8, 0)).surface
+    steel = 8 * 510e-6
+    assert surface.greatest_compression == approx(
+        0.8 * 0.7 * (0.85 * FC * (0.09 * np.pi - steel) + 420e3 * steel)
+    )
+
+
+def test_a_frame_beam_may_be_25_cm_wide_if_it_is_at_most_1_m_deep():
+    reasons = [design_beam(replace(beam(h=h), b=0.25), STEEL, FRAME).verdict.reasons for h in (1.0, 1.05)]
+    assert reasons == [[], ["the beam is narrower than 25 cm or a quarter of its depth (21.5.1.3)"]]
 
 
 def test_a_beam_holds_three_quarters_of_the_balanced_steel_and_at_most_2_5_percent():
@@ -260,7 +274,7 @@ def test_the_hoops_and_capacity_shear_of_a_frame_column():
 
 
 @pytest.mark.parametrize(
-    ("size", "bar", "expected"), [(0.7, 2, (0.1, 0.25)), (0.7, 4, (0.1, 0.3)), (0.7, 0, (0.075, 0.15))]
+    ("size", "bar", "expected"), [(0.7, 2, (0.1, 0.25)), (0.9, 4, (0.1, 0.3)), (0.7, 0, (0.075, 0.15))]
 )
 def test_the_hoops_of_a_column_in_a_wall_system(size, bar, expected):
     """21.4.5.3 gives 8·db and 10 cm at the ends, and 7.10.5.2 and 21.4.5.4 give 16·db and 30 cm between."""
