@@ -211,9 +211,9 @@ class Spectrum:
         return peaks | {"link_force": self.model.damper_forces(self.bound, peaks.pop("speed"))}
 
 
-def linear_peaks(model, magnitudes, p_max, p_min):
-    """Return the peaks of one case, from its magnitudes and the bearings' gravity loads."""
-    building, m = model.building, magnitudes
+def linear_peaks(model, magnitudes, p_max, p_min, rotation_at_rest):
+    """Return the peaks of one case, from its magnitudes and the bearings' state under gravity."""
+    building, m = model.building, magnitudes | {"rotation": magnitudes["rotation"] + np.abs(rotation_at_rest)}
     sway, shear, turn = (np.linalg.norm(m[name], axis=-1) for name in ("sway", "bearing_shear", "rotation"))
     compression, tension, drift = p_max + m["axial"], m["axial"] - p_min, m["corner_drift"].max(axis=0)
     same = ("displacement", "acceleration", "shear", "moment", "wall_shear", "members", "piers")

@@ -13,7 +13,7 @@ from outside.codes import Code, NCh433, code_of
 from outside.history import History
 from outside.isolators import Isolators, StaticProcedure, factors_of, lifted, slides, top_fraction
 from outside.linear import LinearModel, Spectrum, gravity, linear_peaks
-from outside.response import tags, worst
+from outside.response import end_motions, tags, worst
 
 BOUNDS = ("lower", "nominal", "upper")
 
@@ -173,7 +173,9 @@ class Reference:
     def _linear_outcome(self, bound, by_direction):
         """`by_direction` has a model and its magnitudes for each case of each direction."""
         loads = self._gravity_on(bound, len(by_direction))
-        peaks = [worst(linear_peaks(*case, *loads) for case in cases) for cases in by_direction]
+        support, joint = end_motions(self.gravity, self.twin.bearings if bound in self.static else [])
+        at_rest = np.tensordot(SEISMIC_WEIGHT, (joint - support)[..., 3:5], axes=1)
+        peaks = [worst(linear_peaks(*case, *loads, at_rest) for case in cases) for cases in by_direction]
         with_vertical = tuple(worst([each, *peaks[2:]]) for each in peaks[:2])
         return outcome_of(self.models[bound].building, worst(peaks), with_vertical)
 

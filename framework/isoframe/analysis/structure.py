@@ -8,7 +8,7 @@ import numpy as np
 
 from isoframe.analysis.effective import DeviceSet, Effective
 from isoframe.arrays import Flags, Floats
-from isoframe.devices.device import AXIAL, SUPPORT_Y, TILT_Y, TWIST
+from isoframe.devices.device import AXIAL, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y, TWIST
 from isoframe.errors import InputError
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT
@@ -174,10 +174,18 @@ class Structure:
         )
 
     @cached_property
+    def resting_deformation(self) -> Floats:
+        """[channel]: under the seismic weight, on the resting springs."""
+        return self.channels @ self._sag @ SEISMIC_WEIGHT
+
+    def bearing_rotations(self, deformation: Floats) -> Floats:
+        """From [channel, ...] to [bearing, direction, ...]: the tilt of each top relative to its support."""
+        own = self.by_bearing(deformation)
+        return own[:, [TILT_X, TILT_Y]] - (own[:, [SUPPORT_X, SUPPORT_Y]] if self.width > SUPPORT_Y else 0.0)
+
+    @cached_property
     def bearing_weights(self) -> Floats:
-        weights = self.by_bearing(self.resting_springs * (self.channels @ self._sag @ SEISMIC_WEIGHT))[
-            :, AXIAL
-        ]
+        weights = self.by_bearing(self.resting_springs * self.resting_deformation)[:, AXIAL]
         for bearing, law, weight in zip(
             self.mesh.bearings, self.evenly_loaded.bearings, weights, strict=True
         ):

@@ -5,7 +5,7 @@ import numpy as np
 from isoframe.analysis.linear import LinearResponse
 from isoframe.analysis.structure import Structure
 from isoframe.arrays import Floats
-from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y
+from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y
 from isoframe.results.demands import BearingLoads, Demands
 from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers
 
@@ -16,8 +16,8 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
     laws, deformation = devices.bearings, structure.by_bearing(response.deformation)
     force = structure.by_bearing(response.bearings.springs[:, None] * response.deformation)
 
-    def vector(channels: Floats, x: int, y: int) -> Floats:
-        return np.asarray(np.hypot(peak(channels[:, x]), peak(channels[:, y])))
+    def vector(channels: Floats) -> Floats:
+        return np.asarray(np.hypot(peak(channels[:, SHEAR_X]), peak(channels[:, SHEAR_Y])))
 
     shear, moment = peak(resultant_rows(structure) @ response.forces)
     masses = np.array([floor.mass for floor in structure.floors])
@@ -30,10 +30,9 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
         law.peak_force(d, v / d) if d else 0.0 for law, d, v in zip(devices.links, stroke, speed, strict=True)
     ]
 
-    sway, bearing_shear = vector(deformation, SHEAR_X, SHEAR_Y), vector(force, SHEAR_X, SHEAR_Y)
-    rotation = deformation[:, [TILT_X, TILT_Y]]
-    if structure.width > SUPPORT_Y:
-        rotation = rotation - deformation[:, [SUPPORT_X, SUPPORT_Y]]
+    sway, bearing_shear = vector(deformation), vector(force)
+    rotation = peak(structure.bearing_rotations(response.deformation))
+    rotation += np.abs(structure.bearing_rotations(structure.resting_deformation))
     axial = peak(force[:, AXIAL])
     compression, tension = loads.maximum + axial, axial - loads.minimum
     top_share = np.array([law.top_share for law in laws])
@@ -49,7 +48,7 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
         wall_shear=wall_shear,
         bearing_displacement=sway,
         bearing_shear=bearing_shear,
-        bearing_rotation=vector(rotation, 0, 1),
+        bearing_rotation=np.linalg.norm(rotation, axis=1),
         compression=compression,
         tension=tension,
         load_gain=axial,
