@@ -7,6 +7,7 @@ from scipy.linalg import solve_continuous_lyapunov
 import isoframe
 from buildings import model_of, refined, shaking, subject_for, write_model
 from isoframe.analysis.combination import coupled_modes
+from isoframe.results import residual
 from isoframe.results.history_set import Case
 from isoframe.workflow.histories import Shaker
 from sample_buildings import (
@@ -147,7 +148,7 @@ def test_the_residual_displacement_is_that_at_rest(device):
     ]
     at_rest = np.linalg.norm(late.max(axis=0) + late.min(axis=0)) / 2
     demands, trace = shaker.shake(CASE, ground, in_full=True)
-    assert trace.settled
+    assert not trace.residual_note
     assert demands.residual[0] == pytest.approx(at_rest, abs=0.003 * demands.bearing_displacement[0])
 
 
@@ -164,6 +165,26 @@ def test_a_history_goes_on_as_if_it_had_never_stopped():
         assert pieces == pytest.approx(whole, abs=0.5)
 
 
-def test_a_residual_that_was_read_in_motion_is_told(tmp_path):
-    assert "not come to rest" in notes_of(after_a_pulse(tmp_path, LIGHTLY_DAMPED, 1, "opensees"))
-    assert "not come to rest" not in notes_of(after_a_pulse(tmp_path, LIGHTLY_DAMPED, 1))
+def test_the_residual_of_a_history_on_opensees_is_not_read_in_motion(tmp_path):
+    fast, direct = (after_a_pulse(tmp_path, LIGHTLY_DAMPED, 1, engine) for engine in ("fast", "opensees"))
+    assert direct.histories.residual_displacement_m[0] == pytest.approx(
+        fast.histories.residual_displacement_m[0]
+    )
+    assert "from the fast engine" in notes_of(direct)
+    assert "residual" not in notes_of(fast)
+
+
+def test_a_residual_that_was_read_in_motion_is_told(tmp_path, monkeypatch):
+    monkeypatch.setattr(residual, "LONGEST_FREE_VIBRATION", 0.1)
+    assert "not come to rest" in notes_of(after_a_pulse(tmp_path, LIGHTLY_DAMPED, 1))
+
+
+def test_a_restrainer_reports_the_force_with_which_it_holds_the_lightened_building():
+    """With no slack, it is a spring across the opening."""
+    restrainer = {"kind": "tension_restrainer", "slack": 0, "stiffness": 1e6}
+    result = result_of(
+        SQUARE, "history", 4, **{"isolation.devices.T": restrainer, "isolation.restrainers": "T"}
+    )
+    opening = result.bearings.set_index("bearing").uplift_m
+    assert opening.max() > 5e-5
+    assert result.links.force_kN.max() == pytest.approx(1e6 * opening.max(), rel=1e-3)

@@ -19,6 +19,7 @@ from isoframe.workflow.bearing.cycles import cycles_of
 from isoframe.workflow.bearing.etabs import bearing_link
 from isoframe.workflow.bearing.measured import Measured, Units, read_measured
 from isoframe.workflow.bearing.specimen import read_devices
+from sample_buildings import FLAT_SLIDER, NARROW, TOWER, isolation
 from shared_data import SHARED, needs_shared
 
 GEOMETRY = {
@@ -179,6 +180,19 @@ def test_the_programme_of_a_building_has_its_loads_and_displacements(cli, tmp_pa
     assert steps.loc["DTM, Pmax", "amplitude_m"] == pytest.approx(summary["design"]["d_tm_m"])
     assert list(steps.loc["0.67 DM", ["bearings", "cycles"]]) == [6, 4]
     assert "Rubber Isolator" in cli("bearing", "etabs", model)[1]
+
+
+def test_a_programme_pulls_on_no_slider_and_goes_at_least_to_dm(cli, tmp_path):
+    mixed = isolation({"all": "FP", "B1": "S"}, FP=NARROW["isolation"]["devices"]["FP"], S=FLAT_SLIDER)
+    output = cli("bearing", "programme", write_model(tmp_path, NARROW | {"isolation": mixed}), "--out", "a")[
+        1
+    ]
+    assert pd.read_csv("a/programme.csv").load_kN.min() == 0
+    assert "lift-off" in output
+    assert "do not all rise alike" in " ".join(output.split())
+    assert cli("bearing", "programme", write_model(tmp_path, TOWER), "--out", "b")[0] == 0
+    reach = pd.read_csv("b/programme.csv").set_index("test").amplitude_m
+    assert reach["DTM, Pmax"] == reach["1 DM again"]
 
 
 def test_a_bearing_file_gives_the_five_minute_load_or_leaves_it_blank(cli, tmp_path):

@@ -181,7 +181,7 @@ class IsolatedDesign:
 
 BEARING_PEAKS = (
     *("bearing_displacement", "bearing_shear", "rotation", "compression", "tension", "uplift"),
-    *("p_delta_top", "p_delta_bottom", "joint_moment", "residual", "stroke"),
+    *("p_delta_top", "p_delta_bottom", "joint_moment", "residual", "stroke", "support"),
 )
 
 

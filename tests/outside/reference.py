@@ -42,7 +42,15 @@ def shifts(eccentricity):
 
 def with_static_vertical(shaken, horizontal):
     """Return the worse bearing loads of the analysed vertical earthquake and of the code's (E.031 12.2)."""
-    names = ("compression", "tension", "uplift", "p_delta_top", "p_delta_bottom", "joint_moment")
+    names = (
+        "compression",
+        "tension",
+        "uplift",
+        "p_delta_top",
+        "p_delta_bottom",
+        "joint_moment",
+        "link_force",
+    )
     worse = {name: np.maximum(shaken[name], horizontal[name]) for name in names}
     return shaken | worse | {name: horizontal[name] for name in ("gain", "loss")}
 
@@ -282,7 +290,12 @@ class Reference:
         uplift, tension = np.maximum(light["opening"], 0).max(axis=0), -light["axial"].min(axis=0)
         tension = np.where(uplift > 0, tension, np.maximum(tension, peaks["tension"]))
         tension, uplift = lifted(self.building, tension, uplift)
-        return peaks | {"tension": tension, "uplift": uplift, "loss": tension + p_min}
+        restrains = [each.axis[2] == 1 for each in history.twin.links]
+        links = {
+            name: np.maximum(peaks[name], restrains * np.abs(light[name]).max(axis=0))
+            for name in ("stroke", "link_force")
+        }
+        return peaks | links | {"tension": tension, "uplift": uplift, "loss": tension + p_min}
 
     def for_design(self, procedure, bound):
         """With few records, some codes take the worst of them in place of their mean."""

@@ -126,6 +126,7 @@ def signed(twin, state, centres, bearing_loads):
         "wall_shear": wall_shear,
         "members": member_forces(twin, state)[..., :8],
         "piers": walls,
+        "support": support[..., :2],
         "sway": sway,
         "rotation": (joint - support)[..., 3:5],
         "opening": opening,

@@ -88,12 +88,15 @@ def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
         assert told(result, "of the strain energy") is stiff
 
 
-def test_the_bearings_damping_on_the_frames_own_mode_passes_no_check():
+def test_the_bearings_damping_on_the_frames_own_mode_passes_no_close_check():
     stiff = RUBBER | {"k1": 1e6, "k2": 4e4, "qd": 100, "kv": 1e7}
     result = result_of(
         SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **{"modelling.cracking": {"beams": 0.3}}
     )
     assert result.summary["spectrum"]["nominal"]["beta_x"] > 0.05
+    near = {"modelling.cracking": {"beams": 0.3}, "clearance": 1.02 * result.summary["design"]["d_tm_m"]}
+    assert checks_of(result).status["clearance"] == "pass"  # by far more than the damping could change
+    result = result_of(SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **near)
     assert checks_of(result).status["clearance"] == "not_checked"
 
 
@@ -244,3 +247,35 @@ def test_one_of_the_two_drift_limits_is_enough(limits, others, statuses):
     values = dict(zip(names, limits, strict=True)) | {"minimum_pairs": 1, "record_floor": 0.01} | others
     result = result_of(OFFICE | {"analysis": ONE_CASE}, "spectrum,history", 1.0, **{"site.values": values})
     assert checks_of(result).status[names].tolist() == statuses
+
+
+def test_a_bearing_displaced_beyond_its_diameter_fails_whatever_its_load():
+    thin = LRB | {"geometry": GEOMETRY | {"diameter": 0.15}}
+    mixed = SQUARE | {"isolation": isolation({"all": "B", "interior": "FP"}, B=thin, FP=PENDULUM)}
+    assert checks_of(result_of(mixed, "static", **LOW)).status["buckling_displaced"] == "fail"
+
+
+def test_a_limit_of_the_spectrum_analysis_leaves_the_site_spectrum_alone():
+    changes = {
+        "site.spectrum": [[0, 2], [0.5, 2], [2, 0.4], [20, 0.4]],
+        "analysis.combination": "srss",
+        **LOW,
+    }
+    status = checks_of(result_of(OFFICE, "spectrum", **changes)).status
+    assert (status["site_spectrum"], status["drift_spectrum"]) == ("pass", "not_checked")
+
+
+def test_asce_waives_the_storeys_only_if_it_is_known_that_nothing_lifts():
+    wide = OFFICE | {"site": ASCE | {"sms": 0.5, "sm1": 0.2}}
+    for interior, status in ((FLAT_SLIDER, "not_applicable"), (PENDULUM, "fail")):
+        system = isolation({"all": "B", "interior": "S"}, B=LRB, S=interior)
+        result = result_of(wide | {"isolation": system}, "static", **{"storeys.0.repeat": 5})
+        assert checks_of(result).status["linear_storeys"] == status
+
+
+def test_a_triple_pendulum_goes_no_farther_than_its_rims():
+    """Two inner surfaces and two outer ones: 2·0.04 + 0.1 + 0.1 m."""
+    surfaces = {"radii": [0.4, 1.5, 1.5], "mu": [0.02, 0.05, 0.08], "travels": [0.04, 0.1, 0.1]}
+    triple = {"kind": "triple_pendulum", "kv": 5e6, "bounds": "class_I", "capacity": 0.6} | surfaces
+    check = checks_of(result_of(SQUARE | {"isolation": isolation(T=triple)}, "static", **LOW))
+    assert check.loc["displacement_capacity", ["status", "limit"]].tolist() == ["fail", pytest.approx(0.28)]

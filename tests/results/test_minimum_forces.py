@@ -181,3 +181,27 @@ def test_the_static_procedure_adds_thirty_percent_across_under_e030_of_2026():
         pull = result.gravity_bearings.minimum_kN[0] - corner.p_min_kN
         ratios.append(np.array([pull, corner.displacement_m]) / static["v_b_kN"])
     assert ratios[1] / ratios[0] == pytest.approx([1.3, np.hypot(1, 0.3)], rel=1e-3)
+
+
+@pytest.mark.parametrize(("procedure", "peak"), [("static", None), ("history", 3.0)])
+def test_the_sway_of_pedestals_is_checked_and_counts_against_the_clearance(procedure, peak):
+    """A cantilever whose moment falls from Mi to Mj sways by (Mi/3 + Mj/6)·h²/EI + (Mi − Mj)/GAs."""
+    changes = {
+        "grid": {"x": [6], "y": [6]},
+        "isolation.layout": "LRB",
+        "isolation.pedestals": {"height": 3, "sections": "P"},
+        "sections.P": rectangle(0.35, 0.35),
+        "materials.concrete": {"kind": "elastic", "e": 2.5e7, "nu": 0.2, "unit_weight": 24},
+        "analysis": {"bounds": ["lower"], "eccentricity": 0, "orientations": [0], "free_vibration": 0},
+    }
+    result = result_of(OFFICE, procedure, peak, **changes)
+    checks, rigidity = checks_of(result), 2.5e7 * 0.35**4 / 12
+    pedestals = result.members.query("kind == 'pedestal'")
+    foot, top = (pedestals.filter(regex=f"moment_m.*_{end}_").to_numpy() for end in "ij")
+    sway = (foot / 3 + top / 6) * 3**2 / rigidity
+    sway += (foot - top) / (2.5e7 / 2.4 * 0.35**2 * 5 / 6)
+    tolerance = 1e-3 if peak is None else 0.05  # in a history, the two moments peak a little apart
+    assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(sway.max() / 3, rel=tolerance)
+    assert checks.note[f"basement_drift_{procedure}"].startswith("pedestal")
+    added = checks.demand["clearance"] - result.summary["design"]["d_tm_m"]
+    assert added == pytest.approx(np.hypot(*sway.T).max(), rel=tolerance)

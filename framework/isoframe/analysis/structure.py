@@ -157,6 +157,11 @@ class Structure:
         """[bearing]: whether it is a slider or a pendulum."""
         return np.array([law.slides for law in self.evenly_loaded.bearings], dtype=bool)
 
+    @property
+    def rises_evenly(self) -> bool:
+        """Whether all bearings rise alike as they slide. The model cannot show loads that shift if not."""
+        return len({law.rise_shape for law in self.evenly_loaded.bearings}) <= 1
+
     @cached_property
     def resting_springs(self) -> Floats:
         """For gravity. Sliders shed the shear that settling joints would lock into them."""

@@ -193,6 +193,11 @@ class BearingDevice(Device, ABC):
     """Displacement capacity."""
 
     @property
+    def displacement_capacity(self) -> float | None:
+        """`capacity`, or less if the bearing's own rims stop it sooner."""
+        return self.capacity
+
+    @property
     def rubber(self) -> "RubberGeometry | None":
         return None
 

@@ -145,6 +145,10 @@ class TriplePendulum(_Multiple):
     travels: tuple[Travel, Travel, Travel]
     """How far each of the same can move the bearing before its rim."""
 
+    @property
+    def displacement_capacity(self) -> float:
+        return min(self.capacity or ENDLESS, self.travels[0] + sum(self.travels))
+
     @model_validator(mode="after")
     def _surfaces_in_order(self) -> Self:
         if self.radii[0] >= min(self.radii[1:]):

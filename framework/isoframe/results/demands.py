@@ -24,6 +24,11 @@ class Demands:
     """Of the inertia forces, at the foot of the storey."""
     wall_shear: Floats
 
+    support_displacement: Floats
+    """[bearing on a basement or a pedestal, direction]: of what it stands on, relative to the ground."""
+    pedestal_drift: Floats
+    """[pedestal, direction]"""
+
     bearing_displacement: Floats
     bearing_shear: Floats
     bearing_rotation: Floats
@@ -115,7 +120,7 @@ def with_static_ev(shaken_vertically: Demands, horizontal: Demands) -> Demands:
     `horizontal` is the same case with no vertical component, and with Ev in its combinations.
     """
     both = worse(shaken_vertically, horizontal)
-    names = "compression tension opening p_delta_load p_delta_top p_delta_bottom joint_moment"
+    names = "compression tension opening p_delta_load p_delta_top p_delta_bottom joint_moment link_force"
     loads = {name: getattr(both, name) for name in names.split()}
     return replace(shaken_vertically, load_gain=horizontal.load_gain, load_loss=horizontal.load_loss, **loads)
 

@@ -10,7 +10,7 @@ from isoframe.results.demands import BearingLoads, Demands
 from isoframe.results.energy import EnergyMeter
 from isoframe.results.extremes import Outputs, product_peaks
 from isoframe.results.history_set import Case, Loop, Trace
-from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers
+from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers, support_rows
 
 LOOP_RESOLUTION = 0.02
 """A loop keeps a point whenever it has travelled this share of its own size."""
@@ -26,7 +26,8 @@ class HistoryReader:
         members = structure.frame.member_influence.reshape(-1, structure.size)
         storeys = np.concatenate([drift_rows(structure), [modes.centres]]).reshape(-1, structure.size)
         resultants = (resultant_rows(structure) @ modes.inertia).reshape(4 * len(structure.floors), -1)
-        parts = [rows @ engine.basis for rows in (storeys, pier_map(mesh) @ members, members)]
+        supports = (rows.reshape(-1, structure.size) for rows in support_rows(structure))
+        parts = [rows @ engine.basis for rows in (storeys, *supports, pier_map(mesh) @ members, members)]
         parts.append(resultants @ engine.to_modal_forces)
         self.outputs = Outputs(np.concatenate(parts))
         self.splits = np.cumsum([len(part) for part in parts[:-1]])
@@ -36,7 +37,8 @@ class HistoryReader:
     def demands(self, history: History, loads: BearingLoads) -> Demands:
         """Gravity and the earthquake are added, as if nothing lifted. The residual is yet to be found."""
         structure = self.setting.structure
-        storeys, walls, members, resultants = np.split(self.outputs.peaks(history.coordinates), self.splits)
+        outputs = np.split(self.outputs.peaks(history.coordinates), self.splits)
+        storeys, supports, pedestals, walls, members, resultants = outputs
         *edges, displacement = storeys.reshape(3, -1, 2)
         piers, wall_shear = split_piers(structure.mesh, walls)
         shear, moment = resultants.reshape(2, -1, 2)
@@ -44,8 +46,7 @@ class HistoryReader:
         peaks = _bearing_peaks(history.deformation, history.force, loads.maximum, self.top_share, *geometry)
         sway, bearing_shear, rotation, p_delta, joint_moment = np.sqrt(peaks[:5])
         gained, lost, opening = peaks[5:]
-        both = history.deformation, history.force
-        stroke, pull = (np.abs(structure.by_link(values.T)).max(axis=1).astype(float) for values in both)
+        stroke, pull = link_peaks(structure, history)
         return Demands(
             displacement=displacement,
             drift=np.maximum(*edges),
@@ -53,6 +54,8 @@ class HistoryReader:
             shear=shear,
             moment=moment,
             wall_shear=wall_shear,
+            support_displacement=supports.reshape(-1, 2),
+            pedestal_drift=pedestals.reshape(-1, 2),
             bearing_displacement=sway,
             bearing_shear=bearing_shear,
             bearing_rotation=rotation,
@@ -97,6 +100,12 @@ class HistoryReader:
             sway, force, demands.bearing_displacement[bearing], demands.bearing_shear[bearing]
         )
         return Loop(bearing, np.column_stack([kept * self.setting.dt, sway[kept], force[kept]]))
+
+
+def link_peaks(structure: Structure, history: History) -> list[Floats]:
+    """Each link's greatest deformation and force."""
+    both = history.deformation, history.force
+    return [np.abs(structure.by_link(values.T)).max(axis=1).astype(float) for values in both]
 
 
 def uplift(structure: Structure, history: History) -> tuple[Floats, Floats]:

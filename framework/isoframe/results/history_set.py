@@ -36,8 +36,7 @@ class Trace:
     """The most displaced bearing's comes first."""
     energy: Floats
     floor_accelerations: Mapping[int, Floats] = field(default_factory=dict)
-    settled: bool = True
-    """Whether the bearings had stopped yielding when their residual displacement was read."""
+    residual_note: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class HistoryRow:
     case: Case
     headline: Headline
     energy_error: float
-    settled: bool
+    residual_note: str
 
 
 @dataclass
@@ -60,7 +59,7 @@ class HistorySet:
 
     def add(self, demands: Demands, trace: Trace, energy_error: float) -> None:
         case, peaks = trace.case, headline(demands, self.base)
-        self.rows.append(HistoryRow(case, peaks, energy_error, trace.settled))
+        self.rows.append(HistoryRow(case, peaks, energy_error, trace.residual_note))
         earlier = self.by_record.get(case.record)
         if earlier is None or peaks.bearing_displacement > headline(earlier, self.base).bearing_displacement:
             self.traces[case.record] = trace

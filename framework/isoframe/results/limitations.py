@@ -1,5 +1,6 @@
 """Limits of the method that can change a result of this run, and the checks that rest on each."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,14 +9,20 @@ import numpy as np
 from isoframe.codes.site_spectrum import spectrum_doubt
 from isoframe.devices.device import SHEAR_X, SHEAR_Y
 from isoframe.results.analysed import Analysed, Subject, Variant
+from isoframe.results.checks.check import Check
 from isoframe.results.checks.kinds import KINDS
 
+UNEQUAL_RISE = (
+    "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
+    "that rise less. That is not modelled, and can double a bearing's load."
+)
 _ON_BEARING_LOADS = ("uplift", "lift_off", "tension_stress", "buckling_displaced", "total_strain", "rollout")
 _ON_THE_ENVELOPE = (
     *("overturning", "clearance", "displacement_restraint", "displacement_capacity", "damper_stroke"),
     *("tension_stress", "buckling_displaced", "total_strain", "rollout", "joint", "stability_index"),
 )
 _ON_THE_SPECTRUM = (*_ON_THE_ENVELOPE, "spectrum")
+_PROPORTIONAL = ("drift", "basement_drift", "overturning", "clearance", "displacement_capacity")
 _FREE_OF_THE_HAZARD = (
     *("regularity", "wind", "vertical_frequency", "lambda_max", "lambda_min", "buckling_at_rest"),
     *("record_pairs", "category_system", "wall_storeys", "static_procedure", "history_damping"),
@@ -31,9 +38,22 @@ class Limitation:
     """Their kinds, or the procedure of all of them."""
     may_overstate: bool = False
     """Whether a failure is no surer than a pass."""
+    greatest_error: float = math.inf
+    """A factor on the response, if one is known. A pass with more margin than that stands."""
 
-    def bears_on(self, check_id: str) -> bool:
-        return not {check_id, *check_id.rpartition("_")}.isdisjoint(self.checks)
+    def applied_to(self, check: Check) -> Check:
+        """A check that it leaves open keeps its numbers on show."""
+        parts = {check.id} if check.id in KINDS else set(check.id.rpartition("_"))
+        if parts.isdisjoint(self.checks) or check.demand is None or check.limit is None:
+            return check
+        if check.status == "pass":
+            least, most = sorted((check.demand, check.limit))
+            stands = not parts.isdisjoint(_PROPORTIONAL) and most > self.greatest_error * least
+        else:
+            # A bearing that is displaced beyond its diameter buckles under any load.
+            certain = check.id == "buckling_displaced" and not check.demand
+            stands = check.status != "fail" or not self.may_overstate or certain
+        return check if stands else check.needs(self.needs)
 
 
 def limitations_of(analysed: Analysed) -> Iterator[Limitation]:
@@ -74,14 +94,9 @@ def _close_modes(analysed: Analysed) -> Iterator[Limitation]:
 
 
 def _unequal_rise(subject: Subject) -> Iterator[Limitation]:
-    laws = subject.structure.evenly_loaded.bearings
-    if len({law.rise_shape for law in laws}) > 1:
+    if not subject.structure.rises_evenly:
         yield Limitation(
-            "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
-            "that rise less. That is not modelled, and can double a bearing's load.",
-            "a model of the pendulums' rise",
-            _ON_BEARING_LOADS,
-            may_overstate=True,
+            UNEQUAL_RISE, "a model of the pendulums' rise", _ON_BEARING_LOADS, may_overstate=True
         )
 
 
@@ -93,29 +108,30 @@ def frame_energy_share(variant: Variant) -> float:
     return float(1 - in_bearings.min())
 
 
-def _frame_dominates(subject: Subject) -> Iterator[tuple[str, str]]:
-    """The fact and its bound. An isolation mode takes the bearings' damping, whatever deforms in it."""
+def _frame_dominates(subject: Subject) -> Iterator[tuple[str, str, float]]:
+    """The fact, its bound and the share. An isolation mode takes the bearings' damping alone."""
     bounds = [bound for bound in subject.bounds if bound in subject.static]
     share, bound = max(
         ((frame_energy_share(subject.variants[each]), each) for each in bounds), default=(0, "")
     )
     if share > 0.5:
-        yield f"The frame holds {share:.0%} of the strain energy of an isolation mode", bound
+        yield f"The frame holds {share:.0%} of the strain energy of an isolation mode", bound, share
 
 
 def _undamped_frame(subject: Subject) -> Iterator[Limitation]:
-    for fact, _ in _frame_dominates(subject):
+    for fact, *_ in _frame_dominates(subject):
         yield Limitation(f"{fact}. It has no damping there in the histories, which overstate the response.")
 
 
 def _frame_damped_as_bearings(analysed: Analysed) -> Iterator[Limitation]:
-    for fact, bound in _frame_dominates(analysed.subject) if "spectrum" in analysed.dynamic else ():
+    subject = analysed.subject
+    for fact, bound, share in _frame_dominates(subject) if "spectrum" in analysed.dynamic else ():
         note = f"{fact}. The spectrum analysis gives that whole mode the bearings' damping."
-        damping = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
-        unsafe = (
-            damping > analysed.subject.file.analysis.damping.spectrum and "history" not in analysed.dynamic
-        )
-        yield Limitation(note, "a time history", _ON_THE_SPECTRUM) if unsafe else Limitation(note)
+        taken = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
+        by_energy = share * subject.file.analysis.damping.spectrum + (1 - share) * taken
+        error = float(subject.code.damping_factor(taken) / subject.code.damping_factor(by_energy))
+        unsafe = error > 1 and "history" not in analysed.dynamic
+        yield Limitation(note, "a time history", _ON_THE_SPECTRUM if unsafe else (), greatest_error=error)
 
 
 def _sliders_in_tension(analysed: Analysed) -> Iterator[Limitation]:
@@ -129,8 +145,5 @@ def _sliders_in_tension(analysed: Analysed) -> Iterator[Limitation]:
 
 
 def _unsettled(analysed: Analysed) -> Iterator[Limitation]:
-    if not all(row.settled for each in analysed.histories.values() for row in each.rows):
-        yield Limitation(
-            "The bearings had not come to rest when their residual displacement was read: "
-            "lengthen analysis.free_vibration."
-        )
+    notes = {row.residual_note for each in analysed.histories.values() for row in each.rows}
+    yield from map(Limitation, sorted(notes - {""}))

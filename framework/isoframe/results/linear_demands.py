@@ -7,7 +7,7 @@ from isoframe.analysis.structure import Structure
 from isoframe.arrays import Floats
 from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y
 from isoframe.results.demands import BearingLoads, Demands
-from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers
+from isoframe.results.storeys import drift_rows, pier_map, resultant_rows, split_piers, support_rows
 
 
 def linear_demands(structure: Structure, response: LinearResponse, loads: BearingLoads) -> Demands:
@@ -39,6 +39,7 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
     influence = structure.frame.member_influence
     members = influence.reshape(-1, structure.size) @ u
     piers, wall_shear = split_piers(mesh, peak(pier_map(mesh) @ members))
+    supports, pedestals = (peak(rows @ u) for rows in support_rows(structure))
     return Demands(
         displacement=peak(response.centres @ u),
         drift=peak(drift_rows(structure) @ u).max(axis=0),
@@ -46,6 +47,8 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
         shear=shear,
         moment=moment,
         wall_shear=wall_shear,
+        support_displacement=supports,
+        pedestal_drift=pedestals,
         bearing_displacement=sway,
         bearing_shear=bearing_shear,
         bearing_rotation=np.linalg.norm(rotation, axis=1),

@@ -10,6 +10,14 @@ SETTLED = 0.002
 """The place of rest may still wander by this fraction of the peak displacement during one period."""
 LONGEST_FREE_VIBRATION = 300.0
 SAMPLES_PER_PERIOD = 40
+STILL_MOVING = (
+    "The bearings had not come to rest when their residual displacement was read: "
+    "lengthen analysis.free_vibration."
+)
+FROM_THE_FAST_ENGINE = (
+    "Some residual displacements are from the fast engine, "
+    "as the bearings still yielded at the end of the histories on OpenSees."
+)
 
 
 def places_of_rest(setting: Setting, history: History, instants: slice) -> Floats:

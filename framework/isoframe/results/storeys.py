@@ -25,6 +25,18 @@ def drift_rows(structure: Structure) -> Floats:
     return rows
 
 
+def support_rows(structure: Structure) -> tuple[Floats, Floats]:
+    """The supports' displacements and the pedestals' drifts, each [which, direction, freedom]."""
+    mesh, motion = structure.mesh, structure.freedoms.motion
+    moved = [motion(each.support)[:2] for each in mesh.bearings if each.support is not None]
+    drifts = [(motion(each.ends[1]) - motion(each.ends[0]))[:2] / each.length for each in pedestals_of(mesh)]
+    return np.reshape(moved, (-1, 2, structure.size)), np.reshape(drifts, (-1, 2, structure.size))
+
+
+def pedestals_of(mesh: Mesh) -> list[Member]:
+    return [member for member in mesh.members if member.kind == "pedestal"]
+
+
 def resultant_rows(structure: Structure) -> Floats:
     """[shear or moment, floor, direction, freedom]: at the foot of each storey, of the forces above it."""
     floors, nodes = structure.floors, structure.mesh.nodes

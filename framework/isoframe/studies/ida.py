@@ -115,7 +115,7 @@ def _runs(gauge: _Gauge, pairs: Sequence[Pair], engine: str, threads: int) -> It
 
 def _capacity(device: BearingDevice, strain: float) -> float:
     by_strain = strain * device.rubber.rubber_height if device.rubber else np.inf
-    return min(device.capacity or np.inf, by_strain)
+    return min(device.displacement_capacity or np.inf, by_strain)
 
 
 def _geometric_mean_sa(pair: Pair, period: float) -> float:

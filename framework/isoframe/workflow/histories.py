@@ -20,9 +20,9 @@ from isoframe.motions.reading import RARELY_RECORDED_G
 from isoframe.results.analysed import Subject
 from isoframe.results.demands import BearingLoads, Demands, lifted, with_static_ev
 from isoframe.results.energy import imbalance
-from isoframe.results.history_demands import HistoryReader, uplift
+from isoframe.results.history_demands import HistoryReader, link_peaks, uplift
 from isoframe.results.history_set import Case, HistorySet, Trace
-from isoframe.results.residual import residual_of
+from isoframe.results.residual import FROM_THE_FAST_ENGINE, STILL_MOVING, residual_of
 from isoframe.units import G
 from isoframe.workflow.subject import eccentricities, gravity_combinations
 from isoframe.workflow.time_step import time_step
@@ -73,9 +73,9 @@ class Shaker:
         if not self.setting.structure.mesh.bearings:
             return demands, trace
         if in_full:
-            residual, settled = residual_of(self.setting, history, demands.bearing_displacement.max())
+            residual, doubt = self._residual(history, demands.bearing_displacement.max())
             demands = self.with_uplift(replace(demands, residual=residual), ground, progress)
-            trace = replace(trace, settled=settled)
+            trace = replace(trace, residual_note=doubt)
         if _is_vertical(ground) and self.has_ev:
             horizontal, _ = self.shake(case, ground[:, :2], progress, in_full=in_full)
             demands = with_static_ev(demands, horizontal)
@@ -91,7 +91,12 @@ class Shaker:
         structure, loads = self.setting.structure, self._loads(ground)
         tension, opening = demands.tension, demands.opening
         if loads.minimum.sum() > 0 and not np.array_equal(loads.minimum, loads.seismic_weight):
-            tension, opening = uplift(structure, self.lightened(ground).run(ground, progress))
+            history = self.lightened(ground).run(ground, progress)
+            tension, opening = uplift(structure, history)
+            restrains = [link.beside is not None for link in structure.mesh.links]
+            analysed = demands.link_deformation, demands.link_force
+            stroke, pull = np.maximum(analysed, np.multiply(restrains, link_peaks(structure, history)))
+            demands = replace(demands, link_deformation=stroke, link_force=pull)
             # Less gravity has less P-delta too, which must not seat a bearing that the sum lifts.
             tension = np.where(opening > 0, tension, np.maximum(tension, demands.tension))
         tension, opening = lifted(self.setting.bearings.devices.bearings, tension, opening)
@@ -111,6 +116,15 @@ class Shaker:
             )
             self._lightened[vertical] = self.make_engine(setting)
         return self._lightened[vertical]
+
+    def _residual(self, history: History, peak: float) -> tuple[Floats, str]:
+        """With what the run must say of it."""
+        residual, settled = residual_of(self.setting, history, peak)
+        if settled:
+            return residual, ""
+        if not history.continued and all(law.routine for law in self.setting.bearings.devices.laws):
+            residual, settled = residual_of(self.setting, FastEngine(self.setting).run(history.ground), peak)
+        return residual, FROM_THE_FAST_ENGINE if settled else STILL_MOVING
 
     def _loads(self, ground: Floats) -> BearingLoads:
         return self.variant.loads_without_ev if _is_vertical(ground) else self.variant.loads

@@ -62,7 +62,7 @@ def capacity_check(subject: Subject, check: Check, displacement: float) -> Check
         name, device = bearing.type.name, bearing.type.device
         by_strain = subject.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
         judged = check
-        if capacity := min(filter(None, (device.capacity, by_strain)), default=None):
+        if capacity := min(filter(None, (device.displacement_capacity, by_strain)), default=None):
             judged = check.at_most(displacement, capacity, "m").noting(f"bearing type {name}")
         if judged.status != "fail" and not (capacity if slides else by_strain):
             judged = judged.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}")

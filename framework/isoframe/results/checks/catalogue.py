@@ -15,7 +15,7 @@ from isoframe.results.checks.procedure import procedure_checks
 from isoframe.results.checks.response import response_checks, system_checks
 from isoframe.results.design import Design
 from isoframe.results.fixed_design import FixedDesign
-from isoframe.results.limitations import Limitation, limitations_of
+from isoframe.results.limitations import limitations_of
 
 MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "given by the user"}
 
@@ -24,17 +24,11 @@ def checks_of(analysed: Analysed, design: Design | FixedDesign | None) -> list[C
     code = analysed.subject.code
     checks = list(_checks(analysed, design)) if code.clauses else []
     for limitation in limitations_of(analysed):
-        checks = [_limited(check, limitation) for check in checks]
+        checks = [limitation.applied_to(check) for check in checks]
     return [
         replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
         for check in checks
     ]
-
-
-def _limited(check: Check, limitation: Limitation) -> Check:
-    """Its numbers stay on show."""
-    judged = check.status == "pass" or (limitation.may_overstate and check.status == "fail")
-    return check.needs(limitation.needs) if judged and limitation.bears_on(check.id) else check
 
 
 def marks(code: Code, names: Iterable[str]) -> str:

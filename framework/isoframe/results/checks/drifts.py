@@ -8,6 +8,7 @@ from isoframe.results.checks.common import record_checks
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.checks.procedure import admits_the_spectrum
 from isoframe.results.design import Design
+from isoframe.results.storeys import pedestals_of
 
 
 def drift_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
@@ -21,7 +22,7 @@ def drift_checks(analysed: Analysed, design: Design) -> Iterator[Check]:
     for procedure, check in above.items():
         yield check.waived(SUPERSEDED if procedure not in design.governing else OTHER_DRIFT if met else None)
     for procedure in design.governing:
-        if subject.structure.base and (check := check_of(code, "basement_drift", procedure)):
+        if subject.structure.building.basement and (check := check_of(code, "basement_drift", procedure)):
             yield governing(_of_the_basement(check, analysed, procedure))
     if (check := check_of(code, "p_delta")) and not subject.file.modelling.p_delta:
         drift = max(each.drift for procedure in design.governing for each in design.of(procedure).values())
@@ -41,7 +42,11 @@ def _one_limit_is_enough(analysed: Analysed, design: Design, checks: dict[str, C
 
 def _of_the_basement(check: Check, analysed: Analysed, procedure: str) -> Iterator[Check]:
     structure, limit = analysed.subject.structure, analysed.subject.code["basement_drift"]
+    places = [f"storey {floor.level}" for floor in structure.floors[: structure.base]]
+    places += [f"pedestal {member.name}" for member in pedestals_of(structure.mesh)]
     for bound in analysed.isolated_outcomes(procedure):
-        drifts = analysed.outcomes[procedure][bound].for_forces.demands.drift
-        for floor, drift in zip(structure.floors[: structure.base], drifts, strict=False):
-            yield check.at_most(float(drift.max()), limit).noting(f"storey {floor.level}, {bound} bound")
+        demands = analysed.outcomes[procedure][bound].for_forces.demands
+        for place, drift in zip(
+            places, (*demands.drift[: structure.base], *demands.pedestal_drift), strict=True
+        ):
+            yield check.at_most(float(drift.max()), limit).noting(f"{place}, {bound} bound")

@@ -46,7 +46,7 @@ KINDS = {
     "response": Kind("Drift, uplift and stability", ""),
     "fixed_base": Kind("Checks of a fixed-base building", ""),
     "drift": Kind("Storey drift", "Δ/h", f"drift_{{0}} r_s drift_reduction_{{0}} {_INELASTIC}"),
-    "basement_drift": Kind("Storey drift of the basement", "Δ/h", "basement_drift"),
+    "basement_drift": Kind("Drift under the isolation plane", "Δ/h", "basement_drift"),
     "p_delta": Kind("P-delta of the superstructure", "Δ/h <= 0.010/RI", "p_delta_drift"),
     "gross_sections": Kind("Gross sections in the model", "I = Ig"),
     "overturning": Kind("Overturning factor", "P·a/M", "overturning_factor"),

@@ -48,7 +48,8 @@ def _of_the_building(subject: Subject, design: Design, which: str) -> Iterator[C
             yield check.needs("site.fault_distance")
         else:
             yield check.above(code.fault_distance, code["fault_distance"], "m")
-    grounded = "no bearing lifts" if code.TALL_WITHOUT_UPLIFT and design.headline.opening <= 0 else None
+    seated = design.headline.opening <= 0 and subject.structure.rises_evenly
+    grounded = "no bearing lifts" if code.TALL_WITHOUT_UPLIFT and seated else None
     if check := check_of(code, f"{which}_storeys"):
         yield check.at_most(len(building.levels) - 1, code["most_storeys"]).waived(grounded)
     if check := check_of(code, f"{which}_height"):

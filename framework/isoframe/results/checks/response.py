@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 from scipy.optimize import brentq
 
 from isoframe.analysis.static import StaticDesign
@@ -93,14 +94,17 @@ def _gaps_around(analysed: Analysed, design: Design) -> Iterator[Check]:
     subject = analysed.subject
     code, isolation = subject.code, subject.file.isolation
     gap = isolation.moat.gap if isolation and isolation.moat else None
+    # The walls stand on the ground, so the sway of a basement or of pedestals adds to DTM.
+    sway = float(np.linalg.norm(design.demands.support_displacement, axis=1).max(initial=0.0))
+    total, working = design.d_tm + sway, worked("{} + {}", design.d_tm, sway) if sway else ""
     if check := check_of(code, "clearance"):
         clearance = subject.file.clearance or gap
-        yield check.at_most(design.d_tm, clearance, "m") if clearance else check.needs("clearance")
+        yield check.at_most(total, clearance, "m", working) if clearance else check.needs("clearance")
     if gap and (check := check_of(code, "displacement_restraint")):
         share = code["restraint_share"] if "history" in design.governing else 1.0
-        judged = check.at_least(gap, share * design.d_tm, "m", basis=worked("{}·{}", share, design.d_tm))
+        judged = check.at_least(gap, share * total, "m", basis=worked("{}·{}", share, total))
         # A wall that is hit shortens the histories' DTM, which then says nothing of the free one.
-        acts = judged.status == "pass" and (gap < design.d_tm or analysed.hits_the_moat)
+        acts = judged.status == "pass" and (gap < total or analysed.hits_the_moat)
         yield judged.needs("an inelastic superstructure, as the moat wall acts") if acts else judged
 
 

@@ -28,7 +28,8 @@ def programme(specimen: Specimen) -> pd.DataFrame:
     table = pd.DataFrame(
         rows, columns=["stage", "bearings", "test", "cycles", "load_kN", "amplitude_m", "force_kN"]
     )
-    return table.astype({"load_kN": float, "amplitude_m": float, "force_kN": float})
+    table = table.astype({"load_kN": float, "amplitude_m": float, "force_kN": float})
+    return table.assign(load_kN=table["load_kN"].clip(lower=0.0)) if specimen.law().slides else table
 
 
 def programme_notes(specimen: Specimen) -> Iterator[str]:
@@ -38,6 +39,8 @@ def programme_notes(specimen: Specimen) -> Iterator[str]:
         yield f"{name}: the force of the wind cycles needs a model with wind.shear."
     if specimen.max_load is None or specimen.min_load is None:
         yield f"{name}: the tests at the extreme loads need max_load and min_load."
+    elif specimen.min_load <= 0 and specimen.law().slides:
+        yield f"{name}: it lifts under the least load, so test it through lift-off and landing."
     elif specimen.min_load < 0:
         yield f"{name}: the least load is a tension."
     if specimen.production_load is None:
@@ -65,8 +68,8 @@ def _prototype(specimen: Specimen) -> Iterator[Step]:
     # The stepped series take the mean over the type (31.5), and the cycles at DTM its extremes (34.1).
     yield from stepped("Pmax", specimen.mean_max_load)
     yield from stepped("Pmin", specimen.mean_min_load)
-    for name, load in extremes.items():
-        yield Step(f"DTM, {name}", 1, load, specimen.d_tm)
+    for name, load in extremes.items():  # a dynamic DTM can be under the static DM
+        yield Step(f"DTM, {name}", 1, load, max(specimen.d_tm, d_m))
 
 
 def _production(specimen: Specimen) -> Iterator[Step]:

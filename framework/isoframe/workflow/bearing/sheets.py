@@ -63,7 +63,7 @@ def _stability(specimen: Specimen, geometry: RubberGeometry) -> Stability:
 def stability_checks(specimen: Specimen) -> list[Check]:
     device, d_tm = specimen.type.device, specimen.d_tm
     capacity = Check("displacement_capacity", "E.031 9.6", "Total displacement, against capacity")
-    checks = [capacity.at_most(d_tm, device.capacity, "m")] if device.capacity else []
+    checks = [capacity.at_most(d_tm, limit, "m")] if (limit := device.displacement_capacity) else []
     if device.rubber is None:
         if specimen.law().slides:
             return checks or [capacity.needs("the bearing's capacity")]

@@ -30,6 +30,7 @@ from isoframe.model.loading import load
 from isoframe.model.model import Model
 from isoframe.results.findings import Findings
 from isoframe.results.folder import read_findings
+from isoframe.results.limitations import UNEQUAL_RISE
 from isoframe.workflow.run import Request, run_model
 
 Reach = Annotated[Length, Field(gt=0, le=3)]
@@ -220,4 +221,5 @@ def _of_building(model: Model, findings: Findings, needs_bearings: bool) -> Devi
         )
         specimens.append(specimen)
     lacking = "The loads and DTM leave out the time histories; for those, give a result folder that has them."
-    return Devices(specimens, dampers, [lacking] if model.records and "history" not in summary else [])
+    notes = [lacking] if model.records and "history" not in summary else []
+    return Devices(specimens, dampers, notes + [each for each in summary["notes"] if each == UNEQUAL_RISE])
