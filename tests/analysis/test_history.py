@@ -11,6 +11,7 @@ from isoframe.analysis import fast, kernel
 from isoframe.analysis.direct import full_model
 from isoframe.model.loads import combination
 from isoframe.opensees.process import command, execute, query
+from isoframe.results.history_demands import _loop_instants
 from isoframe.results.history_set import Case
 from isoframe.results.residual import residual_of
 from isoframe.workflow.histories import Shaker
@@ -173,3 +174,12 @@ def test_the_kernels_scratch_space_holds_every_product_of_a_building_with_storey
         panels, rows, width = matrix.shape[-3:]
         assert rows < min(len(solver.weights), len(solver.rows))
         assert panels * width <= min(len(solver.product), len(solver.between))
+
+
+def test_a_loop_keeps_a_point_for_every_fiftieth_of_its_size():
+    """So that a path and its force are each drawn within 2 % of their peak, and with few points."""
+    ramp, still = np.linspace(0, 1, 1002)[:, None], np.zeros((1002, 2))
+    for direction in ((1.0, 0.0), (0.0, -1.0), (0.6, 0.8)):
+        for sway, force in ((0.3 * ramp * direction, still), (still, 200 * ramp * direction)):
+            kept = _loop_instants(sway.astype(np.float32), force.astype(np.float32), 0.3, 200.0)
+            assert set(np.diff(kept)[:-1]) == {21}

@@ -1,5 +1,7 @@
 """Mechanics where two options meet, such as friction and uplift, or dampers and torsion."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.linalg import solve_continuous_lyapunov
@@ -172,6 +174,18 @@ def test_the_residual_of_a_history_on_opensees_is_not_read_in_motion(tmp_path):
     )
     assert "from the fast engine" in notes_of(direct)
     assert "residual" not in notes_of(fast)
+
+
+def test_free_vibration_is_continued_for_five_minutes_at_most():
+    shaker = Shaker(subject_for(SQUARE | {"isolation": isolation(R=RUBBER)}), "nominal", (0, 0), "fast")
+    history, steps = shaker.engine.run(shaking(peak=9.0)), []
+
+    def restless(count):
+        steps.append(count)
+        return replace(history, continued=restless)
+
+    assert not residual.residual_of(shaker.setting, replace(history, continued=restless), 0.3)[1]
+    assert sum(steps) * shaker.setting.dt == pytest.approx(300, abs=3)
 
 
 def test_a_residual_that_was_read_in_motion_is_told(tmp_path, monkeypatch):

@@ -39,6 +39,11 @@ def test_the_spectrum(edition, site, period, sa_in_g):
     assert e030(edition, **site).acceleration(period) == pytest.approx(sa_in_g * G)
 
 
+def test_the_static_shear_leaves_out_the_rise_of_a_site_spectrum():
+    code = e030(2018, spectrum=[[0, 0.45], [0.2, 1.2], [0.5, 1.2], [2, 0.3]], values={"period_factor": 1})
+    assert [code.static_acceleration(period) / G for period in (0.1, 1.25)] == pytest.approx([1.2, 0.75])
+
+
 @pytest.mark.parametrize(
     ("edition", "period", "c", "shear_tonf"),
     [(2003, 0.26, 2.5, 551), (2003, 0.55, 1.82, 401), (2016, 0.25, 2.5, None), (2016, 0.54, 1.85, 461)],

@@ -221,6 +221,7 @@ def _traces(audit, reference, bound, shaking):
     audit.rows("histories", labels, {"energy_error": gap / energy.input_kNm.max()}, Tolerance(1e-3))
 
     building, periods = history.building, published("floor_spectra").period_s.unique()
+    assert (len(periods), periods[0], periods[-1]) == (50, 0.04, 8)  # as the manual says
     for floor in (building.base, -1):
         spectra = pseudo_accelerations(history.acceleration[:, floor], history.dt, periods) / G
         where = {

@@ -1,5 +1,6 @@
 """A limit of the method is told in the run, and a check that rests on it does not pass."""
 
+import numpy as np
 import pytest
 
 from isoframe.cli.terminal import show_summary
@@ -82,7 +83,10 @@ def test_modes_of_one_period_in_separate_directions_are_not_close():
 @pytest.mark.parametrize(("procedure", "peak"), [("spectrum", None), ("history", 1.0)])
 def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
     """In series, the frame holds Tf²/(Tf² + TM²) of it: over half, once the bearings are the stiffer."""
-    for k_eff, stiff in ((1e5, True), (1e3, False)):
+    t_f = result_of(SQUARE, "modal").summary["modal"]["fixed"]["periods_s"][0]
+    weight = result_of(SQUARE, "modal").summary["weight_kN"]
+    for ratio, stiff in ((0.1, True), (0.9, True), (1.25, False)):
+        k_eff = weight / 9.80665 * (2 * np.pi / (ratio * t_f)) ** 2 / 9
         rubber = {"kind": "low_damping_rubber", "k_eff": k_eff, "damping": 0, "kv": 1e7, "bounds": "none"}
         result = result_of(SQUARE | {"isolation": isolation(R=rubber)}, procedure, peak)
         assert told(result, "of the strain energy") is stiff
@@ -94,10 +98,11 @@ def test_the_bearings_damping_on_the_frames_own_mode_passes_no_close_check():
         SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **{"modelling.cracking": {"beams": 0.3}}
     )
     assert result.summary["spectrum"]["nominal"]["beta_x"] > 0.05
-    near = {"modelling.cracking": {"beams": 0.3}, "clearance": 1.02 * result.summary["design"]["d_tm_m"]}
-    assert checks_of(result).status["clearance"] == "pass"  # by far more than the damping could change
-    result = result_of(SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **near)
-    assert checks_of(result).status["clearance"] == "not_checked"
+    for margin, status in ((1.02, "not_checked"), (1.5, "pass")):
+        limit = {"drift_spectrum": margin * result.summary["design"]["max_drift"]}
+        near = {"modelling.cracking": {"beams": 0.3}, "site.values": limit}
+        checked = result_of(SQUARE | {"isolation": isolation(R=stiff)}, "spectrum", **near)
+        assert checks_of(checked).status["drift_spectrum"] == status
 
 
 def test_a_slider_in_tension_needs_a_time_history():
@@ -144,6 +149,8 @@ def test_the_factors_of_each_property_are_those_of_class_i_at_least():
     assert statuses({"k2": [0.8, 1.3], "qd": [0.8, 1.45]}) == ["pass", "fail"]
     assert statuses({"k2": [0.85, 1.3], "qd": [0.8, 1.5]}) == ["fail", "pass"]
     assert statuses({"k2": [0.5, 2]}) == statuses("class_I", {"mu": [1, 1]}) == ["fail", "fail"]
+    partial = checks_of(result_of(OFFICE, "modal", **{"isolation.devices.LRB.bounds": {"k2": [0.5, 2]}}))
+    assert partial.demand[["lambda_min", "lambda_max"]].tolist() == [1, 1]
     assert statuses("none") == ["not_checked", "not_checked"]
 
 

@@ -1,6 +1,5 @@
 """Limits of the method that can change a result of this run, and the checks that rest on each."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -16,13 +15,13 @@ UNEQUAL_RISE = (
     "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
     "that rise less. That is not modelled, and can double a bearing's load."
 )
+_IN_THE_FRAME = "The frame holds most of the strain energy of an isolation mode."
 _ON_BEARING_LOADS = ("uplift", "lift_off", "tension_stress", "buckling_displaced", "total_strain", "rollout")
 _ON_THE_ENVELOPE = (
     *("overturning", "clearance", "displacement_restraint", "displacement_capacity", "damper_stroke"),
     *("tension_stress", "buckling_displaced", "total_strain", "rollout", "joint", "stability_index"),
 )
 _ON_THE_SPECTRUM = (*_ON_THE_ENVELOPE, "spectrum")
-_PROPORTIONAL = ("drift", "basement_drift", "overturning", "clearance", "displacement_capacity")
 _FREE_OF_THE_HAZARD = (
     *("regularity", "wind", "vertical_frequency", "lambda_max", "lambda_min", "buckling_at_rest"),
     *("record_pairs", "category_system", "wall_storeys", "static_procedure", "history_damping"),
@@ -38,22 +37,16 @@ class Limitation:
     """Their kinds, or the procedure of all of them."""
     may_overstate: bool = False
     """Whether a failure is no surer than a pass."""
-    greatest_error: float = math.inf
-    """A factor on the response, if one is known. A pass with more margin than that stands."""
+    greatest_error: float | None = None
+    """A factor on the spectrum's response, where one is known. A check that passes with it too stands."""
 
     def applied_to(self, check: Check) -> Check:
         """A check that it leaves open keeps its numbers on show."""
         parts = {check.id} if check.id in KINDS else set(check.id.rpartition("_"))
-        if parts.isdisjoint(self.checks) or check.demand is None or check.limit is None:
-            return check
-        if check.status == "pass":
-            least, most = sorted((check.demand, check.limit))
-            stands = not parts.isdisjoint(_PROPORTIONAL) and most > self.greatest_error * least
-        else:
-            # A bearing that is displaced beyond its diameter buckles under any load.
-            certain = check.id == "buckling_displaced" and not check.demand
-            stands = check.status != "fail" or not self.may_overstate or certain
-        return check if stands else check.needs(self.needs)
+        # A bearing that is displaced beyond its diameter buckles under any load.
+        unsure = self.may_overstate and (check.id, check.demand) != ("buckling_displaced", 0)
+        judged = check.status == "pass" or (check.status == "fail" and unsure)
+        return check.needs(self.needs) if judged and not parts.isdisjoint(self.checks) else check
 
 
 def limitations_of(analysed: Analysed) -> Iterator[Limitation]:
@@ -108,30 +101,33 @@ def frame_energy_share(variant: Variant) -> float:
     return float(1 - in_bearings.min())
 
 
-def _frame_dominates(subject: Subject) -> Iterator[tuple[str, str, float]]:
-    """The fact, its bound and the share. An isolation mode takes the bearings' damping alone."""
-    bounds = [bound for bound in subject.bounds if bound in subject.static]
-    share, bound = max(
-        ((frame_energy_share(subject.variants[each]), each) for each in bounds), default=(0, "")
-    )
-    if share > 0.5:
-        yield f"The frame holds {share:.0%} of the strain energy of an isolation mode", bound, share
+def _shares_of_the_frame(subject: Subject) -> dict[str, float]:
+    """By bound, where it is over half. An isolation mode takes the bearings' damping alone."""
+    variants = (subject.variants[bound] for bound in subject.bounds if bound in subject.static)
+    return {each.bound: share for each in variants if (share := frame_energy_share(each)) > 0.5}
 
 
 def _undamped_frame(subject: Subject) -> Iterator[Limitation]:
-    for fact, *_ in _frame_dominates(subject):
-        yield Limitation(f"{fact}. It has no damping there in the histories, which overstate the response.")
+    if _shares_of_the_frame(subject):
+        yield Limitation(
+            f"{_IN_THE_FRAME} It has no damping there in the histories, which overstate the response."
+        )
 
 
 def _frame_damped_as_bearings(analysed: Analysed) -> Iterator[Limitation]:
-    subject = analysed.subject
-    for fact, bound, share in _frame_dominates(subject) if "spectrum" in analysed.dynamic else ():
-        note = f"{fact}. The spectrum analysis gives that whole mode the bearings' damping."
+    subject, errors = analysed.subject, []
+    for bound, share in _shares_of_the_frame(subject).items() if "spectrum" in analysed.dynamic else ():
         taken = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
         by_energy = share * subject.file.analysis.damping.spectrum + (1 - share) * taken
-        error = float(subject.code.damping_factor(taken) / subject.code.damping_factor(by_energy))
-        unsafe = error > 1 and "history" not in analysed.dynamic
-        yield Limitation(note, "a time history", _ON_THE_SPECTRUM if unsafe else (), greatest_error=error)
+        errors.append(float(subject.code.damping_factor(taken) / subject.code.damping_factor(by_energy)))
+    if errors:
+        note = f"{_IN_THE_FRAME} The spectrum analysis gives that whole mode the bearings' damping."
+        unsafe = max(errors) > 1 and "history" not in analysed.dynamic
+        yield (
+            Limitation(note, "a time history", _ON_THE_SPECTRUM, greatest_error=max(errors))
+            if unsafe
+            else Limitation(note)
+        )
 
 
 def _sliders_in_tension(analysed: Analysed) -> Iterator[Limitation]:

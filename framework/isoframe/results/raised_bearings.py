@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from isoframe.analysis.structure import Structure
-from isoframe.results.demands import Outcome, headline, lifted
+from isoframe.results.demands import Outcome, fieldwise, headline, lifted
+from isoframe.results.outcomes import CodeOutcome
 
 _LOADS = ("compression", "tension", "opening", "p_delta_load", "p_delta")
 
@@ -40,3 +41,12 @@ def raised_bearings(structure: Structure, procedure: str, outcome: Outcome, fact
     before, after = (headline(each, structure.base) for each in (analysed, demands))
     loads = {name: getattr(peaks, name) + getattr(after, name) - getattr(before, name) for name in _LOADS}
     return Outcome(demands, replace(peaks, overturning=factor * peaks.overturning, **loads))
+
+
+def amplified(structure: Structure, outcome: CodeOutcome, factor: float) -> CodeOutcome:
+    """A spectrum analysis with the seismic response that checks read multiplied by `factor`."""
+    loads = raised_bearings(structure, "spectrum", outcome, factor).demands
+    demands = fieldwise(lambda values: factor * values, outcome.demands)
+    demands = replace(demands, compression=loads.compression, tension=loads.tension, opening=loads.opening)
+    lesser = outcome.design_level and amplified(structure, outcome.design_level, factor)
+    return CodeOutcome(demands, headline(demands, structure.base), design_level=lesser)

@@ -13,9 +13,10 @@ from isoframe.results.checks.fixed_base import fixed_base_checks
 from isoframe.results.checks.kinds import check_of
 from isoframe.results.checks.procedure import procedure_checks
 from isoframe.results.checks.response import response_checks, system_checks
-from isoframe.results.design import Design
+from isoframe.results.design import Design, design_of
 from isoframe.results.fixed_design import FixedDesign
 from isoframe.results.limitations import limitations_of
+from isoframe.results.raised_bearings import amplified
 
 MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "given by the user"}
 
@@ -24,11 +25,25 @@ def checks_of(analysed: Analysed, design: Design | FixedDesign | None) -> list[C
     code = analysed.subject.code
     checks = list(_checks(analysed, design)) if code.clauses else []
     for limitation in limitations_of(analysed):
-        checks = [limitation.applied_to(check) for check in checks]
+        sure = _passed_if_amplified(analysed, limitation.greatest_error) if code.clauses else set()
+        checks = [check if check.id in sure else limitation.applied_to(check) for check in checks]
     return [
         replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
         for check in checks
     ]
+
+
+def _passed_if_amplified(analysed: Analysed, factor: float | None) -> set[str]:
+    """The checks that pass with the spectrum's response multiplied by `factor`; none if it is unknown."""
+    if factor is None:
+        return set()
+    structure, outcomes = analysed.subject.structure, analysed.outcomes["spectrum"]
+    worse = {
+        bound: amplified(structure, outcomes[bound], factor)
+        for bound in analysed.isolated_outcomes("spectrum")
+    }
+    analysed = replace(analysed, outcomes=analysed.outcomes | {"spectrum": worse})
+    return {check.id for check in _checks(analysed, design_of(analysed)) if check.status == "pass"}
 
 
 def marks(code: Code, names: Iterable[str]) -> str:

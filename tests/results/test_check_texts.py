@@ -1,0 +1,87 @@
+"""What a check says beside its numbers: the formula worked out, the place, and the one that governs."""
+
+import math
+import re
+
+import pytest
+
+from isoframe.results.checks.check import Check, governing, shown
+from sample_buildings import ASCE, CHILE, OFFICE, ONE_CASE, STOREY, checks_of, rectangle, result_of
+
+UNSYMMETRIC = OFFICE | {
+    "grid": {"x": [6, 4], "y": [7]},
+    "sections": OFFICE["sections"] | {"C": rectangle(0.5, 0.7), "D": rectangle(0.35, 0.6)},
+    "storeys": [STOREY, STOREY | {"columns": "D"}, STOREY],
+    "base": OFFICE["base"] | {"point_loads": [{"at": [10, 7], "dead": 200}]},
+    "isolation": OFFICE["isolation"] | {"layout": "LRB", "moat": {"gap": 0.6, "stiffness": 1e5}},
+    "analysis": ONE_CASE,
+}
+FIXED = UNSYMMETRIC | {"isolation": None}
+LINEAR = "static,spectrum"
+
+
+def value_of(working):
+    """Read a formula with its numbers put in. None if it is not arithmetic."""
+    text = re.sub(r" (kN/m|kN·m|kN|kPa|m)\b", "", working).replace("/2π", "/(2*pi)")
+    for sign, python in (("·", "*"), ("−", "-"), ("²", "**2"), ("√", "sqrt")):
+        text = text.replace(sign, python)
+    names = {"sqrt": math.sqrt, "pi": math.pi, "g": 9.80665, "max": lambda *values: max(values)}
+    return None if re.match(r"[fD]\(", text) else eval(text, names)
+
+
+@pytest.mark.parametrize(
+    ("building", "least"),
+    [
+        (UNSYMMETRIC, 14),
+        (UNSYMMETRIC | {"site": CHILE}, 14),
+        (UNSYMMETRIC | {"site": ASCE}, 14),
+        (FIXED, 8),
+        (FIXED | {"site": CHILE}, 2),
+    ],
+    ids=["E.031", "NCh2745", "ASCE", "E.030", "NCh433"],
+)
+def test_each_worked_formula_gives_its_number(building, least):
+    worked = 0
+    for check in result_of(building, LINEAR).checks.dropna(subset="demand").itertuples():
+        sides = re.split(r" (?:<=|>=|<|>) ", check.formula.partition(": ")[2])
+        for side, number in zip(sides, (check.demand, check.limit), strict=True):
+            working, _, result = side.rpartition(" = ")
+            assert float(result.split()[0]) == pytest.approx(number, rel=1e-3), check.formula
+            if working and (value := value_of(working)) is not None:
+                assert value == pytest.approx(number, rel=3e-3, abs=0.2 * (check.unit == "kN")), check.formula
+                worked += 1
+    assert worked >= least
+
+
+def test_a_note_names_the_place_that_governs():
+    result = result_of(UNSYMMETRIC, LINEAR)
+    notes, loads, rubber = checks_of(result).note, result.design_bearings, result.stability
+    assert notes["uplift_spectrum"].startswith(f"bearing {loads.bearing[loads.p_min_kN.idxmin()]}, nominal")
+    assert notes["buckling_displaced"].startswith(
+        f"bearing {rubber.bearing[rubber.factor_displaced.idxmin()]}"
+    )
+    assert notes["total_strain"].startswith(f"bearing {rubber.bearing[rubber.total_strain.idxmax()]}")
+    # The second storey has the thin columns, and they are thinnest along y.
+    assert checks_of(result_of(FIXED, LINEAR)).note["drift_spectrum"].startswith("storey 2, along y")
+
+
+def test_the_distance_to_a_fault_is_asked_once_and_of_the_static_procedure_alone():
+    near = result_of(UNSYMMETRIC | {"site": CHILE | {"fault_distance": 5000}}, "spectrum").checks
+    assert near.query("id == 'static_fault_distance'").note.tolist() == ["so a dynamic analysis is required"]
+
+
+def test_the_check_with_the_least_margin_governs():
+    check = Check("a", "", "")
+    assert governing([check.at_most(0.9, 1), check.at_most(8, 10), check.at_most(-1, 0)]).demand == 0.9
+    assert governing([check.at_least(3, 2), check.at_least(1.2, 1), check.at_least(130, 100)]).demand == 1.2
+    assert governing([check.at_most(1, 0), check.at_most(2, 0), check.needs("data")]).demand == 2
+    assert governing([check.at_most(1, 2), check.needs("data")]).status == "not_checked"
+
+
+def test_numbers_have_four_figures_and_no_exponent():
+    assert [shown(each) for each in (0.0123456, -12.3456, 123456.7, -0.0)] == [
+        "0.01235",
+        "-12.35",
+        "123457",
+        "0",
+    ]
