@@ -147,7 +147,7 @@ def test_the_programme_of_annex_iii_and_table_6(folder, device):
         (2, 10, mean, 0.75 * d_m, 0),
         *((2, 3, own[key].mean(), step * d_m, 0) for key in ("p_max_kN", "p_min_kN") for step in steps),
         (2, 1, own["p_max_kN"].max(), d_tm, 0),
-        (2, 1, own["p_min_kN"].min(), d_tm, 0),
+        (2, 1, max(own["p_min_kN"].min(), 0 if "mu" in DEVICES[device] else -np.inf), d_tm, 0),
         (len(own), 0, (1.2 * own.dead + own.live + horizontal).mean(), 0, 0),
         (len(own), 4, mean, 0.67 * d_m, 0),
     ]

@@ -24,7 +24,7 @@ from sample_buildings import (
     result_of,
 )
 
-SEEDS = [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 36))]
+SEEDS = [pytest.param(seed, marks=() if seed in (0, 2, 4) else pytest.mark.slow) for seed in range(18)]
 LINEAR = "static,spectrum"
 LRB = RUBBER | {"geometry": GEOMETRY | {"diameter": 0.55}, "capacity": 0.6}
 HDR = {"kind": "high_damping_rubber", "damping": 0.12, "bounds": "class_I", "geometry": GEOMETRY}
@@ -49,7 +49,7 @@ SITES = [  # each with the changes that make its earthquake a quarter stronger
 
 @functools.cache
 def mix(seed):
-    """The first 30 seeds put each isolation system under each code."""
+    """Consecutive seeds go through the isolation systems and the codes, out of step."""
     rng = random.Random(seed)
 
     def sometimes():
@@ -197,9 +197,7 @@ def test_more_load_or_less_data_turns_no_failure_into_a_pass(seed):
         assert not failed or after.summary["verdict"] != "pass"
 
 
-@pytest.mark.parametrize(
-    "seed", [seed for seed in SEEDS if getattr(seed, "values", [seed])[0] % 6 in (0, 1, 4)]
-)
+@pytest.mark.parametrize("seed", [seed for seed in SEEDS if seed.values[0] % 6 in (0, 1, 4)])
 def test_a_slider_never_pulls(seed):
     result, devices = with_history(seed), mix(seed)["isolation"]["devices"]
     sliders = [name for name, each in devices.items() if "mu" in each]

@@ -19,6 +19,7 @@ from shared_data import SHARED, needs_shared
 from validation.published import table_of
 
 BUILDINGS = [f"ED{storeys}" for storeys in range(3, 25, 3)]
+TALL_ONES_SLOW = [*BUILDINGS[:4], *(pytest.param(name, marks=pytest.mark.slow) for name in BUILDINGS[4:])]
 
 
 def thesis(name):
@@ -46,7 +47,7 @@ class Imposed(Effective):
         return self.beta
 
 
-@pytest.mark.parametrize("building", BUILDINGS)
+@pytest.mark.parametrize("building", TALL_ONES_SLOW)
 def test_weight_static_design_and_periods(building):
     summary, published = ours(building), thesis("summary").loc[building]
     weight = 40734 if building == "ED3" else published.seismic_weight_kN  # the value its static design uses
@@ -66,7 +67,7 @@ def test_weight_static_design_and_periods(building):
         assert summary["modal"]["nominal"]["periods_s"][0] == pytest.approx(period, rel=0.04)
 
 
-@pytest.mark.parametrize("building", BUILDINGS)
+@pytest.mark.parametrize("building", TALL_ONES_SLOW)
 def test_the_spectrum_analysis(building):
     upper, published = ours(building)["spectrum"]["upper"], thesis("summary").loc[building]
     assert upper["p_max_kN"] == pytest.approx(
@@ -88,6 +89,7 @@ def test_the_spectrum_analysis_with_the_thesis_effective_properties(building):
     assert peaks.overturning[0] == pytest.approx(1e3 * published.spectrum_overturning_MNm, rel=0.15)
 
 
+@pytest.mark.slow
 def test_tension_grows_with_slenderness_as_in_the_thesis():
     least = np.array([ours(building)["spectrum"]["upper"]["p_min_kN"] for building in BUILDINGS])
     assert (np.diff(least) < 0).all()

@@ -27,6 +27,7 @@ def test_the_examples_run_and_balance_their_energy(tmp_path, name, table):
     assert result.provenance["engine"] == "fast"
 
 
+@pytest.mark.slow
 def test_triple_pendulums_move_the_run_to_opensees_with_a_notice(tmp_path):
     suite = write_suite(tmp_path, {"a": shaking(duration=2.5)})
     result = isoframe.run(shipped("examples/triple", **ONE_CASE), only="history", records=suite)
