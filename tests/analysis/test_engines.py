@@ -135,7 +135,7 @@ def both_engines(content, bound, peak):
     ]
 
 
-QUICK = ("eccentric", "uplift", "fixed", "rubber_and_sliders")
+QUICK = ("eccentric", "fixed", "rubber_and_sliders")
 
 
 @pytest.mark.parametrize(

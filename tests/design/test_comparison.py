@@ -82,6 +82,7 @@ def test_other_records_under_the_same_names_are_noted(tmp_path):
     assert note.startswith("The records of stronger are not those of first")
 
 
+@pytest.mark.slow
 def test_the_command_prints_and_writes_a_folder_but_never_over_a_result(cli, tmp_path):
     for name in ("weak", "strong"):
         result(name).save(tmp_path / name / "run")

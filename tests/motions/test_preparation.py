@@ -135,6 +135,7 @@ def test_each_simulated_pair(simulated, index):
         assert_at_rest_without_drift(component, pair.dt)
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_motion_without_the_cache(tmp_path, monkeypatch):
     first, other = (simulate("simulated", TARGET, 20, seed) for seed in (5, 6))
     monkeypatch.setenv("ISOFRAME_CACHE", str(tmp_path))

@@ -103,6 +103,7 @@ def test_a_function_builds_the_models_and_a_search_finds_the_limit():
     assert found["first_failure"] < found["interpolated"] < found["limit"]
 
 
+@pytest.mark.slow
 def test_incremental_analysis_agrees_with_plain_runs_of_the_scaled_record(tmp_path):
     motions = {f"r{seed}": shaking(seed, duration=5.0) for seed in (1, 2, 3)}
     model = isoframe.load(write_model(tmp_path), **ONE_SHAKE, records=str(write_suite(tmp_path, motions)))

@@ -88,6 +88,7 @@ def test_chopra_section_6_4_at_the_books_time_step(tmp_path, period, damping, in
     ("motion", "period", "damping"),
     [pytest.param(el_centro, 0.5, 0.02, marks=needs_shared), *((synthetic, *case[:2]) for case in EL_CENTRO)],
 )
+@pytest.mark.slow
 def test_the_default_step_finds_the_peaks_between_the_samples(tmp_path, motion, period, damping, engine):
     record = motion()
     peak = oscillator_peak(tmp_path, record, period, damping, engine)

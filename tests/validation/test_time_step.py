@@ -22,7 +22,7 @@ PENDULUM = {
 @pytest.mark.parametrize(
     ("building", "bound", "records", "device"),
     [
-        ("ed3", "upper", "simulated", {}),
+        pytest.param("ed3", "upper", "simulated", {}, marks=pytest.mark.slow),
         pytest.param("ed3", "fixed", REAL, {}, marks=SLOW_AND_REAL),
         pytest.param("ed3", "lower", REAL, {}, marks=SLOW_AND_REAL),
         pytest.param("ed12", "upper", REAL, {}, marks=SLOW_AND_REAL),
