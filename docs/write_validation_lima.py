@@ -189,7 +189,7 @@ Most of the difference comes from [beams that the thesis does not list](#why-the
 {table(["Greatest slenderness for", "Thesis", "Ours"], limits(cases))}
 
 Our rows take the design values, with the bearing loads raised to the minimum shear.
-Tension within 3·G is another criterion than the thesis's, so a like figure in that row is no agreement with it.
+Tension within 3·G is another criterion than the thesis's.
 Our drift is that of the worst corner, with accidental torsion. The thesis's drifts are not among the figures compared
 here, so the cause of that difference is not established. The restoring force is judged at the static DM; at the
 smaller displacements of the dynamic analyses it is as low as {restoring:.1f} %.
