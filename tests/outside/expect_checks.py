@@ -65,7 +65,7 @@ def response(audit, reference, design):
             drift = max(each.forces.peaks["drift"][: building.base].max() for each in values)
             audit.check(f"basement_{name}", drift, "<=", code["basement_drift"], tolerance_of(procedure))
     audit.check("overturning", overturning_factor(reference, design), ">=", 1, tolerance)
-    from_the_ground = design.d_tm + np.linalg.norm(design.bearings["support"], axis=1).max()
+    from_the_ground = design.d_tm + design.bearings["support"].max()
     audit.check("clearance", from_the_ground, "<=", reference.model["clearance"], tolerance)
     if moat := building.isolation.get("moat"):
         fraction = 0.6 if "history" in design.governing else 1

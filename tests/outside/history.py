@@ -154,12 +154,13 @@ class History:
 
         return {
             name: change[name]
-            for name in ("displacement", "shear", "moment", "wall_shear", "members", "piers", "support")
+            for name in ("displacement", "shear", "moment", "wall_shear", "members", "piers")
         } | {
             "drift": change["corner_drift"].max(axis=0),
             "acceleration": np.abs(self.acceleration).max(axis=0),
             "stroke": np.abs(s["stroke"]).max(axis=0),
             "link_force": np.abs(s["link_force"]).max(axis=0),
+            "support": np.linalg.norm(change["support"], axis=-1),
             "bearing_displacement": longest(s["sway"]),
             "bearing_shear": longest(s["bearing_shear"]),
             "rotation": longest(s["rotation"]),

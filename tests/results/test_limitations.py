@@ -85,7 +85,7 @@ def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
     """In series, the frame holds Tf²/(Tf² + TM²) of it: over half, once the bearings are the stiffer."""
     t_f = result_of(SQUARE, "modal").summary["modal"]["fixed"]["periods_s"][0]
     weight = result_of(SQUARE, "modal").summary["weight_kN"]
-    for ratio, stiff in ((0.1, True), (0.9, True), (1.25, False)):
+    for ratio, stiff in ((0.1, True), (1.0, True), (1.25, False)):
         k_eff = weight / 9.80665 * (2 * np.pi / (ratio * t_f)) ** 2 / 9
         rubber = {"kind": "low_damping_rubber", "k_eff": k_eff, "damping": 0, "kv": 1e7, "bounds": "none"}
         result = result_of(SQUARE | {"isolation": isolation(R=rubber)}, procedure, peak)

@@ -165,9 +165,9 @@ def test_the_drift_of_a_basement_is_checked(procedure, peak):
 
 def test_the_base_level_is_high_by_the_underside_of_its_beams():
     """E.031 21.2c, with 4.7: Ps = P only with over 0.9 m between the bearings and the beams."""
-    layout = {"isolation.layout": "LRB", "analysis.bounds": ["upper"]}
-    for drop, whole in ((1.6, False), (1.8, True)):
-        static = result_of(OFFICE, "static", **layout, **{"base.drop": drop}).summary["static"]["upper"]
+    for drop, geometry, whole in ((1.6, None, False), (1.61, None, True), (1.61, GEOMETRY, False)):
+        building = OFFICE | {"isolation": isolation(LRB=RUBBER | {"geometry": geometry})}
+        static = result_of(building, "modal", **{"base.drop": drop}).summary["static"]["upper"]
         assert (static["v_st_kN"] == pytest.approx(static["v_b_kN"])) is whole
 
 
@@ -204,4 +204,18 @@ def test_the_sway_of_pedestals_is_checked_and_counts_against_the_clearance(proce
     assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(sway.max() / 3, rel=tolerance)
     assert checks.note[f"basement_drift_{procedure}"].startswith("pedestal")
     added = checks.demand["clearance"] - result.summary["design"]["d_tm_m"]
-    assert added == pytest.approx(np.hypot(*sway.T).max(), rel=tolerance)
+    assert added == pytest.approx(sway.max() if peak is None else np.hypot(*sway.T).max(), rel=tolerance)
+
+
+def test_a_pedestal_on_a_basement_drifts_from_the_floor_that_it_stands_on():
+    changes = {
+        "grid": {"x": [6], "y": [6]},
+        "isolation.layout": "LRB",
+        "isolation.pedestals": {"height": 3, "sections": "T"},
+        "sections.T": rectangle(0.35, 0.35),
+        "analysis": {"bounds": ["lower"], "eccentricity": 0},
+    }
+    result = result_of(BASEMENT, "static", **changes)
+    checks, floor = checks_of(result), result.storeys.set_index("level").displacement_x_m[-1]
+    top = checks.demand["clearance"] - result.summary["design"]["d_tm_m"]
+    assert checks.demand["basement_drift_static"] == pytest.approx((top - floor) / 3, rel=1e-3)

@@ -25,7 +25,7 @@ class Demands:
     wall_shear: Floats
 
     support_displacement: Floats
-    """[bearing on a basement or a pedestal, direction]: of what it stands on, relative to the ground."""
+    """[bearing on a basement or a pedestal]: the vector sum of its support's peaks along x and y."""
     pedestal_drift: Floats
     """[pedestal, direction]"""
 

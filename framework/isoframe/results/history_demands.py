@@ -54,7 +54,7 @@ class HistoryReader:
             shear=shear,
             moment=moment,
             wall_shear=wall_shear,
-            support_displacement=supports.reshape(-1, 2),
+            support_displacement=np.linalg.norm(supports.reshape(-1, 2), axis=1),
             pedestal_drift=pedestals.reshape(-1, 2),
             bearing_displacement=sway,
             bearing_shear=bearing_shear,

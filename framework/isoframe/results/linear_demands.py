@@ -47,7 +47,7 @@ def linear_demands(structure: Structure, response: LinearResponse, loads: Bearin
         shear=shear,
         moment=moment,
         wall_shear=wall_shear,
-        support_displacement=supports,
+        support_displacement=np.linalg.norm(supports, axis=1),
         pedestal_drift=pedestals,
         bearing_displacement=sway,
         bearing_shear=bearing_shear,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from scipy.optimize import brentq
 
 from isoframe.analysis.static import StaticDesign
@@ -95,7 +94,7 @@ def _gaps_around(analysed: Analysed, design: Design) -> Iterator[Check]:
     code, isolation = subject.code, subject.file.isolation
     gap = isolation.moat.gap if isolation and isolation.moat else None
     # The walls stand on the ground, so the sway of a basement or of pedestals adds to DTM.
-    sway = float(np.linalg.norm(design.demands.support_displacement, axis=1).max(initial=0.0))
+    sway = float(design.demands.support_displacement.max(initial=0.0))
     total, working = design.d_tm + sway, worked("{} + {}", design.d_tm, sway) if sway else ""
     if check := check_of(code, "clearance"):
         clearance = subject.file.clearance or gap
