@@ -65,6 +65,21 @@ def test_a_note_names_the_place_that_governs():
     assert checks_of(result_of(FIXED, LINEAR)).note["drift_spectrum"].startswith("storey 2, along y")
 
 
+def test_the_stability_index_is_that_of_the_worst_bound_of_the_dampers():
+    """Q goes as drift over shear, which a damper's stiffness lowers."""
+    damper = {"kind": "viscous_damper", "c": 3e3, "alpha": 1, "stiffness": 2e4, "bounds": {"c": [0.2, 2]}}
+    dampers = {span: {"damper": "D"} for span in ("A1-B1", "A2-B2", "A1-A2", "C1-C2")}
+    damped = FIXED | {"storeys": [STOREY | {"dampers": dampers}], "dampers": {"D": damper}}
+    site = {"code": "E.030-2003", "zone": 3}
+    lower, upper = (
+        checks_of(result_of(damped, "spectrum", site=site, analysis={"bounds": [bound]})).demand[
+            "stability_index"
+        ]
+        for bound in ("lower", "upper")
+    )
+    assert lower > 1.01 * upper
+
+
 def test_the_distance_to_a_fault_is_asked_once_and_of_the_static_procedure_alone():
     near = result_of(UNSYMMETRIC | {"site": CHILE | {"fault_distance": 5000}}, "spectrum").checks
     assert near.query("id == 'static_fault_distance'").note.tolist() == ["so a dynamic analysis is required"]

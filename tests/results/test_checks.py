@@ -240,7 +240,7 @@ def test_cases_that_were_left_out_are_gaps(tmp_path):
     assert checks({"analysis.directions": "separate"}).status["directions"] == "not_checked"
     assert checks({"irregularities": ["mass"]}, "E.030").status["directions"] == "not_checked"
     assert checks({"analysis.vertical": True}, "E.030").status["directions"] == "not_checked"
-    for laxer in ({"analysis.combination": "srss"}, {"analysis.damping.spectrum": 0.1}):
+    for laxer in ({"analysis.combination": "srss"}, {"analysis.damping.spectrum": 0.051}):
         assert checks(laxer, "E.030").status["modal_analysis"] == "not_checked"
 
 

@@ -105,6 +105,19 @@ def test_the_bearings_damping_on_the_frames_own_mode_passes_no_close_check():
         assert checks_of(checked).status["drift_spectrum"] == status
 
 
+def test_the_bound_whose_damping_is_most_overstated_decides():
+    """The lower bound has less damping than the frame, and so errs on the safe side; the upper has more."""
+    stiff = RUBBER | {"k1": 1e6, "k2": 4e4, "qd": 100, "kv": 1e7, "bounds": {"qd": [0.3, 1.5]}}
+    building = SQUARE | {"isolation": isolation(R=stiff), "modelling": {"cracking": {"beams": 0.3}}}
+    both = {"analysis.bounds": ["lower", "upper"]}
+    summary = result_of(building, "spectrum", **both).summary
+    assert summary["spectrum"]["lower"]["beta_x"] < 0.05 < 0.1 < summary["spectrum"]["upper"]["beta_x"]
+    limit = {"site.values": {"drift_spectrum": 1.05 * summary["design"]["max_drift"]}}
+    assert (
+        checks_of(result_of(building, "spectrum", **both, **limit)).status["drift_spectrum"] == "not_checked"
+    )
+
+
 def test_a_slider_in_tension_needs_a_time_history():
     linear = result_of(NARROW, "spectrum")
     check = checks_of(linear).loc["uplift_spectrum"]

@@ -181,7 +181,7 @@ class Structure:
     @cached_property
     def resting_deformation(self) -> Floats:
         """[channel]: under the seismic weight, on the resting springs."""
-        return self.channels @ self._sag @ SEISMIC_WEIGHT
+        return np.asarray(self.channels @ self._sag @ SEISMIC_WEIGHT)
 
     def bearing_rotations(self, deformation: Floats) -> Floats:
         """From [channel, ...] to [bearing, direction, ...]: the tilt of each top relative to its support."""
