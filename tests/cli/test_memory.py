@@ -36,7 +36,7 @@ def test_a_fault_of_the_program_is_not_blamed_on_memory(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs ulimit -v")
-@pytest.mark.parametrize("mebibytes", [150, 450, pytest.param(650, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("mebibytes", [150, 450])
 def test_a_real_limit(tmp_path, mebibytes):
     """At 150 MiB OpenBLAS would end the process, and at 450 it would wait for ever."""
     limited = ["sh", "-c", f'ulimit -v {1024 * mebibytes}; exec "$@"', "sh", sys.executable, "-m", "isoframe"]

@@ -275,7 +275,8 @@ def test_under_nch2745_the_bearings_do_not_roll_out():
 
 @pytest.mark.slow
 def test_a_drift_that_only_the_histories_exceed_is_named(tmp_path):
-    content = SQUAT | {"site": SITE | {"values": {"drift_history": 1e-5}}}
+    """The building is made too tall for the spectrum procedure, whose drift limit would else suffice."""
+    content = SQUAT | {"site": SITE | {"values": {"drift_history": 1e-5, "greatest_height": 1}}}
     suite = write_suite(tmp_path, {"weak": shaking(peak=1.5)})
     model = model_of(content, records=str(suite), analysis={"orientations": [0], "bounds": ["upper"]})
     search = search_for(model, "lead_rubber", Goal(2.6, 0.15), None, 1)

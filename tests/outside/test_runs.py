@@ -29,11 +29,9 @@ def test_every_number_has_an_outside_value_and_agrees_with_it(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["e031_basement_shaken_vertically", "no_code_with_impact_and_uplift"])
 def test_the_opensees_engine_agrees_too(name):
-    """It cannot go on until the building rests, and says so in place of giving the true residual."""
     result = result_of(name, "opensees")
-    audit = audit_of(result, reference_of(name))
-    assert not [each for each in audit.disagreements if ".residual_" not in each]
-    assert any("had not come to rest" in note for note in result.summary["notes"])
+    assert not audit_of(result, reference_of(name)).disagreements
+    assert any("from the fast engine" in note for note in result.summary["notes"])
 
 
 def test_the_cases_bring_out_every_kind_of_check():

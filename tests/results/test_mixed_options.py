@@ -164,7 +164,9 @@ def test_the_members_design_forces_hold_the_storeys_design_shear_and_moment(seed
             own, pier = own[~own.member.str.startswith("A")], piers[piers.level == storey.level].iloc[0]
             shear, moment = pier.shear_y_kN, pier.moment_y_kNm
         shear += own.shear_minor_kN.sum()
-        moment += own.axial_kN.sum() * width / 2 + own.moment_minor_i_kNm.sum()
+        # The columns' own moments rise with their shears, and the manual says how far that falls short.
+        at_feet = own.moment_minor_i_kNm.sum() * getattr(storey, "moment_factor", storey.member_force_factor)
+        moment += own.axial_kN.sum() * width / 2 + at_feet / storey.member_force_factor
         assert 0.999 < shear / storey.design_shear_y_kN < 1.6
         assert moment > 0.97 * storey.design_moment_y_kNm
         if building["isolation"]:

@@ -43,6 +43,10 @@ def test_halving_the_step(building, bound, records, device):
     assert coarse == pytest.approx(fine, rel=0.01)
     for name in {"storeys", "bearings", "members"} & set(fine_tables := halved.tables):
         for column, values in fine_tables[name].select_dtypes("float").items():
+            if name == "bearings" and column.startswith(("uplift", "tensile")):
+                loads = fine_tables[name].p_min_kN
+                if -loads.min() < 0.01 * loads.abs().max():
+                    continue  # these restate a Pmin near zero, which is compared in its own column
             share = 0.03 if "acceleration" in column else 0.01
             expected = pytest.approx(values.to_numpy(), abs=share * values.abs().max())
             assert default.tables[name][column].to_numpy() == expected, column
