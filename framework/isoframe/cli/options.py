@@ -39,6 +39,17 @@ def load_model(path: Path, settings: Sequence[str] | None) -> "Model":
     return model
 
 
+def listed_periods(text: str) -> tuple[str, ...]:
+    """Those of `--periods`, with a warning if a comma may be a decimal mark."""
+    from isoframe.cli.terminal import show_warnings
+    from isoframe.model.commas import rising_doubt
+
+    periods = listed(text)
+    if ", " not in text and (doubt := rising_doubt(periods)):
+        show_warnings([f"--periods: {doubt}."])
+    return periods
+
+
 def listed(text: str) -> tuple[str, ...]:
     return tuple(item.strip() for item in text.split(",")) if text else ()
 

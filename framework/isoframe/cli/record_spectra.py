@@ -8,13 +8,12 @@ import numpy as np
 from pydantic import Field
 
 from isoframe.arrays import Floats
-from isoframe.cli.options import checked_options, listed
+from isoframe.cli.options import checked_options, listed_periods
 from isoframe.cli.record_files import horizontal_pair
 from isoframe.cli.record_writing import write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import Number, Schema, Time
-from isoframe.model.commas import rising_doubt
 from isoframe.motions.export import csv_table, file_stems, two_columns
 from isoframe.motions.recording import Recording
 from isoframe.motions.spectra import (
@@ -45,9 +44,7 @@ class SpectrumOptions(Schema):
 
 
 def read_options(damping: str | None, periods: str) -> SpectrumOptions:
-    if ", " not in periods and (doubt := rising_doubt(listed(periods))):
-        show_warnings([f"--periods: {doubt}."])
-    return checked_options(SpectrumOptions, damping=damping, periods=listed(periods))
+    return checked_options(SpectrumOptions, damping=damping, periods=listed_periods(periods))
 
 
 def show_spectra(recording: Recording, labels: str, options: SpectrumOptions, out: Path | None) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import ModelPath, Settings, checked_options, listed, load_model
+from isoframe.cli.options import ModelPath, Settings, checked_options, listed_periods, load_model
 
 
 def sweep(
@@ -20,15 +20,12 @@ def sweep(
     from isoframe.files.csv_tables import write_csv
     from isoframe.files.destination import SWEEP, check_destination
     from isoframe.files.folder import write_results
-    from isoframe.model.commas import rising_doubt
     from isoframe.report.style import png
     from isoframe.report.sweep_plot import sweep_figure
     from isoframe.workflow.sweep import SweepOptions, resonance_sweep
 
     model, folder = load_model(path, settings), out or Path("results") / f"{path.stem}_sweep"
-    options = checked_options(SweepOptions, amplitude=amplitude, periods=listed(periods))
-    if ", " not in periods and (doubt := rising_doubt(listed(periods))):
-        show_warnings([f"--periods: {doubt}."])
+    options = checked_options(SweepOptions, amplitude=amplitude, periods=listed_periods(periods))
     check_destination(folder, SWEEP)
     curves = resonance_sweep(model, options.amplitude, sorted(options.periods))
 

@@ -81,8 +81,7 @@ def bearing_demand_columns(structure: Structure, demands: Demands, d_tm: float |
         "residual_m": demands.residual,
     }
     rubbers = [bearing.type.device.rubber for bearing in structure.mesh.bearings]
-    laws = structure.evenly_loaded.bearings
-    if any(rubbers) and all(rubber or law.slides for rubber, law in zip(rubbers, laws, strict=True)):
+    if any(rubbers) and all(each or slides for each, slides in zip(rubbers, structure.slides, strict=True)):
         stress = np.array(
             [
                 tensile_stress(each, pull) if each else 0.0

@@ -93,8 +93,8 @@ def _of_rubber(subject: Subject, design: Design) -> Iterator[Check]:
     bearings, known = subject.structure.mesh.bearings, stabilities(subject, design)
     unknown = [
         bearing.type.name
-        for bearing, law in zip(bearings, subject.structure.evenly_loaded.bearings, strict=True)
-        if not (law.slides or bearing.type.device.rubber)
+        for bearing, slides in zip(bearings, subject.structure.slides, strict=True)
+        if not (slides or bearing.type.device.rubber)
     ]
     laws = dict(
         zip((each.name for each in bearings), subject.static["upper"].bearings.devices.bearings, strict=True)

@@ -23,9 +23,11 @@ MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "give
 
 def checks_of(analysed: Analysed, design: Design | FixedDesign | None) -> list[Check]:
     code = analysed.subject.code
-    checks = list(_checks(analysed, design)) if code.clauses else []
+    if not code.clauses:
+        return []
+    checks = list(_checks(analysed, design))
     for limitation in limitations_of(analysed):
-        sure = _passed_if_amplified(analysed, limitation.greatest_error) if code.clauses else set()
+        sure = _passed_if_amplified(analysed, limitation.greatest_error)
         checks = [check if check.id in sure else limitation.applied_to(check) for check in checks]
     return [
         replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
@@ -38,11 +40,11 @@ def _passed_if_amplified(analysed: Analysed, factor: float | None) -> set[str]:
     if factor is None:
         return set()
     structure, outcomes = analysed.subject.structure, analysed.outcomes["spectrum"]
-    worse = {
+    raised = {
         bound: amplified(structure, outcomes[bound], factor)
         for bound in analysed.isolated_outcomes("spectrum")
     }
-    analysed = replace(analysed, outcomes=analysed.outcomes | {"spectrum": worse})
+    analysed = replace(analysed, outcomes=analysed.outcomes | {"spectrum": raised})
     return {check.id for check in _checks(analysed, design_of(analysed)) if check.status == "pass"}
 
 

@@ -51,16 +51,15 @@ def coverage_checks(analysed: Analysed) -> Iterator[Check]:
 
 def _gaps(analysed: Analysed) -> Iterator[tuple[str, str]]:
     subject, settings = analysed.subject, analysed.subject.file.analysis
-    bearings = subject.structure.mesh.bearings
-    fixed = [each for each in plane_dampers(subject) if each.factors("lower") == each.factors("upper")]
+    code, bearings = subject.code, subject.structure.mesh.bearings
+    dampers = [each for each in plane_dampers(subject) if each.factors("lower") == each.factors("upper")]
     if not {"lower", "upper"} <= set(subject.bounds):
         yield "bounds", "lower and upper in analysis.bounds"
-    elif unbounded := [*(each.type for each in bearings if each.type.device.bounds == "none"), *fixed]:
+    elif unbounded := [*(each.type for each in bearings if each.type.device.bounds == "none"), *dampers]:
         yield "bounds", f"isolation.devices.{min(each.name for each in unbounded)}.bounds"
     if settings.eccentricity < ACCIDENTAL_ECCENTRICITY:
         yield "eccentricity", "analysis.eccentricity of 0.05"
-    combined = subject.code.direction_rule != "separate" or subject.irregularities or settings.vertical
-    code = subject.code
+    combined = code.direction_rule != "separate" or subject.irregularities or settings.vertical
     static_adds = isinstance(code, IsolationCode) and code.static_adds_directions and not analysed.dynamic
     asked = "spectrum" in analysed.dynamic or static_adds or not bearings
     if combined and asked and subject.direction_rule == "separate":
