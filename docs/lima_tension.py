@@ -59,7 +59,7 @@ def figures(storeys):
     ours = spectrum(isoframe.load(path, **UPPER))
     lone = spectrum(isoframe.load(path, **UPPER, analysis={"eccentricity": 0, "directions": "separate"}))
     relieved = isoframe.run(SHALLOWER(storeys, **UPPER), records="simulated")
-    shallower, shaken = bearing_loads(relieved), bearing_loads(relieved, "history")
+    shallower, is_excited = bearing_loads(relieved), bearing_loads(relieved, "history")
     pulls = {place: published_pull(storeys, ours, place) for place in PLACES}
     rows = {
         ("Pmin of the central bearing", "thesis"): thesis.spectrum_p_min_kN["K11"],
@@ -74,13 +74,13 @@ def figures(storeys):
         for whose, each in zip(("thesis", "ours", "shallower"), least, strict=True)
     }
     rows["Least of the bearings' mean Pmin, time history", "thesis"] = thesis.history_p_min_kN.min()
-    rows["Least of the bearings' mean Pmin, time history", "shallower"] = shaken.p_min_kN.min()
-    worst = shaken.p_min_kN.idxmin()
+    rows["Least of the bearings' mean Pmin, time history", "shallower"] = is_excited.p_min_kN.min()
+    worst = is_excited.p_min_kN.idxmin()
     return {
         "rows": rows,
         "pulls": pulls,
         "lone": lone.p_min_kN["A1"],
-        "shaken": shaken.loc[worst],
+        "shaken": is_excited.loc[worst],
         "checked": relieved.checks.set_index("id").demand["uplift_history"],
     }
 
@@ -93,7 +93,7 @@ def section():
         last = key[0]
     corner_shares = (100 * each["pulls"]["A1"] / each["pulls"]["A3"] for each in found[1:])
     perimeter = spectrum(SHALLOWER(12, "perimeter", **UPPER)).p_min_kN.min()
-    shaken, pulls = found[-1]["shaken"], found[0]["pulls"]
+    is_excited, pulls = found[-1]["shaken"], found[0]["pulls"]
     held = (2 * pulls["A1"] + 2 * pulls["A2"] + pulls["A3"]) * 4 * BAY + (
         2 * pulls["A2"] + 3 * pulls["B2"]
     ) * 2 * BAY
@@ -113,8 +113,8 @@ storeys' beams that meet a corner at two thirds of their depth, a guess that was
   {listed(corner_shares)} % of that, and less gravity too. The thesis says that it made some edge beams shallower to relieve the corners, but not
   which. With shallower ones we get its limit by the spectrum, ED9, and ED12's tension is at an edge, as its own is. Making the
   whole perimeter shallower overloads the edges instead, to {perimeter:,.0f} kN in ED12.
-- **The limit of 1.78 is still not reproduced.** By the time histories, the shallower ED12 keeps {-shaken.p_min_kN:,.0f} kN of tension in bearing {shaken.name},
-  {-100 * shaken.p_min_kN / shaken.minimum_kN:.0f} % of its least gravity load. Other records or other beams may account for it; that is not shown. Our check is also the
+- **The limit of 1.78 is still not reproduced.** By the time histories, the shallower ED12 keeps {-is_excited.p_min_kN:,.0f} kN of tension in bearing {is_excited.name},
+  {-100 * is_excited.p_min_kN / is_excited.minimum_kN:.0f} % of its least gravity load. Other records or other beams may account for it; that is not shown. Our check is also the
   stricter. It takes the worst bearing of each record before the mean, and raises the pull to the minimum shear of E.031 26.1:
   {listed(each["checked"] for each in found)} kN.
 - **ED3's published loads are not in equilibrium.** Its corners are not relieved. The pulls on all its bearings, each at its greatest, hold at most

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator
 
 from isoframe.files.schema import Described
-from isoframe.model.schema import ModelFile
+from isoframe.readers.modelfile.schema import ModelFile
 
 PAGE = Path(__file__).with_name("model-reference.md")
 PLAIN = {bool: "true or false", int: "a whole number", str: "a name", float: "a number", Path: "a path"}

@@ -14,8 +14,8 @@ import pandas as pd
 from lima_tension import section, table
 
 import isoframe
-from isoframe.report.style import BLUE, INK, VERMILION, new_figure, png
-from isoframe.report.wording import number
+from isoframe.report.plots.style import BLUE, INK, VERMILION, new_figure, png
+from isoframe.report.text.locale import number
 
 DOCS = Path(__file__).parent
 LIMA = DOCS.parent / "models" / "lima"
@@ -61,13 +61,15 @@ def quantities(cases):
     yield "lower_restoring_pct", "Restoring force (% of W)", 0.04, restoring, {}
     for procedure in ("spectrum", "history"):
         upper = cases.filter(like=f"{procedure}.upper.").rename(columns=lambda name: name.split(".")[-1])
-        sway, shaken = cases[f"{procedure}.lower.bearing_displacement_m"], procedure == "history"
+        sway, is_excited = cases[f"{procedure}.lower.bearing_displacement_m"], procedure == "history"
         records = dict.fromkeys(cases.index, ("records",))
-        forces, sways = (records, records) if shaken else (rigid, everywhere | dict.fromkeys(TALL, ("base",)))
+        forces, sways = (
+            (records, records) if is_excited else (rigid, everywhere | dict.fromkeys(TALL, ("base",)))
+        )
         least = dict.fromkeys(cases.index, ("beams",))
-        least |= dict.fromkeys(TALL, ("beams", "link")) if shaken else {"ED24": ("ed24",)}
-        greatest = dict.fromkeys(cases.index, ("interior",) if shaken else ()) | {
-            "ED24": ("records" if shaken else "ed24",)
+        least |= dict.fromkeys(TALL, ("beams", "link")) if is_excited else {"ED24": ("ed24",)}
+        greatest = dict.fromkeys(cases.index, ("interior",) if is_excited else ()) | {
+            "ED24": ("records" if is_excited else "ed24",)
         }
         moments = {name: (*reasons, "product") for name, reasons in sways.items()}
         for key, title, tolerance, ours, reasons in (

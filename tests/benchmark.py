@@ -13,17 +13,17 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import isoframe
-from isoframe.analysis.direct import full_model
-from isoframe.analysis.history import ground_motion
-from isoframe.devices.device import TAGS_EACH
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.direct import full_model
+from isoframe.analysis.history.engine import ground_motion
+from isoframe.analysis.history.history_set import RecordCase
+from isoframe.analysis.history.record_target import target_of
+from isoframe.analysis.preparation import prepare_model
+from isoframe.elements.device import TAGS_EACH
 from isoframe.motions.simulation import simulate
 from isoframe.opensees.devices import BEARING_TAGS
 from isoframe.opensees.frame import CENTRE_TAGS
 from isoframe.opensees.process import command, execute, query
-from isoframe.results.history_set import Case
-from isoframe.workflow.histories import Shaker
-from isoframe.workflow.record_target import target_of
-from isoframe.workflow.subject import subject_of
 
 MODELS = Path(__file__).resolve().parents[1] / "models"
 STRETCH, CHECKPOINTS = 400, 20
@@ -47,14 +47,14 @@ OTHERS = [
 DISPLACEMENT_ERROR, AXIAL_ERROR, ACCELERATION_ERROR = 0.01, 0.02, 0.05
 
 
-def opensees_stretch(setting, ground, solver, numberer, algorithm, test, recorders=()):
+def opensees_stretch(history_case, ground, solver, numberer, algorithm, test, recorders=()):
     """Seconds a step, writing only to `recorders`, and the state at each checkpoint; None if it diverges."""
-    roof, bearings = CENTRE_TAGS + setting.structure.floors[-1].level, len(setting.bearings.secants)
+    roof, bearings = CENTRE_TAGS + history_case.structure.floors[-1].level, len(history_case.bearings.secants)
     probes = [query("nodeDisp", roof, 1), query("nodeAccel", roof, 1)]
     probes += [query("eleForce", BEARING_TAGS + TAGS_EACH * index, 3) for index in range(bearings)]
     commands = [
-        *full_model(setting).commands(),
-        command("shake", setting.dt, *ground.T.tolist()),
+        *full_model(history_case).commands(),
+        command("shake", history_case.dt, *ground.T.tolist()),
         *recorders,
         command("set_up", solver),
         command("numberer", numberer),
@@ -62,7 +62,7 @@ def opensees_stretch(setting, ground, solver, numberer, algorithm, test, recorde
         command("algorithm", *algorithm),
         command("integrator", "Newmark", 0.5, 0.25),
         command("analysis", "Transient"),
-        *[query("analyze", (len(ground) - 1) // CHECKPOINTS, setting.dt), *probes] * CHECKPOINTS,
+        *[query("analyze", (len(ground) - 1) // CHECKPOINTS, history_case.dt), *probes] * CHECKPOINTS,
     ]
     answers = execute(commands)[1:]
     values = np.array([answer.value for answer in answers]).reshape(CHECKPOINTS, -1)
@@ -74,12 +74,12 @@ def label(each):
     return f"  {' '.join(str(word) for word in (*each[:2], *each[2], *each[3])):62}"
 
 
-def contest(setting, ground, fast_round):
+def contest(history_case, ground, fast_round):
     """The seconds a step of each setting that counts. The engines take turns, since the machine drifts."""
     reference, timings = None, {}
     for each in CONTENDERS:
         fast_round()
-        seconds, state = opensees_stretch(setting, ground, *each)
+        seconds, state = opensees_stretch(history_case, ground, *each)
         reference = state if reference is None else reference
         errors = [
             np.abs(state[:, part] - reference[:, part]).max() / np.abs(reference[:, part]).max()
@@ -90,14 +90,14 @@ def contest(setting, ground, fast_round):
         shown = " ".join(f"{error:7.2%}" for error in errors)
         print(f"{label(each)} {1e3 * seconds:6.1f} ms {shown}{'' if each in timings else '  too far off'}")
     for each in OTHERS:
-        timings[each] = seconds = opensees_stretch(setting, ground[: 2 * CHECKPOINTS + 1], *each)[0]
+        timings[each] = seconds = opensees_stretch(history_case, ground[: 2 * CHECKPOINTS + 1], *each)[0]
         print(f"{label(each)} {1e3 * seconds:6.1f} ms", flush=True)
     return timings
 
 
-def same_outputs(setting, folder):
+def same_outputs(history_case, folder):
     """Recorders for what the fast engine's post-processing starts from."""
-    structure = setting.structure
+    structure = history_case.structure
     centres = [CENTRE_TAGS + floor.level for floor in structure.floors]
     members = range(1, len(structure.mesh.members) + 1)
     bearings = [BEARING_TAGS + TAGS_EACH * index for index in range(len(structure.mesh.bearings))]
@@ -119,36 +119,43 @@ def timed(function, repeats):
     return statistics.median(seconds)
 
 
-def thesis_length_pair(subject, seed=1):
+def thesis_length_pair(prepared, seed=1):
     """With its free vibration, as many steps as the Lima thesis's record of 13,796."""
-    return simulate("simulated", target_of(subject), 132.95, seed=seed)
+    return simulate("simulated", target_of(prepared), 132.95, seed=seed)
 
 
-def each_history(subject, case, grounds):
+def each_history(prepared, case, grounds):
     """Seconds a step, as in a run: the first history also teaches the search for peaks."""
-    shaker = Shaker(subject, "upper", case.eccentricity, "fast")
-    return [timed(partial(shaker.shake, case, ground), 1) / len(ground) for ground in grounds]
+    history_analysis = HistoryAnalysis(prepared, "upper", case.eccentricity, "fast")
+    return [timed(partial(history_analysis.run, case, ground), 1) / len(ground) for ground in grounds]
 
 
 def history():
     """One ED24 history on one core, fast engine against OpenSees."""
-    subject = subject_of(isoframe.load(MODELS / "lima" / "ed24.yaml"))
-    case = Case("simulated", 0.0, (0.05, 0.0))
-    shaker = Shaker(subject, "upper", case.eccentricity, "fast")
-    pairs = [thesis_length_pair(subject, seed).resampled(shaker.setting.dt) for seed in range(1, 8)]
+    prepared = prepare_model(isoframe.load(MODELS / "lima" / "ed24.yaml"))
+    case = RecordCase("simulated", 0.0, (0.05, 0.0))
+    history_analysis = HistoryAnalysis(prepared, "upper", case.eccentricity, "fast")
+    pairs = [
+        thesis_length_pair(prepared, seed).resampled(history_analysis.history_case.dt) for seed in range(1, 8)
+    ]
     grounds = [ground_motion(pair.rotated(angle), 5.0) for pair in pairs for angle in (0.0, 90.0)]
-    ground, dt, rounds = grounds[0], shaker.setting.dt, []
-    shaker.shake(case, ground)  # compiles
+    ground, dt, rounds = grounds[0], history_analysis.history_case.dt, []
+    history_analysis.run(case, ground)  # compiles
 
     energy = np.cumsum((ground**2).sum(axis=1))
     start = int(np.searchsorted(energy, 0.3 * energy[-1]))
     print(f"ED24 in OpenSees, {STRETCH} steps from {start * dt:.1f} s; error in sway, load, acceleration:")
     stretch = ground[start : start + STRETCH + 1]
-    timings = contest(shaker.setting, stretch, lambda: rounds.append(each_history(subject, case, grounds)))
+    timings = contest(
+        history_analysis.history_case, stretch, lambda: rounds.append(each_history(prepared, case, grounds))
+    )
     fastest = min(timings, key=timings.get)
     with tempfile.TemporaryDirectory() as folder:
         recording, _ = opensees_stretch(
-            shaker.setting, stretch, *fastest, same_outputs(shaker.setting, folder)
+            history_analysis.history_case,
+            stretch,
+            *fastest,
+            same_outputs(history_analysis.history_case, folder),
         )
 
     means, first = np.mean(rounds, axis=1), np.min(rounds, axis=0)[0]
@@ -167,14 +174,14 @@ def friction():
     devices = {"lead rubber": {}, "pendulums": pendulum | {"kv": 5e6, "bounds": "class_I"}}
     shakes, pair = {}, None
     for name, device in devices.items():
-        subject = subject_of(
+        prepared = prepare_model(
             isoframe.load(MODELS / "lima" / "ed12.yaml", **{"isolation.devices.LRB": device})
         )
-        pair = pair or thesis_length_pair(subject)
-        shaker = Shaker(subject, "upper", (0.05, 0.0), "fast")
-        ground = ground_motion(pair.resampled(shaker.setting.dt), 5.0)
-        shakes[name] = partial(shaker.shake, Case(name, 0.0, (0.05, 0.0)), ground)
-    rubber, pendulums = np.min([[timed(shake, 3) for shake in shakes.values()] for _ in range(9)], axis=0)
+        pair = pair or thesis_length_pair(prepared)
+        history_analysis = HistoryAnalysis(prepared, "upper", (0.05, 0.0), "fast")
+        ground = ground_motion(pair.resampled(history_analysis.history_case.dt), 5.0)
+        shakes[name] = partial(history_analysis.run, RecordCase(name, 0.0, (0.05, 0.0)), ground)
+    rubber, pendulums = np.min([[timed(each, 3) for each in shakes.values()] for _ in range(9)], axis=0)
     print(f"Lead rubber: {1e3 * rubber:.0f} ms")
     print(f"Pendulums: {1e3 * pendulums:.0f} ms, {pendulums / rubber:.1f} times")
 

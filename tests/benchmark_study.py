@@ -16,12 +16,12 @@ from threadpoolctl import threadpool_limits
 import isoframe
 from benchmark import KEPT_TANGENT, STRETCH, opensees_stretch
 from buildings import LIMA, shaking, write_model, write_suite
-from isoframe.analysis.history import ground_motion
+from isoframe.analysis.history.cases import history_case_of
+from isoframe.analysis.history.engine import ground_motion
+from isoframe.analysis.history.record_target import target_of
+from isoframe.analysis.preparation import prepare_model
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import read_suite
-from isoframe.workflow.histories import setting_of
-from isoframe.workflow.record_target import target_of
-from isoframe.workflow.subject import subject_of
 
 TOY = "--toy" in sys.argv
 WORKERS, DT = 2, 0.01
@@ -75,10 +75,12 @@ def matrix(folder):
 
     step_times = []
     for storeys in TIMED_ON_OPENSEES:
-        subject = subject_of(isoframe.load(models[storeys], analysis=analysis))
-        ground = ground_motion(prepare(read_suite(suite), target_of(subject)).pairs[0], 0.0)
+        prepared = prepare_model(isoframe.load(models[storeys], analysis=analysis))
+        ground = ground_motion(prepare(read_suite(suite), target_of(prepared)).pairs[0], 0.0)
         strong = ground[len(ground) // 4 :][: STRETCH + 1]
-        step_times.append(opensees_stretch(setting_of(subject, "upper", (0.05, 0.0)), strong, *OPENSEES)[0])
+        step_times.append(
+            opensees_stretch(history_case_of(prepared, "upper", (0.05, 0.0)), strong, *OPENSEES)[0]
+        )
         print(f"  OpenSees, ED{storeys}: {1e3 * step_times[-1]:.1f} ms a step, with no output", flush=True)
     projected = np.interp(STOREYS, TIMED_ON_OPENSEES, step_times).mean() * count * STEPS / WORKERS
     print(

@@ -11,7 +11,7 @@ import yaml
 from scipy.signal import butter, sosfilt
 
 import isoframe
-from isoframe.workflow.subject import subject_of
+from isoframe.analysis.preparation import prepare_model
 from shared_data import ROOT
 
 LIMA = ROOT / "models" / "lima"
@@ -60,7 +60,7 @@ def subject_for(content=None, **overrides):
 @functools.cache
 def _subject(key):
     content, overrides = json.loads(key)
-    return subject_of(model_of(content, **overrides), jobs=2)
+    return prepare_model(model_of(content, **overrides), jobs=2)
 
 
 def shaking(seed=1, duration=8.0, dt=0.01, peak=4.0):

@@ -8,10 +8,10 @@ from isoframe import memory
 from isoframe.errors import AnalysisError, InputError, IsoframeError
 
 if TYPE_CHECKING:
-    from isoframe.api import Result, open_result, run
-    from isoframe.model.loading import load
-    from isoframe.model.model import Model
-    from isoframe.study_api import StudyResult, study
+    from isoframe.api.runs import Result, open_result, run
+    from isoframe.api.studies import StudyResult, study
+    from isoframe.readers.modelfile.loading import load
+    from isoframe.readers.modelfile.model import Model
 
 __all__ = [
     "AnalysisError",
@@ -28,17 +28,17 @@ __all__ = [
 
 # Imported on first use, so that `--help` and the OpenSees process start at once.
 _HOMES = {
-    "Model": "isoframe.model.model",
-    "load": "isoframe.model.loading",
-    "StudyResult": "isoframe.study_api",
-    "study": "isoframe.study_api",
+    "Model": "isoframe.readers.modelfile.model",
+    "load": "isoframe.readers.modelfile.loading",
+    "StudyResult": "isoframe.api.studies",
+    "study": "isoframe.api.studies",
 }
 
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'isoframe' has no attribute '{name}'")
-    home = _HOMES.get(name, "isoframe.api")
+    home = _HOMES.get(name, "isoframe.api.runs")
     if "numpy" not in sys.modules or ("api" in home and "scipy" not in sys.modules):
         memory.require_memory(memory.TO_ANALYSE if "api" in home else memory.TO_READ)
     with memory.reporting_memory():

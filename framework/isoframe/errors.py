@@ -1,7 +1,9 @@
-"""The two ways in which a run ends without a result."""
+"""The errors with which a run ends without a result."""
 
 from dataclasses import dataclass
 from pathlib import Path
+
+from isoframe.messages import Message, composed, joined, msg
 
 
 @dataclass(frozen=True)
@@ -12,22 +14,30 @@ class Place:
     line: int | None = None
     key: str = ""
 
+    @property
+    def message(self) -> Message:
+        """The source, the line and the key, as a user reads them."""
+        return joined(", ", (self.source, msg("line {line}", line=self.line) if self.line else "", self.key))
+
     def __str__(self) -> str:
-        parts = (str(self.source), f"line {self.line}" if self.line else "", self.key)
-        return ", ".join(part for part in parts if part)
+        return str(self.message)
 
 
 class IsoframeError(Exception):
-    """A failure with a message meant for the user."""
+    """The base of the errors that isoframe raises. Its text is in the language that ISOFRAME_LANG names."""
 
     exit_status: int
 
-    def __init__(self, message: str, place: Place | None = None) -> None:
-        super().__init__(f"{place}: {message}" if place else message)
+    def __init__(self, message: Message, place: Place | None = None) -> None:
+        self.message = composed("{}: {}", place, message) if place else composed("{}", message)
+        super().__init__(self.message)
+
+    def __str__(self) -> str:
+        return self.message.render()
 
 
 class InputError(IsoframeError):
-    """The model, a record or an option is wrong."""
+    """A model, a record or an option is invalid. The text names the file, the line and the key."""
 
     exit_status = 2
 

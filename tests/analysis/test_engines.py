@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from buildings import BEARING, refined, shaking, small, subject_for
-from isoframe.results.energy import imbalance
-from isoframe.results.history_set import Case
-from isoframe.workflow.histories import Shaker
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.energy import imbalance
+from isoframe.analysis.history.history_set import RecordCase
 
 DT = 0.002
 HEAVY_CORNER = {"office": small()["floors"]["office"] | {"centre": [6.3, 4.0]}}
@@ -126,12 +126,13 @@ CASES = {
 
 
 def both_engines(content, bound, peak):
-    case, ground = Case("test", 0.0, (0.05, 0.0)), shaking(duration=6.0, peak=peak)
+    case, ground = RecordCase("test", 0.0, (0.05, 0.0)), shaking(duration=6.0, peak=peak)
     if content["analysis"].get("vertical"):
         ground = np.column_stack([ground, shaking(seed=2, duration=6.0, peak=peak / 2)[:, 0]])
-    subject, ground = subject_for(content, analysis={"time_step": DT}), refined(ground, round(0.01 / DT))
+    prepared, ground = subject_for(content, analysis={"time_step": DT}), refined(ground, round(0.01 / DT))
     return [
-        Shaker(subject, bound, case.eccentricity, name).shake(case, ground) for name in ("fast", "opensees")
+        HistoryAnalysis(prepared, bound, case.eccentricity, name).run(case, ground)
+        for name in ("fast", "opensees")
     ]
 
 
@@ -164,5 +165,5 @@ def test_the_engines_agree(content, bound, peak, lifts):
     for name in ("compression", "tension"):
         assert getattr(fast, name) == pytest.approx(getattr(full, name), abs=0.02 * full.compression.max())
     assert fast.p_delta_top == pytest.approx(full.p_delta_top, rel=0.02)
-    assert fast.opening == pytest.approx(full.opening, rel=0.03, abs=1e-5)
-    assert (full.opening.max() > 1e-3) == lifts
+    assert fast.uplift == pytest.approx(full.uplift, rel=0.03, abs=1e-5)
+    assert (full.uplift.max() > 1e-3) == lifts

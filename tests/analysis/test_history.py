@@ -7,17 +7,18 @@ import pytest
 
 import isoframe
 from buildings import BEARING, LIMA, model_of, refined, shaking, small, subject_for, write_suite
-from isoframe.analysis import fast, kernel
-from isoframe.analysis.direct import full_model
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.demands import _loop_instants
+from isoframe.analysis.history.direct import full_model
+from isoframe.analysis.history.fast import engine as fast
+from isoframe.analysis.history.fast import kernel
+from isoframe.analysis.history.history_set import RecordCase
+from isoframe.analysis.history.residual import residual_of
+from isoframe.analysis.preparation import prepare_model
 from isoframe.model.loads import combination
 from isoframe.opensees.process import command, execute, query
-from isoframe.results.history_demands import _loop_instants
-from isoframe.results.history_set import Case
-from isoframe.results.residual import residual_of
-from isoframe.workflow.histories import Shaker
-from isoframe.workflow.subject import subject_of
 
-CASE = Case("test", 0.0, (0.0, 0.0))
+CASE = RecordCase("test", 0.0, (0.0, 0.0))
 BLOCK = small(
     grid={"x": [8], "y": [8]},
     materials={"concrete": {"kind": "elastic", "e": 1e11, "nu": 0.2, "unit_weight": 0}},
@@ -27,8 +28,8 @@ BLOCK = small(
 TALL = small(storeys=[{"repeat": 7, "height": 4, "columns": "C", "beams": "V", "floor": "office"}])
 
 
-def shaker(content, bound="nominal", **overrides):
-    return Shaker(subject_for(content, **overrides), bound, CASE.eccentricity, "fast")
+def history_analysis(content, bound="nominal", **overrides):
+    return HistoryAnalysis(subject_for(content, **overrides), bound, CASE.eccentricity, "fast")
 
 
 @pytest.mark.parametrize(
@@ -58,8 +59,8 @@ def test_a_rigid_block_against_explicit_integration():
         lead *= qd / max(abs(lead), qd)
         reach, shear = max(reach, abs(u)), max(shear, abs((k2 * u + lead).real))
     # The return to the yield circle is first order on a curving path, so the step is a fine one.
-    block = shaker(BLOCK, analysis={"time_step": 0.002})
-    demands, _ = block.shake(CASE, refined(ground, 5), in_full=True)
+    block = history_analysis(BLOCK, analysis={"time_step": 0.002})
+    demands, _ = block.run(CASE, refined(ground, 5), in_full=True)
     assert demands.bearing_displacement == pytest.approx([reach] * 4, rel=2e-3)
     assert demands.shear[0, 0] == pytest.approx(shear, rel=2e-3)
     assert demands.acceleration[:, 0] == pytest.approx([shear / mass] * 3, rel=5e-3)
@@ -72,35 +73,37 @@ def test_a_rigid_block_against_explicit_integration():
 
 
 def test_the_bearings_balance_the_overturning_and_p_delta_moments_while_they_lift():
-    tall = shaker(TALL, "upper")
+    tall = history_analysis(TALL, "upper")
     history = tall.engine.run(shaking(peak=9.0))
     force, sway = (values.reshape(-1, 6, 5).astype(float) for values in (history.force, history.deformation))
     assert force[:, :, 2].min() < -100
-    assert force[:, :, 2].sum(axis=1) == pytest.approx(tall.setting.structure.weight, rel=1e-3)
-    y = np.array([bearing.position[1] for bearing in tall.setting.structure.mesh.bearings]) - 3.5
+    assert force[:, :, 2].sum(axis=1) == pytest.approx(tall.history_case.structure.weight, rel=1e-3)
+    y = np.array([bearing.position[1] for bearing in tall.history_case.structure.mesh.bearings]) - 3.5
     p_delta = (force[:, :, 2] * (sway[:, :, 1] / 2 + 0.8 * sway[:, :, 4])).sum(axis=1)
     lateral = (force[:, :, 2] - force[0, :, 2]) @ y - p_delta
     assert tall.demands(history).moment[0, 1] == pytest.approx(np.abs(lateral).max(), rel=1e-3)
 
 
 def test_uplift_is_found_under_the_least_gravity():
-    tall, ground = shaker(TALL, "upper"), shaking(peak=4.0)
-    added, _ = tall.shake(CASE, ground)
+    tall, ground = history_analysis(TALL, "upper"), shaking(peak=4.0)
+    added, _ = tall.run(CASE, ground)
     lifted = tall.with_uplift(added, ground)
     assert added.tension.max() > lifted.tension.max() > 0
-    assert lifted.opening.max() == pytest.approx(lifted.tension.max() / 1.2e5, rel=1e-5)
+    assert lifted.uplift.max() == pytest.approx(lifted.tension.max() / 1.2e5, rel=1e-5)
 
 
 def test_steps_that_do_not_converge_are_subdivided(monkeypatch):
     monkeypatch.setattr(fast, "MOST_PASSES", 20)
     monkeypatch.setattr(fast, "PASSES_PER_GAIN", 0)
     ground, nearly_plastic = shaking(), {"isolation.devices.LRB.k1": 2e7}
-    coarse, _ = shaker(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).shake(CASE, ground)
-    fine, _ = shaker(BLOCK, analysis={"time_step": 0.001}, **nearly_plastic).shake(CASE, refined(ground, 10))
+    coarse, _ = history_analysis(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).run(CASE, ground)
+    fine, _ = history_analysis(BLOCK, analysis={"time_step": 0.001}, **nearly_plastic).run(
+        CASE, refined(ground, 10)
+    )
     assert coarse.bearing_displacement == pytest.approx(fine.bearing_displacement, rel=0.01)
     monkeypatch.setattr(fast, "MOST_HALVINGS", 0)
     with pytest.raises(isoframe.AnalysisError, match="no convergence"):
-        shaker(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).shake(CASE, ground)
+        history_analysis(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).run(CASE, ground)
 
 
 def test_a_failure_names_the_record_and_the_time_and_leaves_no_result(tmp_path, monkeypatch):
@@ -125,9 +128,9 @@ def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
     }
     rough["yield_displacement"] = yield_displacement
     model = isoframe.load(LIMA / "ed3.yaml", **{"isolation.devices.LRB": rough})
-    ed3 = Shaker(subject_of(model), "nominal", (0.05, 0.0), "fast")
-    light = fast.FastEngine(replace(ed3.setting, gravity=combination(dead=0.5625, live=0.0)))
-    history = light.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.setting.dt)))
+    ed3 = HistoryAnalysis(prepare_model(model), "nominal", (0.05, 0.0), "fast")
+    light = fast.FastEngine(replace(ed3.history_case, gravity=combination(dead=0.5625, live=0.0)))
+    history = light.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.history_case.dt)))
     force, sway = (values.reshape(-1, 25, 5).astype(float) for values in (history.force, history.deformation))
     load = force[:, :, 2]
     friction = np.linalg.norm(force[:, :, :2] - load[:, :, None] * sway[:, :, :2] / 50, axis=2)
@@ -139,26 +142,26 @@ def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
 def test_sliders_hold_undamped_rubber_off_centre():
     rubber = {"kind": "low_damping_rubber", "k_eff": 600, "damping": 0, "kv": 1e6, "bounds": "none"}
     slider = {"kind": "flat_slider", "mu": 0.1, "kv": 3e6, "bounds": "none", "p_delta_end": "bottom"}
-    mixed = shaker(
+    mixed = history_analysis(
         small(isolation={"devices": {"R": rubber, "S": slider}, "layout": {"all": "R", "B1-B2": "S"}})
     )
     history = mixed.engine.run(np.pad(refined(shaking(peak=6.0), 4), ((0, 8000), (0, 0))))
     at_rest = np.hypot(*history.deformation[-2000:].mean(axis=0).reshape(6, -1)[:, :2].T)
     assert at_rest.min() > 0.005
-    assert residual_of(mixed.setting, history, 1.0)[0] == pytest.approx(at_rest, abs=3e-4)
+    assert residual_of(mixed.history_case, history, 1.0)[0] == pytest.approx(at_rest, abs=3e-4)
 
 
 def test_member_forces_are_those_of_opensees_own_elements():
     """The engines share the recovery of member forces, so their agreement does not test it."""
-    setting = shaker(small(), analysis={"time_step": 0.002}).setting
-    ground, structure = refined(shaking(), 5)[:1500], setting.structure
+    history_case = history_analysis(small(), analysis={"time_step": 0.002}).history_case
+    ground, structure = refined(shaking(), 5)[:1500], history_case.structure
     members = [query("eleResponse", index + 1, "localForce") for index in range(len(structure.mesh.members))]
     steps = [command("advance", 0.002)] * (len(ground) - 1)
-    start = [*full_model(setting).commands(), *members, command("shake", 0.002, *ground.T.tolist())]
+    start = [*full_model(history_case).commands(), *members, command("shake", 0.002, *ground.T.tolist())]
     before, after = np.reshape(
         [answer.value for answer in execute([*start, *steps, *members])[1:]], (2, -1, 12)
     )
-    engine = fast.FastEngine(setting)
+    engine = fast.FastEngine(history_case)
     recovered = structure.frame.member_influence @ engine.basis @ engine.run(ground).coordinates[-1]
     expected = np.abs(after - before)[:, [0, 2, 1, 3, 4, 5, 10, 11]]
     assert np.abs(recovered) == pytest.approx(expected, abs=0.005 * expected.max())
@@ -167,7 +170,7 @@ def test_member_forces_are_those_of_opensees_own_elements():
 def test_the_kernels_scratch_space_holds_every_product_of_a_building_with_storey_dampers():
     """Compiled code checks no index, and dampers touch more freedoms than there are modes and channels."""
     model = isoframe.load(LIMA.parent / "examples" / "damped.yaml")
-    s = Shaker(subject_of(model), "lower", (0.0, 0.0), "fast").engine.stepping
+    s = HistoryAnalysis(prepare_model(model), "lower", (0.0, 0.0), "fast").engine.stepping
     solver = kernel.workspace(s).solver
     assert s.flexibility.shape[-2] > len(s.modal_stiffness) + len(s.springs)
     for matrix in (s.flexibility, s.compliance, s.to_sliding, *s.to_channels, *s.to_modes):

@@ -5,7 +5,7 @@ import pytest
 
 import isoframe
 from buildings import BEARING, FLAT_SITE, model_of, small
-from isoframe.analysis.combination import combine_directions, combine_modes, correlation
+from isoframe.analysis.linear.combination import combine_directions, combine_modes, correlation
 
 G = 9.80665
 RIGID = small(

@@ -8,10 +8,10 @@ from scipy.linalg import solve_continuous_lyapunov
 
 import isoframe
 from buildings import model_of, refined, shaking, subject_for, write_model
-from isoframe.analysis.combination import coupled_modes
-from isoframe.results import residual
-from isoframe.results.history_set import Case
-from isoframe.workflow.histories import Shaker
+from isoframe.analysis.history import residual
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.history_set import RecordCase
+from isoframe.analysis.linear.combination import coupled_modes
 from sample_buildings import (
     FLAT_SLIDER,
     GEOMETRY,
@@ -26,7 +26,7 @@ from sample_buildings import (
     result_of,
 )
 
-CASE = Case("", 0.0, (0.0, 0.0))
+CASE = RecordCase("", 0.0, (0.0, 0.0))
 PENDULUM = SQUARE["isolation"]["devices"]["FP"]
 SOFTENING = RUBBER | {"axial_softening": True, "geometry": GEOMETRY | {"diameter": 0.55}}
 
@@ -39,10 +39,11 @@ SOFTENING = RUBBER | {"axial_softening": True, "geometry": GEOMETRY | {"diameter
 def test_the_lateral_law_under_minimum_gravity_is_that_of_the_seismic_weight(devices):
     """While nothing lifts, the lightened building must move as the real one does."""
     building = SQUARE | {"isolation": isolation({"all": "B", "corners": "A"}, **devices)}
-    shaker = Shaker(subject_for(building), "nominal", CASE.eccentricity, "fast")
-    ground = refined(shaking(duration=4.0, peak=2.0), round(0.01 / shaker.setting.dt))
+    history_analysis = HistoryAnalysis(subject_for(building), "nominal", CASE.eccentricity, "fast")
+    ground = refined(shaking(duration=4.0, peak=2.0), round(0.01 / history_analysis.history_case.dt))
     real, light = (
-        engine.run(ground).deformation[:, 0] for engine in (shaker.engine, shaker.lightened(ground))
+        engine.run(ground).deformation[:, 0]
+        for engine in (history_analysis.engine, history_analysis.lightened(ground))
     )
     assert np.ptp(light) == pytest.approx(np.ptp(real), rel=0.03)
 
@@ -61,9 +62,11 @@ def test_a_history_with_vertical_shaking_keeps_the_codes_ev():
     building = SQUARE | {"isolation": isolation(R=RUBBER), "modelling": {"vertical_mass": True}}
     found = []
     for vertical in (False, True):
-        shaker = Shaker(subject_for(building, **{"analysis.vertical": vertical}), "nominal", (0, 0), "fast")
-        ground = refined(shaking(duration=2.0), round(0.01 / shaker.setting.dt))
-        found.append(shaker.shake(CASE, np.pad(ground, ((0, 0), (0, int(vertical)))))[0])
+        history_analysis = HistoryAnalysis(
+            subject_for(building, **{"analysis.vertical": vertical}), "nominal", (0, 0), "fast"
+        )
+        ground = refined(shaking(duration=2.0), round(0.01 / history_analysis.history_case.dt))
+        found.append(history_analysis.run(CASE, np.pad(ground, ((0, 0), (0, int(vertical)))))[0])
     assert found[1].compression == pytest.approx(found[0].compression)
     assert found[1].tension == pytest.approx(found[0].tension)
 
@@ -142,14 +145,16 @@ def after_a_pulse(folder, device, free_vibration, engine="fast"):
 def test_the_residual_displacement_is_that_at_rest(device):
     """After a long free vibration, a bearing only oscillates about its place of rest."""
     building = SQUARE | {"isolation": isolation(R=device), "grid": {"x": [6], "y": [6]}}
-    shaker = Shaker(subject_for(building, **{"storeys.0.repeat": 2}), "nominal", CASE.eccentricity, "fast")
-    per_second = round(1 / shaker.setting.dt)
+    history_analysis = HistoryAnalysis(
+        subject_for(building, **{"storeys.0.repeat": 2}), "nominal", CASE.eccentricity, "fast"
+    )
+    per_second = round(1 / history_analysis.history_case.dt)
     ground = refined(shaking(duration=3.0, peak=6.0), per_second // 100)
-    late = shaker.engine.run(np.pad(ground, ((0, 200 * per_second), (0, 0)))).deformation[
+    late = history_analysis.engine.run(np.pad(ground, ((0, 200 * per_second), (0, 0)))).deformation[
         -10 * per_second :, :2
     ]
     at_rest = np.linalg.norm(late.max(axis=0) + late.min(axis=0)) / 2
-    demands, trace = shaker.shake(CASE, ground, in_full=True)
+    demands, trace = history_analysis.run(CASE, ground, in_full=True)
     assert not trace.residual_note
     assert demands.residual[0] == pytest.approx(at_rest, abs=0.003 * demands.bearing_displacement[0])
 
@@ -157,13 +162,13 @@ def test_the_residual_displacement_is_that_at_rest(device):
 def test_a_history_goes_on_as_if_it_had_never_stopped():
     heated = {"hysteresis": "smooth", "heating": True}
     heated["geometry"] = GEOMETRY | {"lead_diameter": 0.08, "shim_thickness": 0.003}
-    shaker = Shaker(
+    history_analysis = HistoryAnalysis(
         subject_for(SQUARE | {"isolation": isolation(R=RUBBER | heated)}), "nominal", (0.05, 0), "fast"
     )
     for steps in (400, 401, 402):  # the kernel's rows change places in cycles of two and three steps
         ground = shaking(peak=9.0)[:steps]
-        whole = shaker.engine.run(np.pad(ground, ((0, 300), (0, 0)))).force[-100:]
-        pieces = shaker.engine.run(ground).continued(200).continued(100).force[1:]
+        whole = history_analysis.engine.run(np.pad(ground, ((0, 300), (0, 0)))).force[-100:]
+        pieces = history_analysis.engine.run(ground).continued(200).continued(100).force[1:]
         assert pieces == pytest.approx(whole, abs=0.5)
 
 
@@ -177,15 +182,19 @@ def test_the_residual_of_a_history_on_opensees_is_not_read_in_motion(tmp_path):
 
 
 def test_free_vibration_is_continued_for_five_minutes_at_most():
-    shaker = Shaker(subject_for(SQUARE | {"isolation": isolation(R=RUBBER)}), "nominal", (0, 0), "fast")
-    history, steps = shaker.engine.run(shaking(peak=9.0)), []
+    history_analysis = HistoryAnalysis(
+        subject_for(SQUARE | {"isolation": isolation(R=RUBBER)}), "nominal", (0, 0), "fast"
+    )
+    history, steps = history_analysis.engine.run(shaking(peak=9.0)), []
 
     def restless(count):
         steps.append(count)
         return replace(history, continued=restless)
 
-    assert not residual.residual_of(shaker.setting, replace(history, continued=restless), 0.3)[1]
-    assert sum(steps) * shaker.setting.dt == pytest.approx(300, abs=3)
+    assert not residual.residual_of(history_analysis.history_case, replace(history, continued=restless), 0.3)[
+        1
+    ]
+    assert sum(steps) * history_analysis.history_case.dt == pytest.approx(300, abs=3)
 
 
 def test_a_residual_that_was_read_in_motion_is_told(tmp_path, monkeypatch):
@@ -199,6 +208,6 @@ def test_a_restrainer_reports_the_force_with_which_it_holds_the_lightened_buildi
     result = result_of(
         SQUARE, "history", 4, **{"isolation.devices.T": restrainer, "isolation.restrainers": "T"}
     )
-    opening = result.bearings.set_index("bearing").uplift_m
-    assert opening.max() > 5e-5
-    assert result.links.force_kN.max() == pytest.approx(1e6 * opening.max(), rel=1e-3)
+    uplift = result.bearings.set_index("bearing").uplift_m
+    assert uplift.max() > 5e-5
+    assert result.links.force_kN.max() == pytest.approx(1e6 * uplift.max(), rel=1e-3)

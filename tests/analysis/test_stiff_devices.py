@@ -5,11 +5,11 @@ import pytest
 
 import isoframe
 from buildings import BEARING, refined, shaking, small, subject_for
-from isoframe.analysis import fast
-from isoframe.results.history_set import Case
-from isoframe.workflow.histories import Shaker
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.fast import engine as fast
+from isoframe.analysis.history.history_set import RecordCase
 
-CASE = Case("test", 0.0, (0.05, 0.0))
+CASE = RecordCase("test", 0.0, (0.05, 0.0))
 PENDULUM = {"kind": "pendulum", "radius": 2.2, "mu": 0.08, "kv": 3e6, "bounds": "none", "p_delta_end": "top"}
 DAMPER = {"kind": "viscous_damper", "c": 120, "alpha": 0.15, "stiffness": 1e7, "bounds": "none"}
 STOREY = small()["storeys"][0]
@@ -33,9 +33,9 @@ def with_chevron(damper):
 
 def demands(content, ground, dt=None):
     content = content | {"analysis": content.get("analysis", {}) | ({"time_step": dt} if dt else {})}
-    subject = subject_for(content)
-    shaker = Shaker(subject, subject.bounds[-1], CASE.eccentricity, "fast")
-    return shaker.shake(CASE, refined(ground, round(0.01 / shaker.setting.dt)))[0]
+    prepared = subject_for(content)
+    history_analysis = HistoryAnalysis(prepared, prepared.bounds[-1], CASE.eccentricity, "fast")
+    return history_analysis.run(CASE, refined(ground, round(0.01 / history_analysis.history_case.dt)))[0]
 
 
 def assert_alike(found, expected, share):
@@ -78,16 +78,16 @@ def test_a_link_that_no_default_step_can_follow_is_refused():
 def test_a_rigid_bearing_that_lifts_beyond_the_precision_is_refused(monkeypatch):
     """The limit is lowered, because near the true one a run may just as well fail to converge."""
     monkeypatch.setattr(fast, "LARGEST_PSEUDO_FORCE", 1e3)
-    assert demands(on(PENDULUM | {"kv": 1e7}) | SLENDER, shaking(peak=5.0)).opening.max() > 0.005
+    assert demands(on(PENDULUM | {"kv": 1e7}) | SLENDER, shaking(peak=5.0)).uplift.max() > 0.005
     with pytest.raises(isoframe.AnalysisError, match="kv is too stiff"):
         demands(on(PENDULUM | {"kv": 3e8}) | SLENDER, shaking(peak=5.0))
 
 
 def test_dampers_on_stiff_braces_converge_on_their_law():
     content = with_chevron(DAMPER | {"c": 600})
-    shaker = Shaker(subject_for(content), "fixed", CASE.eccentricity, "fast")
-    dt = shaker.setting.dt
-    history = shaker.engine.run(refined(shaking(duration=2.0, peak=8.0), round(0.01 / dt)))
+    history_analysis = HistoryAnalysis(subject_for(content), "fixed", CASE.eccentricity, "fast")
+    dt = history_analysis.history_case.dt
+    history = history_analysis.engine.run(refined(shaking(duration=2.0, peak=8.0), round(0.01 / dt)))
     speed = np.abs(np.diff(history.deformation - history.force / 1e7, axis=0)).max(axis=0) / dt
     assert np.abs(history.force).max(axis=0) == pytest.approx(600 * speed**0.15, rel=0.01)
 

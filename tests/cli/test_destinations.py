@@ -153,10 +153,10 @@ def test_what_cannot_be_replaced_is_refused_first(cli, monkeypatch):
 
 
 def test_results_are_kept_when_a_file_is_opened_during_the_analysis(cli, monkeypatch):
-    from isoframe.workflow.run import run_model
+    from isoframe.pipeline.run import run_model
 
     results_with("summary.json")
-    after(monkeypatch, "isoframe.workflow.run.run_model", run_model, lambda: hold_open(monkeypatch, "out"))
+    after(monkeypatch, "isoframe.pipeline.run.run_model", run_model, lambda: hold_open(monkeypatch, "out"))
     status, _, errors = cli(*RUN, "--out", "out")
     assert (status, Path("out/summary.json").read_text()) == (2, "earlier")
     assert kept_in(errors).parent == Path.cwd()
@@ -165,7 +165,7 @@ def test_results_are_kept_when_a_file_is_opened_during_the_analysis(cli, monkeyp
 
 @pytest.mark.slow
 def test_results_go_to_the_temporary_folder_when_the_disk_fills(monkeypatch):
-    from isoframe.workflow.run import run_model
+    from isoframe.pipeline.run import run_model
 
     def full(path, *arguments, write=Path.write_text, **options):
         if path.name == "report.html" and path.is_relative_to(Path.cwd()):
@@ -175,7 +175,7 @@ def test_results_go_to_the_temporary_folder_when_the_disk_fills(monkeypatch):
     before = everything()
     after(
         monkeypatch,
-        "isoframe.api.run_model",
+        "isoframe.api.runs.run_model",
         run_model,
         lambda: monkeypatch.setattr(Path, "write_text", full),
     )
@@ -187,9 +187,9 @@ def test_results_go_to_the_temporary_folder_when_the_disk_fills(monkeypatch):
 
 @pytest.mark.slow
 def test_a_design_is_kept_when_its_file_cannot_be_written(cli, monkeypatch):
-    from isoframe.workflow.design.verified import verified_design
+    from isoframe.sizing.verified import verified_design
 
-    target = "isoframe.workflow.design.verified.verified_design"
+    target = "isoframe.sizing.verified.verified_design"
     after(monkeypatch, target, verified_design, lambda: hold_open(monkeypatch, "a.yaml"))
     options = ("--period", 2.5, "--damping", 0.15, "--jobs", 1, "--out", "a.yaml")
     status, _, errors = cli("design", "model.yaml", *options)

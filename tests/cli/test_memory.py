@@ -22,7 +22,7 @@ def test_each_way_that_the_libraries_say_it(cli, tmp_path, monkeypatch, error):
     def exhausted(*_):
         raise error
 
-    monkeypatch.setattr("isoframe.workflow.run.subject_of", exhausted)
+    monkeypatch.setattr("isoframe.pipeline.run.prepare_model", exhausted)
     status, _, errors = cli("run", write_model(tmp_path))
     assert (status, "Error: out of memory" in errors) == (3, True)
     with pytest.raises(isoframe.AnalysisError, match="out of memory"):
@@ -30,7 +30,7 @@ def test_each_way_that_the_libraries_say_it(cli, tmp_path, monkeypatch, error):
 
 
 def test_a_fault_of_the_program_is_not_blamed_on_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr("isoframe.workflow.run.subject_of", lambda *_: 1 / 0)
+    monkeypatch.setattr("isoframe.pipeline.run.prepare_model", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         isoframe.run(write_model(tmp_path))
 

@@ -13,13 +13,13 @@ from typer.testing import CliRunner
 
 import isoframe
 from buildings import small, write_model
+from isoframe.analysis.history.record_target import record_target
 from isoframe.cli.record import app
 from isoframe.errors import InputError
 from isoframe.motions.preparation import prepare
 from isoframe.motions.reading import read_record
 from isoframe.motions.suite import read_suite
-from isoframe.report.record_plots import compliance_figure
-from isoframe.workflow.record_target import record_target
+from isoframe.report.plots.records import compliance_figure
 from motions import layouts
 from motions.layouts import G, saved, shaking
 from shared_data import ROOT
@@ -189,7 +189,7 @@ def test_a_drift_is_told(tmp_path, command):
 
 @pytest.fixture
 def no_plots(monkeypatch):
-    monkeypatch.setattr("isoframe.report.style.png", lambda figure: b"")
+    monkeypatch.setattr("isoframe.report.plots.style.png", lambda figure: b"")
 
 
 @pytest.mark.parametrize(

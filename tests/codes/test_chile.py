@@ -8,10 +8,10 @@ import pytest
 
 import isoframe
 from isoframe.analysis.effective import Effective
+from isoframe.analysis.preparation import prepare_model
 from isoframe.codes.e031.static import torsion_factor
 from isoframe.codes.nch2745 import formulas
 from isoframe.codes.nch2745.site import ChileSite
-from isoframe.workflow.subject import subject_of
 from shared_data import ROOT
 
 TONF = G = 9.80665
@@ -57,8 +57,8 @@ def test_the_displacements_of_table_32():
     ],
 )
 def test_the_hand_calculation_on_the_shipped_bearings(version, expected):
-    subject = subject_of(shipped(version))
-    nominal, upper = (subject.design_level.static[bound] for bound in ("nominal", "upper"))
+    prepared = prepare_model(shipped(version))
+    nominal, upper = (prepared.design_level.static[bound] for bound in ("nominal", "upper"))
     devices, law = nominal.bearings.devices, nominal.bearings.devices.bearings[0]
     at_d_tm, stiffest = (
         Effective(devices, F * D_M),
@@ -76,7 +76,7 @@ def test_the_hand_calculation_on_the_shipped_bearings(version, expected):
         stiffest.v_s / TONF,
         nominal.restoring_force(F * D_D) * nominal.weight / TONF,
         DESIGN.fixed_base_shear(at_d_tm.period, ()) * nominal.weight / TONF,
-        subject.vertical_frequency,  # directly; the thesis's ratio of frequencies overstates it
+        prepared.vertical_frequency,  # directly; the thesis's ratio of frequencies overstates it
     ]
     assert found == near(expected)
 
@@ -115,6 +115,6 @@ def test_nch433_in_tables_15_and_16():
 def test_nch433_by_hand():
     assert NCH433.acceleration(0.3) == pytest.approx(0.6 * 0.3 * 2.75 * G)
     assert NCH433.c(0.7, s=1.0) == pytest.approx(2.75 * 0.3 / 5.5 * 0.5**1.33)
-    assert NCH433.static_shares(np.ones(2), np.array([3.0, 6.0]), 1.0) == pytest.approx(
+    assert NCH433.static_distribution(np.ones(2), np.array([3.0, 6.0]), 1.0) == pytest.approx(
         [1 - 0.5**0.5, 0.5**0.5]
     )

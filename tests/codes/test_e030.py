@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from isoframe.codes.e030 import hazard
-from isoframe.model.site import PeruSite
+from isoframe.readers.modelfile.site import PeruSite
 
 G = 9.80665
 
@@ -74,7 +74,7 @@ def test_the_scale_factors_that_follow_from_pascos_table_6(period, dynamic, scal
 )
 def test_r_and_drift(edition, system, irregularities, r, share, drift):
     code = e030(edition, system)
-    found = code.r(irregularities), code.displacement_share(irregularities), code["drift_spectrum"]
+    found = code.r(irregularities), code.displacement_factor(irregularities), code["drift_spectrum"]
     assert found == pytest.approx((r, share, drift))
 
 
@@ -102,7 +102,7 @@ def test_the_static_shear(edition, period, expected):
 )
 def test_the_forces_in_height(edition, period, shares):
     code = e030(edition, values={"period_factor": 1})
-    assert code.static_shares(np.ones(2), np.array([3.0, 6.0]), period) == pytest.approx(shares)
+    assert code.static_distribution(np.ones(2), np.array([3.0, 6.0]), period) == pytest.approx(shares)
 
 
 @pytest.mark.parametrize(

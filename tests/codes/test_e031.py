@@ -8,8 +8,8 @@ from buildings import LIMA as MODELS
 from isoframe.codes.e030.hazard import hazard
 from isoframe.codes.e031 import limits, stability, static
 from isoframe.codes.e031.hazard import b_m, sa_m
-from isoframe.devices.rubber_geometry import RubberGeometry
-from isoframe.model.site import PeruSite
+from isoframe.elements.isolators.rubber_geometry import RubberGeometry
+from isoframe.readers.modelfile.site import PeruSite
 
 LIMA = hazard(4, "S1")
 

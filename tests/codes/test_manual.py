@@ -7,7 +7,7 @@ import pytest
 from buildings import SMALL
 from isoframe.codes.asce7.site import AsceSite
 from isoframe.codes.nch2745.site import ChileSite
-from isoframe.model.site import PeruSite
+from isoframe.readers.modelfile.site import PeruSite
 from shared_data import ROOT
 
 SITES = [

@@ -5,11 +5,11 @@ import pytest
 
 import isoframe
 from buildings import SMALL, model_of, shaking, small, subject_for, write_model, write_suite
-from isoframe.codes.site_spectrum import least_ratio_to_code
-from isoframe.model.doubts import doubts
-from isoframe.model.loading import load_with_settings
-from isoframe.model.resolving import building_of
-from isoframe.workflow.record_target import record_target, target_of
+from isoframe.analysis.history.record_target import record_target, target_of
+from isoframe.codes.site_spectrum import minimum_ratio_to_code
+from isoframe.model.warnings import doubts
+from isoframe.readers.modelfile.loading import load_with_settings
+from isoframe.readers.resolving import building_of
 
 G = 9.80665
 PERU = SMALL["site"]
@@ -62,7 +62,7 @@ def test_a_short_spectrum_cannot_shape_records(site, tmp_path):
 
 def test_asce_asks_more_of_matched_records():
     model = model_of(small(site=ASCE))
-    assert [record_target(model, matched=each).scaling_floor for each in (False, True)] == [1.0, 1.1]
+    assert [record_target(model, matched=each).scaling_minimum for each in (False, True)] == [1.0, 1.1]
 
 
 PERIODS = np.arange(101) / 10
@@ -200,4 +200,4 @@ def test_a_stated_unit_settles_the_doubt_also_in_the_resolved_model(tmp_path):
 def test_rounding_to_four_decimals_is_no_shortfall(shortfall, least):
     """At 10 s the code's own is 0.01125 g, which rounds to 0.0112."""
     code = model_of(small(site=PERU | {"spectrum": points(E030 - shortfall)}, **FIXED)).file.code
-    assert least_ratio_to_code(code)[0] == pytest.approx(least, abs=0.005 * bool(shortfall))
+    assert minimum_ratio_to_code(code)[0] == pytest.approx(least, abs=0.005 * bool(shortfall))

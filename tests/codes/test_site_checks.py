@@ -1,11 +1,11 @@
 """What a site spectrum does to the checks of a run."""
 
 import pytest
+from isoframe.report.text.spanish import translated
 
 import isoframe
 from buildings import model_of, small
 from codes.test_site import E030, FIXED, PERU, G, points
-from isoframe.report.spanish import translated
 
 
 def summary_under(values, building):

@@ -8,16 +8,16 @@ import yaml
 
 import isoframe
 from buildings import BEARING, FLAT_SITE, LIMA, model_of, shaking, small, write_model, write_suite
-from isoframe.devices.sizing.catalogue import SHIPPED, read_catalogue
 from isoframe.errors import InputError
+from isoframe.sizing.automatic import design_isolation, designed_by, search_for
+from isoframe.sizing.catalogue import SHIPPED, read_catalogue
+from isoframe.sizing.goal import Goal
+from isoframe.sizing.layout import split_by_load
+from isoframe.sizing.region import Region
+from isoframe.sizing.systems import BilinearTarget
+from isoframe.sizing.trial import trial_of
+from isoframe.sizing.verified import verified_design
 from isoframe.units import G
-from isoframe.workflow.design.automatic import design_isolation, designed_by, search_for
-from isoframe.workflow.design.goal import Goal
-from isoframe.workflow.design.layout import split_by_load
-from isoframe.workflow.design.region import Region
-from isoframe.workflow.design.systems import Aim
-from isoframe.workflow.design.trial import trial_of
-from isoframe.workflow.design.verified import verified_design
 
 SITE = {"code": "E.030-2018", "zone": 3, "soil": "S1", "category": "C"}
 SQUAT = small(
@@ -96,7 +96,7 @@ def test_the_search_is_as_good_as_trying_a_whole_grid():
     best, survey, shears = search.best(), search.survey(), []
     for strength in np.geomspace(0.008, 0.05, 9):
         for period in np.linspace(3.2, 4.6, 15):
-            aim = Aim(strength, period)
+            aim = BilinearTarget(strength, period)
             trial = trial_of(search.layout, search.sized(aim, survey.duties(aim)))
             shears += [trial.shear] if min(trial.margins.values()) >= 0 else []
     assert len(shears) > 10
@@ -203,7 +203,7 @@ def test_a_pendulum_that_needs_only_more_travel_is_judged_with_it(tmp_path):
         model_of(SQUAT, records=str(suite), analysis=analysis), "pendulum", Goal(3, 0.2), None, 1
     )
     verified = verified_design(search, 1, lambda *_: None)
-    check = verified.findings.checks.set_index("id").loc["displacement_capacity"]
+    check = verified.output.checks.set_index("id").loc["displacement_capacity"]
     assert set(verified.conflicts) == {"record_pairs", "record_scaling"}
     assert check["demand"] < check["limit"] == verified.model.file.isolation.devices["FP1"].capacity
 

@@ -11,14 +11,14 @@ from scipy.integrate import trapezoid
 
 import isoframe
 from buildings import BEARING, small, write_model
+from isoframe.bearing_tests import sheets
+from isoframe.bearing_tests.acceptance import production_checks, prototype_checks
+from isoframe.bearing_tests.cycles import cycles_of
+from isoframe.bearing_tests.etabs import bearing_link
+from isoframe.bearing_tests.measured import Measured, Units, read_measured
+from isoframe.bearing_tests.specimen import read_devices
 from isoframe.codes.e031.testing import production_count
 from isoframe.errors import InputError
-from isoframe.workflow.bearing import sheets
-from isoframe.workflow.bearing.acceptance import production_checks, prototype_checks
-from isoframe.workflow.bearing.cycles import cycles_of
-from isoframe.workflow.bearing.etabs import bearing_link
-from isoframe.workflow.bearing.measured import Measured, Units, read_measured
-from isoframe.workflow.bearing.specimen import read_devices
 from sample_buildings import FLAT_SLIDER, NARROW, TOWER, isolation
 from shared_data import SHARED, needs_shared
 

@@ -29,10 +29,12 @@ def compared(*names, bound=None):
 
 def test_a_quarter_more_shaking_is_a_quarter_more_of_everything_but_the_period():
     found = compared("weak", "strong")
-    storeys, headline = (table.query("result == 'strong'") for table in (found.storeys, found.headline))
+    storeys, peak_response = (
+        table.query("result == 'strong'") for table in (found.storeys, found.peak_response)
+    )
     assert len(storeys) == 5 * 2 * 2
     assert list(storeys["change_pct"]) == pytest.approx([25] * len(storeys))
-    assert list(headline["change_pct"]) == pytest.approx([0, 0] + [25] * (len(headline) - 2))
+    assert list(peak_response["change_pct"]) == pytest.approx([0, 0] + [25] * (len(peak_response) - 2))
 
 
 @pytest.mark.parametrize("bound", [None, "lower"])
@@ -51,7 +53,7 @@ def test_isolated_against_fixed_pairs_the_storeys_and_takes_the_worst_bound(boun
 
 def test_a_result_with_its_fixed_base_twin_is_compared_with_that():
     found, summary = compared("both"), result("both").summary["spectrum"]
-    row = found.headline.query(
+    row = found.peak_response.query(
         "result == 'both' and procedure == 'spectrum' and quantity == 'base_shear_x_kN'"
     )
     assert found.results == ["both (fixed)", "both"]

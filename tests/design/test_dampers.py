@@ -8,11 +8,11 @@ from scipy.integrate import trapezoid
 
 import isoframe
 from buildings import FLAT_SITE, model_of, small, write_model
-from isoframe.devices.sizing.dampers import damper_constant, damping_to_reduce
-from isoframe.devices.viscous import energy_factor
+from isoframe.elements.links.viscous import energy_factor
 from isoframe.errors import InputError
+from isoframe.sizing.damper_energy import damper_constant, damping_to_reduce
+from isoframe.sizing.dampers import size_dampers
 from isoframe.units import G
-from isoframe.workflow.design.dampers import size_dampers
 
 OMEGA = 2 * math.pi / 2.89
 DAMPER = {"kind": "viscous_damper", "c": 100, "alpha": 0.5, "stiffness": 1e9, "bounds": "none"}
@@ -76,8 +76,8 @@ def test_the_cusco_case_through_the_command(cli, tmp_path):
 def test_linear_dampers_in_one_storey_follow_the_textbook():
     """ζ = Σc·cos²θ/(2·m·ω), in the direction that needs more. The joints' own give adds a little."""
     verified = sized(braced(alpha=1), damping=0.20)
-    summary = verified.findings.summary
-    modes = verified.findings.tables["modes"].query("bound == 'fixed'")
+    summary = verified.output.summary
+    modes = verified.output.tables["modes"].query("bound == 'fixed'")
     needed = [
         0.15
         * 2

@@ -3,9 +3,9 @@
 import numpy as np
 from pydantic import TypeAdapter
 
-from isoframe.devices.catalogue import AnyDevice
-from isoframe.devices.device import Mount
-from isoframe.devices.laws import driven
+from isoframe.elements.catalogue import AnyDevice
+from isoframe.elements.device import Mount
+from isoframe.elements.laws import driven
 from isoframe.opensees.process import command, execute, query
 
 DROP, LOAD, KV = 0.5, 1000.0, 1e6

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from isoframe.devices.contact import Moat
-from isoframe.devices.viscous import energy_factor
+from isoframe.elements.links.contact import Moat
+from isoframe.elements.links.viscous import energy_factor
 from rig import LOAD, bearing, by_law, by_opensees, cycles, device, last_loop_area, loaded
 
 LEAD = {"kind": "lead_rubber", "k1": 1e4, "k2": 1e3, "qd": 100}
@@ -48,14 +48,14 @@ def drive(request):
     ],
 )
 @pytest.mark.parametrize("angle", [0.0, 0.6])
-def test_a_push_under_load_in_any_direction(drive, entry, force, top_share, tolerance, angle):
+def test_a_push_under_load_in_any_direction(drive, entry, force, top_fraction, tolerance, angle):
     fx, fy, load, top, bottom = drive(bearing(**entry), loaded(PUSH * np.cos(angle), PUSH * np.sin(angle)))[
         -1
     ]
     assert [fx, fy] == pytest.approx([force * np.cos(angle), force * np.sin(angle)], rel=tolerance, abs=1e-3)
     moment = LOAD * 0.2 * np.cos(angle)
     assert [load, top, bottom] == pytest.approx(
-        [LOAD, top_share * moment, (1 - top_share) * moment], abs=1e-2
+        [LOAD, top_fraction * moment, (1 - top_fraction) * moment], abs=1e-2
     )
 
 

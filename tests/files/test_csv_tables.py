@@ -8,7 +8,7 @@ import pandas as pd
 
 import isoframe
 from isoframe.files.csv_tables import csv_text
-from isoframe.results.folder import write_findings
+from isoframe.results.folder import write_output
 from shared_data import ROOT
 
 OLD_RUN = ROOT / "tests" / "compatibility" / "format_1" / "result"
@@ -29,7 +29,7 @@ def test_formulas_get_an_apostrophe_and_numbers_do_not():
 def test_a_new_folder_gives_back_every_name(tmp_path):
     table = pd.DataFrame({"device": NAMES, "-kind": "007", "true": "True", "value": -1.5})
     result = replace(isoframe.open_result(OLD_RUN), tables={"names": table})
-    write_findings(result, tmp_path)
+    write_output(result, tmp_path)
     with (tmp_path / "names.csv").open(encoding="utf-8", newline="") as file:
         risky = {cell for row in csv.reader(file) for cell in row if cell.strip()[0] in "=+-@"}
     assert risky == {"-1", "-1.5"}
@@ -49,6 +49,6 @@ def test_the_table_of_checks_names_the_values_that_each_rests_on(tmp_path):
     first, second, *_ = result.summary["checks"]
     first["rests_on"] = ["drift_limit", "zone_factor"]
     second.pop("rests_on", None)
-    write_findings(result, tmp_path)
+    write_output(result, tmp_path)
     written = pd.read_csv(tmp_path / "checks.csv", keep_default_na=False)
     assert list(written.rests_on[:2]) == list(result.checks.rests_on[:2]) == ["drift_limit, zone_factor", ""]

@@ -2,8 +2,8 @@
 
 import pytest
 
-from isoframe import kernel_cache
-from isoframe.arrays import compiled
+from isoframe.numerics import jit as kernel_cache
+from isoframe.numerics.jit import compiled
 
 
 def doubled(value):
@@ -17,7 +17,7 @@ def test_a_damaged_entry_is_compiled_again_and_mended(damaged, tmp_path, monkeyp
         assert kernel(2.5) == 5.0
         return sum(kernel.stats.cache_hits.values())
 
-    monkeypatch.setattr(kernel_cache, "_folder", lambda: str(tmp_path))
+    monkeypatch.setattr(kernel_cache, "_folder", lambda _: str(tmp_path))
     assert [hits_of_a_new_run(), hits_of_a_new_run()] == [0, 1]
     (entry,) = tmp_path.rglob(damaged)
     entry.write_bytes(entry.read_bytes()[:40])

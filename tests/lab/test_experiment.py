@@ -36,7 +36,7 @@ def test_the_lab_agrees_with_a_whole_run_that_builds_its_own_frame(device, tmp_p
         )
     peaks, expected = result.isolated.peaks, run["nominal"]
     assert expected["uplift_m"] > 0
-    assert peaks.opening == pytest.approx(expected["uplift_m"], rel=1e-3)
+    assert peaks.uplift == pytest.approx(expected["uplift_m"], rel=1e-3)
     assert -peaks.tension == pytest.approx(expected["p_min_kN"], rel=1e-3, abs=1e-3)
     # Equilibrium: the devices' forces add up to the inertia forces above them.
     assert np.abs(result.loop[:, 1]).max() == pytest.approx(result.isolated.shear_ratio, rel=5e-3)
@@ -93,7 +93,7 @@ def test_the_page_shows_the_response(language):
 def test_the_demonstrations_of_the_manual():
     start = experiment(Choice())
     assert start.isolated.peaks.drift == pytest.approx(start.fixed.peaks.drift / 10, rel=0.2)
-    assert start.isolated.peaks.opening == 0
+    assert start.isolated.peaks.uplift == 0
     soft_soil = experiment(Choice(earthquake="slow_harmonic"))
     assert soft_soil.isolated.shear_ratio > soft_soil.fixed.shear_ratio
     assert (
@@ -101,4 +101,4 @@ def test_the_demonstrations_of_the_manual():
     )
     pulsed = experiment(Choice(earthquake="pulse")).isolated
     assert pulsed.peaks.bearing_displacement > 3 * start.isolated.peaks.bearing_displacement
-    assert experiment(Choice(storeys=12, device="pendulum")).isolated.peaks.opening > 0
+    assert experiment(Choice(storeys=12, device="pendulum")).isolated.peaks.uplift > 0

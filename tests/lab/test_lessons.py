@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import isoframe
+from isoframe.analysis.history.demands import LOOP_RESOLUTION
 from isoframe.lab.launch import copy_lesson, lessons
-from isoframe.results.history_demands import LOOP_RESOLUTION
 
 pytest.importorskip("marimo")
 G = 9.80665

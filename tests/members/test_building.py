@@ -10,15 +10,15 @@ import yaml
 
 import isoframe
 from buildings import FLAT_SITE, LIMA, SMALL, model_of, shaking, small, write_model, write_suite
+from isoframe.concrete import frames
+from isoframe.concrete.piers import designed_piers
+from isoframe.concrete.surroundings import flanges_of, support_widths
 from isoframe.errors import InputError
 from isoframe.model.meshing import mesh_of
-from isoframe.model.resolving import building_of
+from isoframe.pipeline import concrete as members
+from isoframe.pipeline.run import Request, run_model
+from isoframe.readers.resolving import building_of
 from isoframe.results.comparison import compare
-from isoframe.results.members import frames
-from isoframe.results.members.piers import designed_piers
-from isoframe.results.members.surroundings import flanges_of, support_widths
-from isoframe.workflow import members
-from isoframe.workflow.run import Request, run_model
 from shared_data import ROOT
 
 approx = pytest.approx
@@ -314,8 +314,8 @@ def test_nothing_is_designed_unless_it_is_asked_for():
     assert not {"members", "cost"} & result.summary.keys()
     assert "quantities" not in result.tables
     for tables, expected in (["storeys"], False), (["cost"], True):
-        findings = run_model(model_of(BOX), Request(["static"], jobs=1, tables=tables), lambda *_: None)
-        assert ("cost" in findings.summary) is expected
+        output = run_model(model_of(BOX), Request(["static"], jobs=1, tables=tables), lambda *_: None)
+        assert ("cost" in output.summary) is expected
 
 
 @pytest.mark.parametrize(
@@ -430,7 +430,9 @@ def test_a_comparison_has_the_costs_and_warns_of_mixed_prices():
     mine, example = designed(BOX), designed(BOX, members="true")
     dearer = designed(BOX, members={"prices": PRICES | {"concrete": 150}})
     comparison = compare({"mine": mine, "dearer": dearer})
-    changes = comparison.headline.query("result == 'dearer' and procedure == 'cost'").set_index("quantity")
+    changes = comparison.peak_response.query("result == 'dearer' and procedure == 'cost'").set_index(
+        "quantity"
+    )
     assert list(changes["change_pct"][["concrete", "formwork"]]) == approx([50, 0])
     assert "Costs are in USD, without foundations or moat." in comparison.notes
     assert "cannot be compared" in " ".join(compare({"mine": mine, "example": example}).notes)

@@ -94,7 +94,7 @@ def test_a_bar_displaces_the_concrete_that_it_has_within_the_stress_block(x, dis
 def test_a_round_column_has_the_axial_strength_of_equation_10_2():
     surface = Cage(Shape(0.6, 0.6, FC, is_round=True), STEEL, BARS[4], (8, 0)).surface
     steel = 8 * 510e-6
-    assert surface.greatest_compression == approx(
+    assert surface.maximum_compression == approx(
         0.8 * 0.7 * (0.85 * FC * (0.09 * np.pi - steel) + 420e3 * steel)
     )
 

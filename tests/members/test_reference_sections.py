@@ -77,7 +77,7 @@ def test_interaction_surfaces_are_within_one_percent(section):
     assert np.abs(errors).max() < 0.01
     bars = other.gross_properties.reinf_lumped_area
     fc = other.concrete_geometries[0].material.ultimate_stress_strain_profile.compressive_strength
-    assert surface.greatest_compression == pytest.approx(
+    assert surface.maximum_compression == pytest.approx(
         0.56 * (0.85 * fc * squash + 420 * bars) / 1e3, rel=0.002
     )
 

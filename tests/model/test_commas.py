@@ -1,8 +1,8 @@
 import pytest
 
 from buildings import write_model
-from isoframe.model.commas import comma_doubts
-from isoframe.model.loading import load_with_settings
+from isoframe.readers.modelfile.commas import comma_warnings
+from isoframe.readers.modelfile.loading import load_with_settings
 
 
 @pytest.mark.parametrize(
@@ -17,9 +17,9 @@ from isoframe.model.loading import load_with_settings
         ("analysis.orientations=[0,45,90]", None),
     ],
 )
-def test_commas_that_may_be_decimal_ones(tmp_path, setting, advice):
-    doubts = comma_doubts(load_with_settings(write_model(tmp_path), [setting]))
-    assert [doubt.split("write ")[1] for _, doubt in doubts] == ([advice] if advice else [])
+def test_commas_that_may_be_decimal_ones(tmp_path, history_case, advice):
+    model_warnings = comma_warnings(load_with_settings(write_model(tmp_path), [history_case]))
+    assert [doubt.split("write ")[1] for _, doubt in model_warnings] == ([advice] if advice else [])
 
 
 @pytest.mark.parametrize("command", ["check", "export", pytest.param("view", marks=pytest.mark.slow)])

@@ -5,10 +5,10 @@ import pytest
 
 import isoframe
 from buildings import BEARING, FLAT_SITE, model_of, small, subject_for
-from isoframe.analysis.direct import full_model
+from isoframe.analysis.demands.storeys import pier_map, split_piers
+from isoframe.analysis.history.cases import history_case_of
+from isoframe.analysis.history.direct import full_model
 from isoframe.opensees.process import execute
-from isoframe.results.storeys import pier_map, split_piers
-from isoframe.workflow.histories import setting_of
 
 E, G, T, HEIGHT, STOREYS = 2.5e7, 2.5e7 / 2.4, 0.25, 3.0, 15
 WALL = {"shape": "wall", "thickness": T, "material": "c"}
@@ -125,10 +125,10 @@ def test_gravity_is_shared_by_the_gross_areas():
     rigid = {"V": COLUMN | {"modifiers": {"i_major": 1e7}}}
     content = tower({"B1-C1": "W", "B2-C2": "W"}, "C", x=(3, 4, 3), storeys=1, sections=rigid)
     content["storeys"][0]["beams"] = "V"
-    subject = subject_for(content | {"modelling": CRACKED | {"rigid_zone": 0}})
-    axial = subject.variants["fixed"].gravity.member_forces[1, :, 0]
+    prepared = subject_for(content | {"modelling": CRACKED | {"rigid_zone": 0}})
+    axial = prepared.bound_models["fixed"].gravity.member_forces[1, :, 0]
     found = {
-        each.name: force for each, force in zip(subject.structure.mesh.members[:10], axial, strict=False)
+        each.name: force for each, force in zip(prepared.structure.mesh.members[:10], axial, strict=False)
     }
     stress = -100 * 9.80665 / (8 * 0.36 + 2 * 4 * T)
     assert [found["A1"], found["B1"], found["B1-C1"]] == pytest.approx(
@@ -164,12 +164,12 @@ def test_p_delta_takes_the_whole_weight_on_a_cracked_core(engine):
     soft = {"c": {"kind": "elastic", "e": E / 1000, "nu": 0.2, "unit_weight": 0}}
     squares = []
     for p_delta in (False, True):
-        subject = subject_for(tower(storeys=1, materials=soft, modelling=CRACKED | {"p_delta": p_delta}))
-        setting = setting_of(subject, "fixed", (0.0, 0.0))
+        prepared = subject_for(tower(storeys=1, materials=soft, modelling=CRACKED | {"p_delta": p_delta}))
+        history_case = history_case_of(prepared, "fixed", (0.0, 0.0))
         found = (
-            execute(full_model(setting).commands())[0].value
+            execute(full_model(history_case).commands())[0].value
             if engine == "opensees"
-            else setting.modes.omega**2
+            else history_case.modes.omega**2
         )
         squares.append(found[0])
     assert 100 * (squares[0] - squares[1]) == pytest.approx(100 * 9.80665 / HEIGHT, rel=1e-3)

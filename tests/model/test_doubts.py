@@ -1,9 +1,9 @@
 import pytest
 
 from buildings import BEARING, model_of, shaking, write_suite
-from isoframe.model.doubts import doubts
-from isoframe.model.resolving import building_of
+from isoframe.model.warnings import model_warnings
 from isoframe.motions.suite import read_suite
+from isoframe.readers.resolving import building_of
 
 
 @pytest.mark.parametrize(
@@ -24,8 +24,8 @@ from isoframe.motions.suite import read_suite
     ],
 )
 def test_values_that_are_legal_and_surely_wrong(changes, expected):
-    assert doubts(building_of(model_of())) == []
-    (doubt,) = doubts(building_of(model_of(**changes)))
+    assert model_warnings(building_of(model_of())) == []
+    (doubt,) = model_warnings(building_of(model_of(**changes)))
     assert expected in doubt
 
 

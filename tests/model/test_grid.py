@@ -1,6 +1,6 @@
 import pytest
 
-from isoframe.model.grid import PlanGrid, point_name, span_name
+from isoframe.readers.grid import PlanGrid, point_name, span_name
 
 GRID = PlanGrid.from_bays([5, 5, 5], [4, 4])
 

@@ -6,8 +6,8 @@ import yaml
 
 import isoframe
 from buildings import LIMA, model_of, small, write_model
-from isoframe.model.loading import load_with_settings
-from isoframe.model.relocating import as_read_from, as_saved_in
+from isoframe.readers.modelfile.loading import load_with_settings
+from isoframe.readers.modelfile.relocating import as_read_from, as_saved_in
 from shared_data import SHARED, needs_shared
 
 TEXT = """\
@@ -163,9 +163,9 @@ def test_settings_and_overrides_agree(path):
         ("units.force=tonf", "cannot be overridden"),
     ],
 )
-def test_bad_settings(path, setting, message):
+def test_bad_settings(path, history_case, message):
     with pytest.raises(isoframe.InputError, match=re.escape(message)):
-        load_with_settings(path, [setting])
+        load_with_settings(path, [history_case])
 
 
 def test_records_are_found_from_the_file_that_names_them(tmp_path):

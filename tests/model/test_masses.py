@@ -6,7 +6,7 @@ from buildings import model_of, small
 from isoframe.model.loads import SEISMIC_WEIGHT, gravity_loads
 from isoframe.model.masses import floor_masses
 from isoframe.model.meshing import mesh_of
-from isoframe.model.resolving import building_of
+from isoframe.readers.resolving import building_of
 
 G, CONCRETE = 9.80665, 2.4 * 9.80665
 

@@ -8,14 +8,14 @@ import pytest
 
 import isoframe
 from buildings import BEARING, model_of, shaking, small, subject_for
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.energy import imbalance
+from isoframe.analysis.history.history_set import Case
 from isoframe.files import tree
 from isoframe.model.loads import gravity_loads
 from isoframe.model.masses import floor_masses
 from isoframe.model.meshing import mesh_of
-from isoframe.model.resolving import building_of
-from isoframe.results.energy import imbalance
-from isoframe.results.history_set import Case
-from isoframe.workflow.histories import Shaker
+from isoframe.readers.resolving import building_of
 from shared_data import ROOT
 
 TEXTS = [
@@ -110,8 +110,8 @@ def random_building(seed, **bearing):
     return small(grid={"x": x + x[::-1], "y": y}, storeys=[storey], isolation=isolation)
 
 
-def shaken(content, ground, bound="upper", eccentricity=(0.0, 0.0)):
-    return Shaker(subject_for(content), bound, eccentricity, "fast").shake(
+def is_excited(content, ground, bound="upper", eccentricity=(0.0, 0.0)):
+    return HistoryAnalysis(subject_for(content), bound, eccentricity, "fast").run(
         Case("", 0.0, eccentricity), ground
     )
 
@@ -120,11 +120,11 @@ def shaken(content, ground, bound="upper", eccentricity=(0.0, 0.0)):
 def test_random_buildings(seed):
     content, ground = random_building(seed), shaking(seed, peak=6.0)
     (plus, trace), (minus, _) = (
-        shaken(content, ground * [sign, 1], eccentricity=(0.05 * sign, 0.0)) for sign in (1, -1)
+        is_excited(content, ground * [sign, 1], eccentricity=(0.05 * sign, 0.0)) for sign in (1, -1)
     )
     assert imbalance(trace.energy) < 0.01
     assert np.sort(plus.tension) == pytest.approx(
         np.sort(minus.tension), abs=0.1
     )  # the plan is its own mirror
-    once, thrice = (shaken(content, factor * ground, "fixed")[0] for factor in (1, 3))
+    once, thrice = (is_excited(content, factor * ground, "fixed")[0] for factor in (1, 3))
     assert thrice.members == pytest.approx(3 * once.members, rel=1e-4, abs=1e-3)

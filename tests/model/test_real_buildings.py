@@ -5,14 +5,14 @@ import pytest
 
 import isoframe
 from buildings import BEARING, FLAT_SITE, model_of, shaking, small, subject_for
+from isoframe.analysis.demands.rigidity import centres_of_rigidity
+from isoframe.analysis.demands.storeys import pier_map, split_piers
+from isoframe.analysis.history.cases import HistoryAnalysis
+from isoframe.analysis.history.history_set import Case
+from isoframe.analysis.linear.cases import spectrum_bearings, spectrum_outcome
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.sections import Circle, Flanged, Pipe, Tube
 from isoframe.opensees.condensation import MEMBER_FORCES
-from isoframe.results.history_set import Case
-from isoframe.results.rigidity import centres_of_rigidity
-from isoframe.results.storeys import pier_map, split_piers
-from isoframe.workflow.histories import Shaker
-from isoframe.workflow.linear import spectrum_bearings, spectrum_outcome
 
 E, INCH, KIP = 2.5e7, 0.0254, 4.4482216
 WEIGHTLESS = {"concrete": {"kind": "elastic", "e": E, "nu": 0.2, "unit_weight": 0}}
@@ -31,9 +31,9 @@ def pushed(structure, direction=0):
     return np.linalg.inv(structure.frame.stiffness)[:, 3 * len(structure.floors) - 3 + direction]
 
 
-def gravity(subject, case=1):
-    forces = subject.variants["fixed"].gravity.member_forces[case]
-    members = subject.structure.mesh.members
+def gravity(prepared, case=1):
+    forces = prepared.bound_models["fixed"].gravity.member_forces[case]
+    members = prepared.structure.mesh.members
     return {
         each.name: dict(zip(MEMBER_FORCES, row, strict=True))
         for each, row in zip(members, forces, strict=True)
@@ -78,7 +78,7 @@ def test_section_constants(section, area, major, minor, torsion):
     ],
 )
 def test_etabs_verification_example_15_planar_wall(storeys, length, etabs, sap, tolerance):
-    subject = fixed(
+    prepared = fixed(
         {"repeat": storeys, "height": 120, "columns": "none", "beams": "none", "walls": {"x": "W"}},
         units={"force": "kip", "length": "in"},
         grid={"x": [length], "y": [200]},
@@ -86,7 +86,7 @@ def test_etabs_verification_example_15_planar_wall(storeys, length, etabs, sap, 
         sections={"W": SECTIONS["W"] | {"thickness": 12}},
         floors={"office": {"mass": 1}},
     )
-    inches = 2 * 100 * KIP * pushed(subject.structure)[-3] / INCH  # two such walls share the floors
+    inches = 2 * 100 * KIP * pushed(prepared.structure)[-3] / INCH  # two such walls share the floors
     assert (1 - tolerance) * etabs < inches < (1 + tolerance) * sap
 
 
@@ -113,12 +113,12 @@ def test_a_core_bends_as_one_tube_and_its_pier_takes_all_the_forces():
 def test_a_channel_twists_about_its_shear_centre():
     walls = {"A1-B1": "W", "A1-A2": "W", "A2-B2": "W"}
     thin = SECTIONS | {"W": SECTIONS["W"] | {"thickness": 0.02}}
-    subject = fixed(
+    prepared = fixed(
         {"repeat": 20, "columns": "none", "beams": "none", "walls": walls},
         grid={"x": [3], "y": [4]},
         sections=thin,
     )
-    assert centres_of_rigidity(subject)[-1] == pytest.approx([-3 * 3**2 / (6 * 3 + 4), 2], abs=0.02)
+    assert centres_of_rigidity(prepared)[-1] == pytest.approx([-3 * 3**2 / (6 * 3 + 4), 2], abs=0.02)
 
 
 def test_stiff_coupling_beams_make_two_walls_one():
@@ -197,12 +197,12 @@ def test_setbacks_are_roofs_and_snow_has_no_mass():
     floors = {"office": {"dead": 8, "live": 4, "snow": 1}}
     storeys = [STOREY, STOREY | {"without": ["B1:C2"]}]
     site = small()["site"] | {"category": "B"}
-    subject = subject_for(small(site=site, materials=WEIGHTLESS, floors=floors, storeys=storeys))
-    assert [floor.weight for floor in subject.structure.floors] == pytest.approx(
+    prepared = subject_for(small(site=site, materials=WEIGHTLESS, floors=floors, storeys=storeys))
+    assert [floor.weight for floor in prepared.structure.floors] == pytest.approx(
         [77 * 10, 42 * 10 + 35 * 9, 42 * 9]
     )
     area = 77 + 77 + 42
-    assert subject.variants["upper"].loads.maximum.sum() == pytest.approx(
+    assert prepared.bound_models["upper"].loads.maximum.sum() == pytest.approx(
         area * (1.5875 * 8 + 1.25 * 4 + 0.2)
     )
 
@@ -227,7 +227,7 @@ def test_a_slab_on_three_rows_of_bearings_goes_from_a_continuous_strip_to_a_rigi
         storeys=[STOREY | {"beams": "none"}],
         isolation={"devices": {"LRB": BEARING | {"kv": 1e5 if thickness < 1 else 1e3}}, "layout": "LRB"},
     )
-    loads = subject_for(content).variants["nominal"].gravity.bearing_loads[1]
+    loads = subject_for(content).bound_models["nominal"].gravity.bearing_loads[1]
     assert loads[2:4].sum() / 240 == pytest.approx(middle_share, rel=0.003)
 
 
@@ -352,18 +352,18 @@ def irregular(seed, transform="same"):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_reactions_balance_the_loads_of_generated_buildings(seed):
-    subject = subject_for(irregular(seed))
-    structure = subject.structure
-    carried = SEISMIC_WEIGHT @ subject.variants["nominal"].gravity.bearing_loads
+    prepared = subject_for(irregular(seed))
+    structure = prepared.structure
+    carried = SEISMIC_WEIGHT @ prepared.bound_models["nominal"].gravity.bearing_loads
     centre = np.average([bearing.position for bearing in structure.mesh.bearings], axis=0, weights=carried)
     assert [carried.sum(), *centre] == pytest.approx([structure.weight, *structure.centre_of_mass], rel=1e-6)
 
 
 def responses(content, ground):
-    subject = subject_for(content)
-    history, _ = Shaker(subject, "upper", (0.0, 0.0), "fast").shake(Case("", 0.0, (0.0, 0.0)), ground)
-    spectrum = spectrum_outcome(subject, "upper", spectrum_bearings(subject, "upper")).demands
-    values = [subject.variants[bound].modes.periods for bound in ("fixed", "upper")]
+    prepared = subject_for(content)
+    history, _ = HistoryAnalysis(prepared, "upper", (0.0, 0.0), "fast").run(Case("", 0.0, (0.0, 0.0)), ground)
+    spectrum = spectrum_outcome(prepared, "upper", spectrum_bearings(prepared, "upper")).demands
+    values = [prepared.bound_models[bound].modes.periods for bound in ("fixed", "upper")]
     for demands in (spectrum, history):
         values += [
             np.sort(getattr(demands, name), axis=None)

@@ -59,9 +59,9 @@ def test_slab_loads_give_the_fixed_end_forces_of_a_trapezoid_and_a_triangle():
     content = one_storey("C", rigid_zone=0)
     content["sections"]["stout"]["modifiers"] = {"i_major": 1e6, "i_minor": 1e6}
     content["storeys"][0]["columns"] = "stout"
-    subject = subject_for(content)
-    forces = dict(zip(MEMBER_FORCES, subject.variants["fixed"].gravity.member_forces[1].T, strict=True))
-    names = [member.name for member in subject.structure.mesh.members]
+    prepared = subject_for(content)
+    forces = dict(zip(MEMBER_FORCES, prepared.bound_models["fixed"].gravity.member_forces[1].T, strict=True))
+    names = [member.name for member in prepared.structure.mesh.members]
     long, short, peak, a = names.index("A1-B1"), names.index("A1-A2"), 10 * 2, 2 / 6
     assert forces["shear_major"][[long, short]] == pytest.approx([peak * 2, peak])
     assert forces["shear_major_j"][long] == pytest.approx(-peak * 2)
@@ -72,8 +72,8 @@ def test_slab_loads_give_the_fixed_end_forces_of_a_trapezoid_and_a_triangle():
 
 
 def test_the_bearings_carry_the_weight_about_its_centre():
-    subject = subject_for()
-    structure, loads = subject.structure, subject.variants["nominal"].gravity.bearing_loads
+    prepared = subject_for()
+    structure, loads = prepared.structure, prepared.bound_models["nominal"].gravity.bearing_loads
     carried = SEISMIC_WEIGHT @ loads
     assert loads[1:3].sum(axis=1) == pytest.approx([3 * 77 * 8, 3 * 77 * 2.5])
     assert carried.sum() == pytest.approx(structure.weight)

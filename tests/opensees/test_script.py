@@ -8,7 +8,7 @@ import pytest
 
 import isoframe
 from buildings import model_of, shaking, small, write_suite
-from isoframe.workflow.export import export_script
+from isoframe.pipeline.script import export_script
 
 PENDULUM = {"kind": "pendulum", "radius": 1, "mu": 0.05, "kv": 3e6, "bounds": "none", "p_delta_end": "top"}
 

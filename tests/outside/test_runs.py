@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from isoframe.results.checks.kinds import KINDS
+from isoframe.checks.kinds import KINDS
 from outside.cases import CASES
 from outside.expectations import audit_of, reference_of, result_of
 

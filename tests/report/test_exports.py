@@ -9,12 +9,12 @@ from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
 import isoframe
-from isoframe.report import workbook
-from isoframe.report.grid import Grid
-from isoframe.report.latex import latex_tables
-from isoframe.report.latex_text import escaped
-from isoframe.report.tables import Table
-from isoframe.report.wording import Wording
+from isoframe.report.export import workbook
+from isoframe.report.export.latex import latex_tables
+from isoframe.report.export.latex_text import escaped
+from isoframe.report.text.locale import Locale
+from isoframe.report.text.tables import Table
+from isoframe.report.text.text_table import TextTable
 
 
 def test_the_workbook_is_in_tonf_and_keeps_names_as_text(folder, exported):
@@ -77,9 +77,9 @@ def test_latex_takes_any_name_and_any_number_of_columns(tmp_path):
     names = [[letters[at : at + 60], "W" * 90, "-1"] for at in range(0, len(letters), 60)]
     wide = [["«A′»", *["-123,456,789.012"] * 19]]
     grids = [
-        Grid("«Título» " + "m" * 90, ["«a»", "M" * 50, "″"], names, [False, False, True]),
-        Grid("Wide", ["Desplazamiento"] * 20, wide, [False] + [True] * 19),
-        Grid("Empty", [""], [], [False]),
+        TextTable("«Título» " + "m" * 90, ["«a»", "M" * 50, "″"], names, [False, False, True]),
+        TextTable("Wide", ["Desplazamiento"] * 20, wide, [False] + [True] * 19),
+        TextTable("Empty", [""], [], [False]),
     ]
     (tmp_path / "names.tex").write_text(text := latex_tables(grids, "names"), encoding="utf-8")
     assert text.count("123,456,789.012") == 19
@@ -114,8 +114,8 @@ def test_bad_options_are_refused(cli, folder):
     ],
 )
 def test_units_follow_the_end_of_a_name(key, heading, converted):
-    say = Wording(units="tonf")
-    assert (say.heading(key), say.factor(key)) == (heading, 1 / 9.80665 if converted else 1)
+    locale = Locale(units="tonf")
+    assert (locale.heading(key), locale.factor(key)) == (heading, 1 / 9.80665 if converted else 1)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_units_follow_the_end_of_a_name(key, heading, converted):
     ],
 )
 def test_a_formula_is_converted_whole_or_not_at_all(formula, in_tonf):
-    assert Wording(units="tonf").formula(formula) == in_tonf
+    assert Locale(units="tonf").formula(formula) == in_tonf
 
 
 def test_the_checks_of_a_tonf_report_work_out_in_tonf(folder, exported):

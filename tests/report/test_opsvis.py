@@ -14,9 +14,9 @@ from scipy.integrate import trapezoid
 
 import isoframe
 from buildings import SMALL, small, write_model
+from isoframe.analysis.demands.diagrams import gravity_diagrams
 from isoframe.model.loads import SEISMIC_WEIGHT
-from isoframe.report.shapes import grid_line
-from isoframe.results.diagrams import gravity_diagrams
+from isoframe.report.plots.shapes import grid_line
 from isoframe.results.rebuilt import mesh_from
 from shared_data import ROOT
 

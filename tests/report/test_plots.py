@@ -7,12 +7,12 @@ import pytest
 
 import isoframe
 from buildings import model_of, shaking, small, write_suite
+from isoframe.analysis.demands.diagrams import gravity_diagrams, peak_diagrams
 from isoframe.model.loads import combination
 from isoframe.model.meshing import mesh_of
-from isoframe.model.resolving import building_of
-from isoframe.report import shapes
-from isoframe.report.style import png
-from isoframe.results.diagrams import gravity_diagrams, peak_diagrams
+from isoframe.readers.resolving import building_of
+from isoframe.report.plots import shapes
+from isoframe.report.plots.style import png
 from isoframe.results.rebuilt import mesh_from
 from shared_data import ROOT
 

@@ -14,11 +14,11 @@ from python_calamine import CalamineWorkbook
 
 import isoframe
 from buildings import BEARING, model_of, shaking, small, write_model, write_suite
-from isoframe.report import assumptions, captions, check_names, labels, spanish
-from isoframe.report.tables import presented
-from isoframe.report.wording import Wording
+from isoframe.report.text import assumptions, captions, check_names, labels, spanish
+from isoframe.report.text.locale import Locale
+from isoframe.report.text.tables import presented
 
-SPANISH = Wording("es", "tonf")
+SPANISH = Locale("es", "tonf")
 ONE_CASE = {"bounds": ["lower", "upper"], "eccentricity": 0, "orientations": [0]}
 SYMBOLS = {"tonf", "rad", "max", "min", "pmin", "dcap", "vmin", "pcr", "sax", "say", "lrb", "pen", "isoframe"}
 

@@ -3,10 +3,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from isoframe.report.style import new_figure
-from isoframe.report.tables import presented
-from isoframe.report.tabular import TabularReport
-from isoframe.report.wording import Wording
+from isoframe.report.pages.tabular import TabularReport
+from isoframe.report.plots.style import new_figure
+from isoframe.report.text.locale import Locale
+from isoframe.report.text.tables import presented
 
 
 def cells(page):
@@ -21,8 +21,10 @@ def test_columns_are_labelled_and_names_stay_text():
     figure, (panel,) = new_figure()
     panel.plot([0, 1])
     figure.set_label("Cost")
-    say = Wording("es")
-    page = TabularReport(say, "<script>", {"a": presented("a", table, say)}, {"b": figure}, ["a & b"]).page()
+    locale = Locale("es")
+    page = TabularReport(
+        locale, "<script>", {"a": presented("a", table, locale)}, {"b": figure}, ["a & b"]
+    ).page()
     assert cells(page) == [
         *("Límite", "Nombre", "Carga axial mínima (kN)", "storeys.0.repeat", "ok"),
         *("inferior", "&lt;i&gt;lower", "-1\N{NO-BREAK SPACE}234", "3", "sí"),

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from isoframe.results.checks.check import Check, governing, shown
+from isoframe.checks.check import Check, governing, shown
 from sample_buildings import ASCE, CHILE, OFFICE, ONE_CASE, STOREY, checks_of, rectangle, result_of
 
 UNSYMMETRIC = OFFICE | {

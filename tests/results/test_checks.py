@@ -7,12 +7,12 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from isoframe.report.text.spanish import in_spanish, translated
 
 import isoframe
 from buildings import BEARING, SMALL, model_of, shaking, small, write_suite
-from isoframe.report.spanish import in_spanish, translated
-from isoframe.results.checks.common import record_checks
-from isoframe.results.checks.kinds import KINDS, check_of
+from isoframe.checks.common import record_checks
+from isoframe.checks.kinds import KINDS, check_of
 
 GEOMETRY = {"diameter": 0.8, "layers": 30, "layer_thickness": 0.007, "shear_modulus": 400}
 SOUND = small(
@@ -268,7 +268,7 @@ def test_each_codes_floors_on_records(building, mean, component, statuses):
     suite = SimpleNamespace(
         pairs=(), events=0, simulated=False, compliance=mean, component_compliance=component
     )
-    analysed = SimpleNamespace(suite=suite, subject=model_of(BUILDINGS[building]).file)
+    analysed = SimpleNamespace(suite=suite, prepared=model_of(BUILDINGS[building]).file)
     assert [check.status for check in record_checks(analysed)][1:] == statuses
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from isoframe.results import extremes
-from isoframe.results.extremes import Outputs
+from isoframe.numerics import peaks as extremes
+from isoframe.numerics.peaks import Outputs
 
 
 def coordinates(kind, rng, count):

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from isoframe.report.text.spanish import translated
 
 from isoframe.cli.terminal import show_summary
-from isoframe.report.digest import standing
-from isoframe.report.spanish import translated
-from isoframe.report.wording import Wording
+from isoframe.report.text.digest import outcome_category
+from isoframe.report.text.locale import Locale
 from sample_buildings import (
     ASCE,
     CHILE,
@@ -232,11 +232,11 @@ def test_a_check_of_many_bearings_counts_those_that_fail():
 
 def test_an_unmet_limit_that_does_not_fail_says_what_happens_instead(capsys):
     result = result_of(TOWER, "spectrum,history", 0.6, **{"isolation.allow_tension": True})
-    standings = {check["id"]: standing(check) for check in result.summary["checks"]}
+    standings = {check["id"]: outcome_category(check) for check in result.summary["checks"]}
     assert standings["minimum_base_shear_spectrum"] == "raised"
     assert (standings["uplift_spectrum"], standings["linear_storeys"]) == ("allowed", "needs_history")
     for lang, words in (("en", "Raised to the minimum"), ("es", "Se eleva al mínimo")):
-        show_summary(result.summary, Wording(lang))
+        show_summary(result.summary, Locale(lang))
         printed = capsys.readouterr().out
         assert words in printed
         assert "Not applicable" not in printed

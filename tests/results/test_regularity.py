@@ -3,8 +3,8 @@
 import pytest
 
 from buildings import small, subject_for
-from isoframe.model.grid import PlanGrid
-from isoframe.results.shape import corner_share
+from isoframe.analysis.plan_shape import corner_share
+from isoframe.readers.grid import PlanGrid
 
 STOREY = {"height": 3, "columns": "C", "beams": "V", "floor": "usual"}
 
@@ -57,7 +57,7 @@ def building(*storeys, edition=2018, **changes):
 def test_what_is_found(content, names, test, value):
     regularity = subject_for(content).regularity
     assert list(regularity.names) == names
-    assert {each.test: each.value for each in regularity.findings}[test] == pytest.approx(value, rel=2e-3)
+    assert {each.test: each.value for each in regularity.output}[test] == pytest.approx(value, rel=2e-3)
 
 
 def eccentric(mass, **changes):
@@ -72,9 +72,7 @@ def test_torsion_counts_once_the_drift_passes_half_its_limit():
     assert subject_for(eccentric(mass / 0.8)).irregularities == ()
     regularity = subject_for(eccentric(mass / 0.7)).regularity
     assert regularity.names == ("torsion",)
-    assert {each.test: each.value for each in regularity.findings}["torsion_edges"] == pytest.approx(
-        edge, 2e-3
-    )
+    assert {each.test: each.value for each in regularity.output}["torsion_edges"] == pytest.approx(edge, 2e-3)
 
 
 def test_an_irregularity_raises_the_drift_until_torsion_counts():

@@ -3,10 +3,10 @@ import pytest
 from scipy import optimize, stats
 
 from buildings import small
-from isoframe.report.study_plots import limits_plot
+from isoframe.report.plots.studies import limits_plot
 from isoframe.studies.fragility import first_crossing, lognormal_fit
 from isoframe.studies.gathering import study_tables
-from isoframe.studies.job import Case, Outcome
+from isoframe.studies.job import Case, JobResult
 from isoframe.studies.limits import judge, limit_rows, strand_of
 from isoframe.studies.plan import read_plan
 
@@ -17,7 +17,7 @@ def outcome(n, **limits):
     for check, limit in limits.items():
         entries = {"status": "pass" if n <= limit else "fail", "demand": n, "limit": limit}
         values |= {f"checks.{check}.{key}": value for key, value in entries.items()}
-    return Outcome("ok", values=values)
+    return JobResult("ok", values=values)
 
 
 def searched(respond):
@@ -55,7 +55,7 @@ def test_the_ends_of_the_range_are_not_passed_off_as_limits():
 
 
 def test_a_case_without_a_result_leaves_the_search_undecided():
-    row = searched(lambda n: Outcome("crashed", "no memory") if n == 15 else outcome(n, a=99, b=99))
+    row = searched(lambda n: JobResult("crashed", "no memory") if n == 15 else outcome(n, a=99, b=99))
     assert (row["status"], row["limit"], row["reason"]) == (
         "undecided",
         None,
@@ -64,7 +64,9 @@ def test_a_case_without_a_result_leaves_the_search_undecided():
 
 
 def test_a_check_that_was_not_made_never_holds():
-    gap = Outcome("ok", values={"checks.wind.status": "not_checked", "checks.wind.note": "needs wind.shear"})
+    gap = JobResult(
+        "ok", values={"checks.wind.status": "not_checked", "checks.wind.note": "needs wind.shear"}
+    )
     assert judge(gap, ["wind"]).doubt == "wind was not checked: it needs wind.shear"
     assert "did you mean 'wind'" in judge(gap, ["wnd"]).doubt
 

@@ -47,7 +47,7 @@ def dashpot(c, stiffness=1e6):
     return {"kind": "viscous_damper", "c": c, "alpha": 1, "stiffness": stiffness, "bounds": "none"}
 
 
-def shaken(content, suite, engine="fast"):
+def is_excited(content, suite, engine="fast"):
     return isoframe.run(model_of(content), only="history", records=suite, engine=engine, jobs=1)
 
 

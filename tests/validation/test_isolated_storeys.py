@@ -10,7 +10,7 @@ from buildings import shaking, write_suite
 from shared_data import needs_shared
 from validation.integrations import G, fine, storey_on_bearings
 from validation.published import THIRD_PARTY, documented, table_of
-from validation.shear_buildings import base_and_roof, dashpot, motions_of, shaken, shear_building
+from validation.shear_buildings import base_and_roof, dashpot, is_excited, motions_of, shear_building
 
 TORSION, LEAD_RUBBER = (THIRD_PARTY / name / "records.yaml" for name in ("1_torsion", "2_lead_rubber"))
 
@@ -91,9 +91,14 @@ RV119 = Storey(2.5, yield_force=0.15, fixed_period=0.1, mass=4.14, side=5.0, hei
 
 
 def peaks(result, record):
-    base, deck = base_and_roof(result, record)
+    base, slab_panel = base_and_roof(result, record)
     return np.array(
-        [base.displacement_x_m, base.displacement_y_m, G * deck.acceleration_x_g, G * deck.acceleration_y_g]
+        [
+            base.displacement_x_m,
+            base.displacement_y_m,
+            G * slab_panel.acceleration_x_g,
+            G * slab_panel.acceleration_y_g,
+        ]
     )
 
 
@@ -105,7 +110,7 @@ def table_2(name):
 @pytest.mark.parametrize("name", ["hdrb_eccentric", "lrb_eccentric", "fps_eccentric", "RV119"])
 def test_a_synthetic_motion_against_explicit_integration(tmp_path, name):
     storey, ground = MATSAGAR.get(name, RV119), shaking(peak=6.0)
-    found = peaks(shaken(storey.model(time_step=0.001), write_suite(tmp_path, {"a": ground})), "a")
+    found = peaks(is_excited(storey.model(time_step=0.001), write_suite(tmp_path, {"a": ground})), "a")
     expected = storey.integrated(ground, 0.01)
     assert found[:2] == pytest.approx(expected[:2], rel=0.01)
     assert found[2:] == pytest.approx(expected[2:], rel=0.02)
@@ -126,7 +131,7 @@ def test_a_synthetic_motion_against_explicit_integration(tmp_path, name):
 def test_matsagar_and_jangid_table_2(system, engine, row):
     ratios = []
     for name in (name for name in MATSAGAR if name.startswith(system)):
-        result = shaken(MATSAGAR[name].model(), TORSION, engine)
+        result = is_excited(MATSAGAR[name].model(), TORSION, engine)
         ratios += [peaks(result, record) / values for record, values in table_2(name).iterrows()]
     displacements, accelerations = np.hsplit(np.array(ratios), 2)
     ranges = [displacements.min(), displacements.max(), accelerations.min(), accelerations.max()]
@@ -136,7 +141,7 @@ def test_matsagar_and_jangid_table_2(system, engine, row):
 
 @needs_shared
 def test_matsagar_and_jangid_on_a_fixed_base():
-    result = shaken(MATSAGAR["lrb_symmetric"].model(isolated=False), TORSION)
+    result = is_excited(MATSAGAR["lrb_symmetric"].model(isolated=False), TORSION)
     for record, values in table_2("fixed_symmetric").iterrows():
         assert peaks(result, record)[2:] == pytest.approx(values.to_numpy()[2:], rel=0.002)
 
@@ -145,7 +150,7 @@ def test_matsagar_and_jangid_on_a_fixed_base():
 @pytest.mark.slow
 def test_the_miss_on_friction_is_shared_by_explicit_integration():
     storey = MATSAGAR["fps_symmetric"]
-    result = shaken(storey.model(), TORSION)
+    result = is_excited(storey.model(), TORSION)
     for record, motion in motions_of(TORSION).items():
         assert peaks(result, record)[:2] == pytest.approx(storey.integrated(*motion)[:2], rel=0.003)
 
@@ -154,13 +159,13 @@ def test_the_miss_on_friction_is_shared_by_explicit_integration():
 @pytest.mark.parametrize("engine", ["fast", pytest.param("opensees", marks=pytest.mark.slow)])
 def test_the_stored_history_of_rv119(engine):
     result, stored = (
-        shaken(RV119.model(), LEAD_RUBBER, engine),
+        is_excited(RV119.model(), LEAD_RUBBER, engine),
         pd.read_csv(LEAD_RUBBER.with_name("stored.csv")),
     )
-    base, deck = base_and_roof(result, "El Centro Array 5")
+    base, slab_panel = base_and_roof(result, "El Centro Array 5")
     found = {
         "Base displacement (m)": (base.displacement_x_m, stored.base_displacement_m),
-        "Deck acceleration (m/s²)": (G * deck.acceleration_x_g, stored.deck_acceleration_m_s2),
+        "Deck acceleration (m/s²)": (G * slab_panel.acceleration_x_g, stored.deck_acceleration_m_s2),
         "Isolation force (kN)": (base.shear_x_kN, stored.isolation_force_kN),
     }
     for row, (peak, history) in found.items():

@@ -9,12 +9,12 @@ import pytest
 import isoframe
 from buildings import LIMA
 from isoframe.analysis.effective import Effective
+from isoframe.analysis.history.cases import run_histories
+from isoframe.analysis.history.record_target import target_of
+from isoframe.analysis.linear.cases import spectrum_outcome
+from isoframe.analysis.preparation import prepare_model
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import read_suite
-from isoframe.workflow.histories import run_histories
-from isoframe.workflow.linear import spectrum_outcome
-from isoframe.workflow.record_target import target_of
-from isoframe.workflow.subject import subject_of
 from shared_data import SHARED, needs_shared
 from validation.published import table_of
 
@@ -81,10 +81,12 @@ def test_the_spectrum_analysis(building):
 @pytest.mark.slow
 @pytest.mark.parametrize("building", [name for name in BUILDINGS if name != "ED21"])
 def test_the_spectrum_analysis_with_the_thesis_effective_properties(building):
-    subject = subject_of(isoframe.load(LIMA / f"{building.lower()}.yaml"), jobs=2)
+    prepared = prepare_model(isoframe.load(LIMA / f"{building.lower()}.yaml"), jobs=2)
     row, published = thesis("spectrum_iteration").loc[building, "upper"], thesis("summary").loc[building]
-    imposed = Imposed(subject.static["upper"].bearings.devices, row.d_m_m, row.k_eff_kN_m, row.beta_pct / 100)
-    peaks = spectrum_outcome(subject, "upper", [imposed, imposed]).headline
+    imposed = Imposed(
+        prepared.static["upper"].bearings.devices, row.d_m_m, row.k_eff_kN_m, row.beta_pct / 100
+    )
+    peaks = spectrum_outcome(prepared, "upper", [imposed, imposed]).peak_response
     assert peaks.base_shear[0] == pytest.approx(published.spectrum_base_shear_kN, rel=0.15)
     assert peaks.overturning[0] == pytest.approx(1e3 * published.spectrum_overturning_MNm, rel=0.15)
 
@@ -102,11 +104,13 @@ def test_tension_grows_with_slenderness_as_in_the_thesis():
 def test_history_base_shear_under_matched_records(building):
     """The thesis's own seven pairs are not available, so these are seven others."""
     analysis = {"bounds": ["upper"], "eccentricity": 0}
-    subject = subject_of(isoframe.load(LIMA / f"{building.lower()}.yaml", analysis=analysis), jobs=2)
+    prepared = prepare_model(isoframe.load(LIMA / f"{building.lower()}.yaml", analysis=analysis), jobs=2)
     suite = replace(read_suite(SHARED / "records" / "lima_suite.yaml"), scaling="matched")
-    histories = run_histories(subject, prepare(suite, target_of(subject), 2).pairs, "fast", 2, lambda _: None)
+    histories = run_histories(
+        prepared, prepare(suite, target_of(prepared), 2).pairs, "fast", 2, lambda _: None
+    )
     ratio = (
-        histories["upper"].outcome().headline.base_shear.max()
+        histories["upper"].outcome().peak_response.base_shear.max()
         / thesis("summary").history_base_shear_kN[building]
     )
     print(f"{building}: {ratio:.3f} of the published base shear")

@@ -6,7 +6,7 @@ import pytest
 from buildings import write_model
 from shared_data import needs_shared
 from validation.published import THIRD_PARTY, documented, table_of
-from validation.shear_buildings import base_and_roof, shaken, shear_building
+from validation.shear_buildings import base_and_roof, is_excited, shear_building
 
 pytestmark = [needs_shared, pytest.mark.slow]
 MEASURED = table_of("bncs")
@@ -23,7 +23,7 @@ def over_measured(folder, test, calibrated_on):
     building = shear_building((10.4, 6), FLOORS, [66e3, 100e3, 73e3, 76e3, 34e3], 4.27, isolation)
     pair = {"name": test, "x": str(THIRD_PARTY / "4_bncs" / f"table_{test}.txt"), "units": "m/s2", "dt": 0.01}
     suite = write_model(folder, {"format": 1, "scaling": "none", "pairs": [pair]}, "suite.yaml")
-    base, roof = base_and_roof(shaken(building, suite), test)
+    base, roof = base_and_roof(is_excited(building, suite), test)
     return [base.displacement_x_m, base.shear_x_kN, roof.acceleration_x_g] / MEASURED.loc[test].to_numpy()[:3]
 
 

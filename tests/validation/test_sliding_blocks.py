@@ -7,7 +7,7 @@ from buildings import shaking, write_suite
 from shared_data import needs_shared
 from validation.integrations import G, fine, mass_on_pendulum, mass_on_sphere
 from validation.published import THIRD_PARTY, documented, table_of
-from validation.shear_buildings import base_and_roof, dashpot, motions_of, shaken, shear_building
+from validation.shear_buildings import base_and_roof, dashpot, is_excited, motions_of, shear_building
 
 INCH, KIP = 0.0254, 4.4482216
 FRICTION, SPHERE = (THIRD_PARTY / name / "records.yaml" for name in ("3_friction", "5_dish"))
@@ -45,7 +45,7 @@ def by_the_textbook(ground):
 )
 def test_a_pendulum_against_the_textbook_law_and_a_true_sphere(tmp_path, bearing, engine):
     motions = {"weak": shaking(peak=3.0), "strong": shaking(peak=7.0)}
-    result = shaken(block(MASS, bearing, time_step=0.002), write_suite(tmp_path, motions), engine)
+    result = is_excited(block(MASS, bearing, time_step=0.002), write_suite(tmp_path, motions), engine)
     for name, motion in motions.items():
         ground, found = fine(motion, 0.01, rest=5), reach_and_shear(result, name)
         assert found == pytest.approx(by_the_textbook(ground), rel=0.005)
@@ -57,7 +57,7 @@ def test_a_pendulum_against_the_textbook_law_and_a_true_sphere(tmp_path, bearing
 @needs_shared
 @pytest.mark.slow
 def test_a_pendulum_against_the_same_under_real_records():
-    result = shaken(block(MASS, PENDULUM), SPHERE)
+    result = is_excited(block(MASS, PENDULUM), SPHERE)
     for name, motion in motions_of(SPHERE).items():
         ground, found = fine(*motion, rest=5), reach_and_shear(result, name)
         assert found == pytest.approx(by_the_textbook(ground), rel=0.005)
@@ -105,7 +105,7 @@ def test_three_synthetic_components_against_explicit_integration(tmp_path, kind)
     suite = write_suite(tmp_path, {"a": ground[:, :2]})
     np.savetxt(tmp_path / "z.txt", np.column_stack([0.01 * np.arange(len(ground)), ground[:, 2]]))
     suite.write_text(suite.read_text(encoding="utf-8") + "  z: z.txt\n", encoding="utf-8")
-    found = bearing_peaks(shaken(schellenberg(kind), suite), "a")
+    found = bearing_peaks(is_excited(schellenberg(kind), suite), "a")
     assert found[:4] == pytest.approx(integrated(kind, ground, 0.01), rel=0.015)
 
 
@@ -114,7 +114,7 @@ def test_three_synthetic_components_against_explicit_integration(tmp_path, kind)
 @pytest.mark.parametrize("kind", CURVATURES)
 def test_the_stored_peaks_of_schellenbergs_examples(kind):
     """The stored pendulum has large-angle terms: an integration meets it with them, and isoframe without."""
-    result, motions = shaken(schellenberg(kind), FRICTION), motions_of(FRICTION)
+    result, motions = is_excited(schellenberg(kind), FRICTION), motions_of(FRICTION)
     for case, record in RECORDS.items():
         stored, found = table_of("friction").loc[f"{kind}_{case}"].to_numpy(), bearing_peaks(result, record)
         given, row = stored > 0, f"{kind.capitalize()}, {case.upper()}"

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.e031.static import beta_m, t_m
-from isoframe.devices.device import AXIAL, SHEAR_X, SHEAR_Y, BearingLaw, Law, LinkLaw
+from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, BearingLaw, Law, LinkLaw
 from isoframe.errors import AnalysisError
+from isoframe.numerics.arrays import Floats
 
 MOST_DAMPER_PASSES = 150
 UNSETTLED_DAMPERS = "the dampers' effective properties do not converge; use the time history alone"

@@ -7,10 +7,10 @@ import numpy as np
 
 from isoframe.analysis.effective import DeviceSet
 from isoframe.analysis.structure import Structure
-from isoframe.arrays import Floats
-from isoframe.devices.device import AXIAL
-from isoframe.devices.laws import STATES, device_forces, law_table
+from isoframe.elements.device import AXIAL
+from isoframe.elements.laws import STATES, device_forces, law_table
 from isoframe.errors import AnalysisError
+from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
-from isoframe.arrays import Floats, Ints
+from isoframe.numerics.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Modes:
     """[freedom, mode]: the mass matrix times the shapes."""
     participation: Floats
     """[mode, direction]: along x, y and z."""
-    mass_share: Floats
+    mass_ratio: Floats
     """[mode, direction]: along x, y and z, and about z."""
     centres: Floats
     """[floor, direction, freedom]: the translations of the centres of mass."""
@@ -42,7 +42,7 @@ class Modes:
 
     def fundamental_period(self, direction: int) -> float:
         """Of the mode with the most mass along x (0), y (1) or z (2)."""
-        return float(self.periods[self.mass_share[:, direction].argmax()])
+        return float(self.periods[self.mass_ratio[:, direction].argmax()])
 
 
 def modes_of(structure: Structure, stiffness: Floats, eccentricity: Eccentricity = CENTRED) -> Modes:
@@ -63,7 +63,7 @@ def modes_of(structure: Structure, stiffness: Floats, eccentricity: Eccentricity
         shapes=deflection @ vectors * omega**2,
         inertia=root @ vectors,
         participation=(vectors.T @ rigid)[:, :3],
-        mass_share=_mass_shares(vectors, rigid),
+        mass_ratio=_mass_shares(vectors, rigid),
         centres=centres,
         isolation=np.sort(np.argsort(-on_bearings.sum(axis=1))[:count]),
     )
@@ -81,7 +81,7 @@ def _mass_root(structure: Structure, centres: Floats) -> Floats:
         columns += list(np.sqrt(floor.mass) * centre)
         if floor.inertia:
             columns.append(np.sqrt(floor.inertia) * (np.arange(structure.size) == 3 * index + 2))
-    for index, mass in enumerate(structure.freedoms.vertical_masses.values(), start=3 * len(centres)):
+    for index, mass in enumerate(structure.dofs.vertical_masses.values(), start=3 * len(centres)):
         columns.append(np.sqrt(mass) * (np.arange(structure.size) == index))
     return np.array(columns).T
 
@@ -95,7 +95,7 @@ def _rigid_motions(structure: Structure, eccentricity: Eccentricity, lowest: int
     for index, floor in enumerate(floors, start=lowest):
         turn = y - floor.centre[1], floor.centre[0] - x, 1.0
         motions[3 * index : 3 * index + 3] = np.column_stack([(1, 0, 0), (0, 1, 0), (0, 0, 0), turn])
-    motions[3 * len(structure.floors) : structure.freedoms.massed, 2] = 1.0
+    motions[3 * len(structure.floors) : structure.dofs.massed, 2] = 1.0
     return motions
 
 

@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from isoframe.analysis.effective import DeviceSet, Effective
-from isoframe.arrays import Flags, Floats
-from isoframe.devices.device import AXIAL, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y, TWIST
+from isoframe.elements.device import AXIAL, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y, TORSION
 from isoframe.errors import InputError
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.masses import FloorMass
-from isoframe.model.mesh import UPRIGHT_KINDS, Mesh, Node
+from isoframe.model.mesh import VERTICAL_KINDS, Mesh, Node
 from isoframe.model.meshing import mesh_of
+from isoframe.numerics.arrays import Flags, Floats
 from isoframe.opensees.condensation import Condensed, condense
-from isoframe.opensees.freedoms import RX, RY, RZ, UX, UY, UZ, Freedoms
+from isoframe.opensees.dofs import RX, RY, RZ, UX, UY, UZ, DofMap
 
 Eccentricity = tuple[float, float]
 CENTRED: Eccentricity = (0.0, 0.0)
@@ -33,13 +33,13 @@ class Structure:
         return self.mesh.building
 
     @property
-    def freedoms(self) -> Freedoms:
-        return self.frame.freedoms
+    def dofs(self) -> DofMap:
+        return self.frame.dofs
 
     @property
     def floors(self) -> Sequence[FloorMass]:
         """Bottom to top, basement floors included."""
-        return self.freedoms.floors
+        return self.dofs.floors
 
     @property
     def base(self) -> int:
@@ -80,11 +80,11 @@ class Structure:
     def refitted(self, building: Building) -> "Structure":
         """The same frame, carrying the devices of `building` in the same places."""
         mesh = mesh_of(building)
-        return Structure(mesh, replace(self.frame, freedoms=replace(self.freedoms, mesh=mesh)))
+        return Structure(mesh, replace(self.frame, dofs=replace(self.dofs, mesh=mesh)))
 
     def motion_at(self, level: int, point: tuple[float, float]) -> Floats:
         """[direction, freedom]: the translation of a point of a level."""
-        return self.freedoms.in_plan(Node((*point, 0.0), level))[:2]
+        return self.dofs.in_plan(Node((*point, 0.0), level))[:2]
 
     def centres(self, eccentricity: Eccentricity) -> Floats:
         """[floor, direction, freedom]: the translations of the centres of mass."""
@@ -98,7 +98,7 @@ class Structure:
         if self.building.basement:
             return SUPPORT_Y + 1
         laws = [bearing.type.device.law({}, 1.0) for bearing in self.mesh.bearings]
-        return TWIST + 1 if any(law.slides and law.top_share for law in laws) else TILT_Y + 1
+        return TORSION + 1 if any(law.slides and law.top_fraction for law in laws) else TILT_Y + 1
 
     def by_bearing(self, values: Floats) -> Floats:
         """From [channel, ...] to [bearing, its channel, ...]."""
@@ -111,21 +111,19 @@ class Structure:
     @cached_property
     def channels(self) -> Floats:
         """[channel, freedom]: the bearings' deformations, then the links'."""
-        mesh, freedoms, rows = self.mesh, self.freedoms, []
+        mesh, dofs, rows = self.mesh, self.dofs, []
         for bearing in mesh.bearings:
-            top, under = freedoms.motion(bearing.node), freedoms.motion(bearing.support)
+            top, under = dofs.motion(bearing.node), dofs.motion(bearing.support)
             tilt = np.array([top[RY], -top[RX]])
             shear = top[[UX, UY]] - under[[UX, UY]] - self.building.drop * tilt
             rows += [*shear, under[UZ] - top[UZ], *tilt, top[RZ], under[RY], -under[RX]][: self.width]
         for link in mesh.links:
             if link.beside is not None:
                 first, last = map(
-                    freedoms.motion, (mesh.bearings[link.beside].support, mesh.bearings[link.beside].node)
+                    dofs.motion, (mesh.bearings[link.beside].support, mesh.bearings[link.beside].node)
                 )
             else:
-                first, last = (
-                    map(freedoms.motion, link.nodes) if link.nodes else map(freedoms.in_plan, link.ends)
-                )
+                first, last = map(dofs.motion, link.nodes) if link.nodes else map(dofs.in_plan, link.ends)
             rows.append(link.direction @ (last - first)[:3])
         return np.array(rows).reshape(-1, self.size)
 
@@ -217,10 +215,10 @@ class Structure:
         """[case, freedom, freedom]: each upright's axial force over its height, against its sway."""
         matrices = np.zeros((len(self.frame.loads), self.size, self.size))
         for index, member in enumerate(self.mesh.members):
-            if member.kind in UPRIGHT_KINDS:
+            if member.kind in VERTICAL_KINDS:
                 held = self.frame.held_member_forces[:, index]
                 tension = (held[:, 0] + held[:, -3]) / 2 + self.frame.member_influence[index, 0] @ self._sag
-                foot, head = map(self.freedoms.motion, member.ends)
+                foot, head = map(self.dofs.motion, member.ends)
                 sway = (head - foot)[:2]
                 moved = np.flatnonzero(sway.any(axis=0))
                 term = sway[:, moved].T @ sway[:, moved] / member.length
@@ -247,4 +245,4 @@ def _loosest(structure: Structure, stiffness: Floats) -> str | None:
     """The motion that meets no stiffness, if there is one."""
     scale = np.sqrt(np.maximum(np.abs(np.diag(stiffness)), 1e-6 * np.median(np.abs(np.diag(stiffness)))))
     values, vectors = np.linalg.eigh(stiffness / np.outer(scale, scale))
-    return None if values[0] > 1e-11 else structure.freedoms.describe(int(np.abs(vectors[:, 0]).argmax()))
+    return None if values[0] > 1e-11 else structure.dofs.describe(int(np.abs(vectors[:, 0]).argmax()))

@@ -20,11 +20,11 @@ def show(source: Source, out: Out = None) -> None:
     """The properties and the stability of each type of bearing; with --out, its loops too."""
     import pandas as pd
 
+    from isoframe.bearing_tests import sheets as bearing
+    from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import Sheets
-    from isoframe.devices.device import BOUNDS
-    from isoframe.report.bearing_plots import check_table, loops_figure
-    from isoframe.workflow.bearing import sheets as bearing
-    from isoframe.workflow.bearing.specimen import read_devices
+    from isoframe.elements.device import BOUNDS
+    from isoframe.report.plots.bearing_tests import check_table, loops_figure
 
     sheets, devices = Sheets(source.stem, out), read_devices(source)
     for each in devices.specimens:
@@ -43,9 +43,9 @@ def show(source: Source, out: Out = None) -> None:
 @app.command()
 def programme(source: Source, out: Out = None) -> None:
     """The prototype and production tests of E.031, for each type of bearing."""
+    from isoframe.bearing_tests import programme as tests
+    from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import Sheets
-    from isoframe.workflow.bearing import programme as tests
-    from isoframe.workflow.bearing.specimen import read_devices
 
     sheets, devices = Sheets(source.stem, out), read_devices(source)
     for each in devices.specimens:
@@ -62,10 +62,10 @@ def etabs(
     out: Out = None,
 ) -> None:
     """The link properties to type into ETABS, at each bound."""
+    from isoframe.bearing_tests import etabs as links
+    from isoframe.bearing_tests.measured import Units
+    from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import Sheets
-    from isoframe.workflow.bearing import etabs as links
-    from isoframe.workflow.bearing.measured import Units
-    from isoframe.workflow.bearing.specimen import read_devices
 
     shown = Units.of(units)
     sheets, devices = Sheets(source.stem, out), read_devices(source, needs_bearings=False)
@@ -93,12 +93,12 @@ def measured_tests(
 
     The exit status is 1 if a check fails.
     """
+    from isoframe.bearing_tests.acceptance import production_checks, prototype_checks
+    from isoframe.bearing_tests.cycles import cycles_of
+    from isoframe.bearing_tests.measured import Units, read_measured
+    from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import Sheets
-    from isoframe.report.bearing_plots import check_table, cycle_table, measured_figure
-    from isoframe.workflow.bearing.acceptance import production_checks, prototype_checks
-    from isoframe.workflow.bearing.cycles import cycles_of
-    from isoframe.workflow.bearing.measured import Units, read_measured
-    from isoframe.workflow.bearing.specimen import read_devices
+    from isoframe.report.plots.bearing_tests import check_table, cycle_table, measured_figure
 
     if not against and (device or production):
         raise InputError(

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 
 from isoframe.cli.terminal import show_grid, show_notes
 from isoframe.cli.writing import check_folder, write_folder
-from isoframe.report.rounding import rounded
-from isoframe.report.tables import presented
-from isoframe.report.tabular import TabularReport
-from isoframe.report.wording import ENGLISH
+from isoframe.report.pages.tabular import TabularReport
+from isoframe.report.text.locale import ENGLISH
+from isoframe.report.text.rounding import rounded
+from isoframe.report.text.tables import presented
 
 
 class Sheets:

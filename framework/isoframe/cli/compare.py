@@ -27,26 +27,26 @@ def compare(
 ) -> None:
     """Put results side by side, in percent, by storey and direction."""
     from isoframe.cli.terminal import show_grid, show_notes
-    from isoframe.report.comparison_report import PROFILES, ComparisonReport
-    from isoframe.report.exports import formats_of
-    from isoframe.report.rounding import rounded
-    from isoframe.report.wording import Wording
+    from isoframe.report.export.files import formats_of
+    from isoframe.report.pages.comparison import PROFILES, ComparisonReport
+    from isoframe.report.text.locale import Locale
+    from isoframe.report.text.rounding import rounded
     from isoframe.results import comparison
-    from isoframe.results.folder import read_findings
+    from isoframe.results.folder import read_output
 
-    say, formats = Wording(lang, units), formats_of(export)
+    locale, formats = Locale(lang, units), formats_of(export)
     if formats and not out:
         raise InputError("this needs a folder, in --out", Place("--export"))
     check_folder(out, COMPARISON)
-    results = dict(zip(short_names(folders), map(read_findings, folders), strict=True))
+    results = dict(zip(short_names(folders), map(read_output, folders), strict=True))
     found = comparison.compare(results, bound)
-    report = ComparisonReport(results, found, say)
-    show_grid(rounded(report.headline(), say))
+    report = ComparisonReport(results, found, locale)
+    show_grid(rounded(report.peak_response(), locale))
     for procedure in report.procedures[-1:]:
         for _, table in report.profiles(procedure, PROFILES[1:]):
-            show_grid(rounded(table, say))
+            show_grid(rounded(table, locale))
     show_notes(report.notes())
     echo("\n".join(report.verdicts()))
     if out:
-        files = {"headline": found.headline, "storeys": found.storeys, "checks": found.checks}
+        files = {"headline": found.peak_response, "storeys": found.storeys, "checks": found.checks}
         write_folder(out, report.tabular(), files, formats)

@@ -13,8 +13,8 @@ from isoframe.files.destination import check_file, writing_to
 from isoframe.files.folder import keeping_on_failure
 
 if TYPE_CHECKING:
-    from isoframe.workflow.design.search import Search
-    from isoframe.workflow.design.verified import Verified
+    from isoframe.sizing.search import Search
+    from isoframe.sizing.verified import Verified
 
 DEVICES = ("lead_rubber", "pendulum", "viscous_damper")
 SIGNATURE = "# Written by isoframe design."
@@ -40,16 +40,16 @@ def design(
     Without targets, finds the bearings with the least base shear that pass the checks. The exit status is 1
     if the model that is written fails a check.
     """
-    from isoframe.model.relocating import as_saved_in
+    from isoframe.readers.modelfile.relocating import as_saved_in
 
     _refuse_mixed_options(device, {"--period": period, "--catalogue": catalogue}, {"--drift": drift})
     model, target = load_model(path, settings), _destination(path, out)
 
     from isoframe.cli.terminal import progress_bar
-    from isoframe.workflow.design.automatic import search_for
-    from isoframe.workflow.design.dampers import size_dampers
-    from isoframe.workflow.design.goal import Goal
-    from isoframe.workflow.design.verified import verified_design
+    from isoframe.sizing.automatic import search_for
+    from isoframe.sizing.dampers import size_dampers
+    from isoframe.sizing.goal import Goal
+    from isoframe.sizing.verified import verified_design
 
     jobs, search = cores(jobs), None
     with progress_bar() as report:
@@ -96,20 +96,20 @@ def _destination(path: Path, out: Path | None) -> Path:
 
 def _show(verified: "Verified") -> None:
     from isoframe.cli.terminal import show_grid
-    from isoframe.report.design_text import outcome_lines
-    from isoframe.report.rounding import rounded
-    from isoframe.report.tables import presented
-    from isoframe.report.wording import ENGLISH
-    from isoframe.workflow.design.schedule import schedule_of
+    from isoframe.report.text.locale import ENGLISH
+    from isoframe.report.text.rounding import rounded
+    from isoframe.report.text.sizing import outcome_lines
+    from isoframe.report.text.tables import presented
+    from isoframe.sizing.schedule import schedule_of
 
     show_grid(rounded(presented(verified.model.name, schedule_of(verified), ENGLISH, aligned=False), ENGLISH))
     typer.echo("\n".join(outcome_lines(verified)))
 
 
 def _plot(search: "Search", verified: "Verified", path: Path) -> None:
-    from isoframe.report.design_plots import region_figure
-    from isoframe.report.style import png
-    from isoframe.workflow.design.region import region_of
+    from isoframe.report.plots.sizing import region_figure
+    from isoframe.report.plots.style import png
+    from isoframe.sizing.region import region_of
 
     assert verified.built
     search.fill_in()

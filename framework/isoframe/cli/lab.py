@@ -20,15 +20,15 @@ def lab(
 ) -> None:
     """Open the classroom lab, or a lesson, in the browser."""
     from isoframe.lab import launch
-    from isoframe.report.wording import Wording
+    from isoframe.report.text.locale import Locale
 
-    say = Wording(lang)
+    locale = Locale(lang)
     launch.require_marimo()
     if port:
         launch.require_free(port)
     if lesson is not None:
         path = launch.copy_lesson(lesson, LESSON_FOLDER)
-        if say.lang == "es":
+        if locale.lang == "es":
             typer.echo("Las lecciones están solo en inglés.")
         typer.echo(f"Opening {path}, which is yours to change. Ctrl+C ends it.")
         launch.serve_lesson(path, port, not no_browser)
@@ -38,4 +38,4 @@ def lab(
     from isoframe.lab.experiment import warm_up
 
     warm_up()
-    launch.serve_lab(say.lang, port, not no_browser)
+    launch.serve_lab(locale.lang, port, not no_browser)

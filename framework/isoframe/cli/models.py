@@ -16,7 +16,7 @@ def new(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default, NAME.yaml.")] = None,
 ) -> None:
     """Copy a shipped model to start from."""
-    from isoframe.model.starters import starter_text
+    from isoframe.readers.modelfile.starters import starter_text
 
     text = starter_text(name)
     path = out or Path(f"{Path(name).stem}.yaml")
@@ -27,11 +27,11 @@ def new(
 
 def check(path: ModelPath, settings: Settings = None) -> None:
     """Check a model file for mistakes, without analysing it."""
-    from isoframe.model.doubts import doubts
-    from isoframe.model.loading import load_with_settings
     from isoframe.model.masses import floor_masses
     from isoframe.model.meshing import mesh_of
-    from isoframe.model.resolving import building_of
+    from isoframe.model.warnings import model_warnings
+    from isoframe.readers.modelfile.loading import load_with_settings
+    from isoframe.readers.resolving import building_of
 
     model = load_with_settings(path, settings or ())
     mesh = mesh_of(building_of(model))
@@ -42,7 +42,7 @@ def check(path: ModelPath, settings: Settings = None) -> None:
 
         suite = read_suite(model.records, model.place("records"), vertical=model.file.analysis.vertical)
         show_warnings(warning for record in suite.records for warning in record.warnings)
-    for doubt in doubts(mesh.building):
+    for doubt in model_warnings(mesh.building):
         typer.echo(doubt, err=True)
     supports = f"{len(mesh.bearings)} bearings" if mesh.bearings else "fixed at the base"
     storeys = len(mesh.building.levels) - 1
@@ -59,7 +59,7 @@ def export(
     settings: Settings = None,
 ) -> None:
     """Write the model as a stand-alone OpenSeesPy script."""
-    from isoframe.workflow.export import export_script
+    from isoframe.pipeline.script import export_script
 
     script = out or Path(f"{path.stem}_opensees.py")
     check_file(script, "written by isoframe", "an exported script")
@@ -69,6 +69,6 @@ def export(
 
 def schema() -> None:
     """Print the JSON Schema of the model file, for editors."""
-    from isoframe.model.schema import ModelFile
+    from isoframe.readers.modelfile.schema import ModelFile
 
     typer.echo(json.dumps(ModelFile.model_json_schema(), indent=2))

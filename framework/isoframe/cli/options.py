@@ -11,7 +11,7 @@ from isoframe.errors import InputError, Place
 
 if TYPE_CHECKING:
     from isoframe.files.schema import Schema
-    from isoframe.model.model import Model
+    from isoframe.readers.modelfile.model import Model
 
 _Options = TypeVar("_Options", bound="Schema")
 
@@ -30,11 +30,11 @@ Export = Annotated[
 
 def load_model(path: Path, settings: Sequence[str] | None) -> "Model":
     """For the commands that do not list all of a model's doubtful values, as `check` and `run` do."""
-    from isoframe.model.commas import comma_doubts
-    from isoframe.model.loading import load_with_settings
+    from isoframe.readers.modelfile.commas import comma_warnings
+    from isoframe.readers.modelfile.loading import load_with_settings
 
     model = load_with_settings(path, settings or ())
-    for key, doubt in comma_doubts(model):
+    for key, doubt in comma_warnings(model):
         typer.echo(f"Warning: {model.place(*key)}: {doubt}.", err=True)
     return model
 
@@ -42,10 +42,10 @@ def load_model(path: Path, settings: Sequence[str] | None) -> "Model":
 def listed_periods(text: str) -> tuple[str, ...]:
     """Those of `--periods`, with a warning if a comma may be a decimal mark."""
     from isoframe.cli.terminal import show_warnings
-    from isoframe.model.commas import rising_doubt
+    from isoframe.readers.modelfile.commas import rising_list_warning
 
     periods = listed(text)
-    if ", " not in text and (doubt := rising_doubt(periods)):
+    if ", " not in text and (doubt := rising_list_warning(periods)):
         show_warnings([f"--periods: {doubt}."])
     return periods
 
@@ -67,7 +67,7 @@ def checked_options(schema: type[_Options], **given: object) -> _Options:
 
 
 def cores(jobs: int | None) -> int:
-    from isoframe.workflow.run import Request, available_cores
+    from isoframe.pipeline.run import Request, available_cores
 
     return Request(jobs=jobs).jobs or available_cores()
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import typer
 
-from isoframe.arrays import Floats
 from isoframe.cli.options import checked_options, listed
 from isoframe.cli.record_writing import write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
@@ -19,6 +18,7 @@ from isoframe.motions.processing import Processing
 from isoframe.motions.reading import read_record
 from isoframe.motions.recording import Recording, pair_of
 from isoframe.motions.suite import processed_pair
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 _HEADINGS = ("Channel", "dt (s)", "Samples", "PGA (g)", "PGV (m/s)", "PGD (m)", "Arias (m/s)", "D5-95 (s)")
@@ -89,8 +89,8 @@ def show_processed(recording: Recording, labels: str, wishes: Processing, out: P
     )
     if out:
         from isoframe.motions.export import file_stems, pair_files
-        from isoframe.report.record_plots import history_figure
-        from isoframe.report.style import png
+        from isoframe.report.plots.records import history_figure
+        from isoframe.report.plots.style import png
 
         # A trimmed record has a clock of its own, on which the original cannot be drawn.
         before = None if wishes.trim else pair_of(pair.name, recording.horizontals(listed(labels)))

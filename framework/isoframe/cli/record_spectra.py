@@ -7,7 +7,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from isoframe.arrays import Floats
 from isoframe.cli.options import checked_options, listed_periods
 from isoframe.cli.record_files import horizontal_pair
 from isoframe.cli.record_writing import write_beside_others
@@ -24,6 +23,7 @@ from isoframe.motions.spectra import (
     pseudo_velocity,
     spectral_displacement,
 )
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 PRINTED_PERIODS = (0, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7, 10)
@@ -54,8 +54,8 @@ def show_spectra(recording: Recording, labels: str, options: SpectrumOptions, ou
     title = f"{pair.name}, {100 * options.damping:g} % damping"
     _print(title, periods, spectra, options)
     if out:
-        from isoframe.report.record_plots import spectra_figure
-        from isoframe.report.style import png
+        from isoframe.report.plots.records import spectra_figure
+        from isoframe.report.plots.style import png
 
         frequencies = fourier_spectrum(pair.x, pair.dt)[0]
         fourier = {axis: fourier_spectrum(values, pair.dt)[1] for axis, values in pair.components.items()}
@@ -75,8 +75,8 @@ def show_spectra(recording: Recording, labels: str, options: SpectrumOptions, ou
 
 
 def show_design_spectrum(path: Path, options: SpectrumOptions, out: Path | None) -> None:
-    from isoframe.model.loading import load
-    from isoframe.workflow.record_target import record_target, spectrum_warnings
+    from isoframe.analysis.history.record_target import record_target, spectrum_warnings
+    from isoframe.readers.modelfile.loading import load
 
     if options.damping != DAMPING:
         raise InputError("a design spectrum is for 5 % damping", Place("--damping"))
@@ -88,8 +88,8 @@ def show_design_spectrum(path: Path, options: SpectrumOptions, out: Path | None)
     title = f"{path.stem}, elastic target spectrum, 5 % damping"
     _print(title, periods, spectra, options)
     if out:
-        from isoframe.report.record_plots import spectra_figure
-        from isoframe.report.style import png
+        from isoframe.report.plots.records import spectra_figure
+        from isoframe.report.plots.style import png
 
         (stem,) = file_stems([path.stem])
         files: dict[str, str | bytes] = {

@@ -6,18 +6,18 @@ from pathlib import Path
 
 import typer
 
+from isoframe.analysis.history.record_target import record_target, spectrum_warnings
 from isoframe.cli.options import checked_options, cores
 from isoframe.cli.record_writing import check_replaceable, write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
 from isoframe.errors import InputError, Place
-from isoframe.model.loading import load
-from isoframe.model.model import Model
 from isoframe.motions.export import compliance_table, suite_files
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite, simulated_record
 from isoframe.motions.suite_file import Simulation
+from isoframe.readers.modelfile.loading import load
+from isoframe.readers.modelfile.model import Model
 from isoframe.units import G
-from isoframe.workflow.record_target import record_target, spectrum_warnings
 
 _ALWAYS_WRITTEN = ("suite.yaml", "compliance.csv", "provenance.json", "compliance.png", "motions.png")
 
@@ -60,8 +60,8 @@ def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs
         )
     show_warnings(suite.warnings)
     if out:
-        from isoframe.report.record_plots import compliance_figure, motions_figure
-        from isoframe.report.style import png
+        from isoframe.report.plots.records import compliance_figure, motions_figure
+        from isoframe.report.plots.style import png
 
         files: dict[str, str | bytes] = {
             **suite_files(suite),
@@ -73,7 +73,7 @@ def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs
         write_beside_others(out, files, inputs)
 
 
-def _print_rule(subject: str, periods: tuple[float, float], least: float, limit: float | None) -> None:
+def _print_rule(prepared: str, periods: tuple[float, float], least: float, limit: float | None) -> None:
     verdict = "" if limit is None else f", required {limit:g}: {'pass' if least >= limit else 'FAIL'}"
     span = f"from {periods[0]:.2f} to {periods[1]:.2f} s"
-    typer.echo(f"{subject} over target, {span}: least {least:.3f}{verdict}")
+    typer.echo(f"{prepared} over target, {span}: least {least:.3f}{verdict}")

@@ -31,26 +31,26 @@ def run(
     """Analyse a building, check it against its code and write the results."""
     from isoframe.cli.terminal import progress_bar, show_summary
     from isoframe.files.destination import RUN, check_destination
-    from isoframe.model.loading import load_with_settings
-    from isoframe.report.wording import Wording
+    from isoframe.readers.modelfile.loading import load_with_settings
+    from isoframe.report.text.locale import Locale
 
-    say = Wording(lang, units)
+    locale = Locale(lang, units)
     model = load_with_settings(path, settings or ())
     folder = out or Path("results") / path.stem
     check_destination(folder, RUN)
 
-    from isoframe.api import Result, procedure_names, write_run
-    from isoframe.report.exports import formats_of
-    from isoframe.workflow.run import Request, run_model
+    from isoframe.api.runs import Result, procedure_names, write_run
+    from isoframe.pipeline.run import Request, run_model
+    from isoframe.report.export.files import formats_of
 
     formats = formats_of(export)
     request = Request(procedure_names(only), records, engine, jobs)
     with progress_bar() as report:
-        result = Result(**vars(run_model(model, request, report)), _say=say)
+        result = Result(**vars(run_model(model, request, report)), _locale=locale)
         report("Writing the results", None)
         write_run(result, folder, formats)
-    show_summary(result.summary, say)
-    typer.echo(say("Results are in {folder}; start with report.html.", folder=folder))
+    show_summary(result.summary, locale)
+    typer.echo(locale("Results are in {folder}; start with report.html.", folder=folder))
     if strict and result.summary["verdict"] == "fail":
         raise typer.Exit(1)
 
@@ -63,12 +63,12 @@ def report(
     export: Export = "all",
 ) -> None:
     """Write a result's report, plots and tables again, without analysing."""
-    from isoframe.api import open_result
+    from isoframe.api.runs import open_result
     from isoframe.cli.terminal import progress_bar
-    from isoframe.report.wording import Wording
+    from isoframe.report.text.locale import Locale
 
     result = open_result(folder, lang=lang, units=units)
     with progress_bar() as progress:
         progress("Writing the results", None)
         result.save(out or folder, export=export)
-    typer.echo(Wording(lang)("Results are in {folder}; start with report.html.", folder=out or folder))
+    typer.echo(Locale(lang)("Results are in {folder}; start with report.html.", folder=out or folder))

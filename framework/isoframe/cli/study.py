@@ -9,11 +9,10 @@ from isoframe.cli.options import Export, Jobs, Language, Units
 from isoframe.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
-    from isoframe.report.wording import Wording
-    from isoframe.study_api import StudyResult
+    from isoframe.api.studies import StudyResult
 
 INTERRUPTED = 130
-MOST_LINES = 80
+MAXIMUM_LINES = 80
 
 
 def study(
@@ -35,12 +34,12 @@ def study(
     """Run many cases: sweeps, samples, limit searches and incremental dynamic analysis."""
     folder = out or Path("results") / path.stem
     try:
-        from isoframe import study_api
+        from isoframe.api import studies as study_api
         from isoframe.files.destination import STUDY, check_destination
-        from isoframe.report.exports import formats_of
-        from isoframe.report.wording import Wording
+        from isoframe.report.export.files import formats_of
+        from isoframe.report.text.locale import Locale
 
-        say, formats = Wording(lang, units), formats_of(export)
+        locale, formats = Locale(lang, units), formats_of(export)
         if dry_run:
             _show_forecast(path, study_api.cores_for(jobs, scheduler))
             return
@@ -50,8 +49,8 @@ def study(
     except KeyboardInterrupt:
         typer.echo("Stopped. Finished cases are cached: run the same command to go on.", err=True)
         raise typer.Exit(INTERRUPTED) from None
-    _show_result(result, say)
-    typer.echo(say("Results are in {folder}; start with report.html.", folder=folder))
+    _show_result(result, locale)
+    typer.echo(locale("Results are in {folder}; start with report.html.", folder=folder))
     if not result.tables["cases"]["status"].isin(["ok", "infeasible"]).any():
         raise AnalysisError("no case gave a result")
 
@@ -74,12 +73,12 @@ def _show_forecast(path: Path, cores: int) -> None:
         typer.echo(f"Estimated time: about {duration(ahead.seconds)} on {cores} core{'s' * (cores > 1)}.")
 
 
-def _show_result(result: "StudyResult", say: "Wording") -> None:
+def _show_result(result: "StudyResult", locale: "Locale") -> None:
     from isoframe.cli.terminal import show_notes
-    from isoframe.report.study_digest import case_count, finding_lines
+    from isoframe.report.text.study_digest import case_count, finding_lines
 
-    cached = say("{count} from the cache", count=say.number(result.provenance["from_cache"]))
-    typer.echo(f"{result.name}: {case_count(result.tables['cases'], say)}; {cached}.")
-    for line in finding_lines(result.tables, say, MOST_LINES):
+    cached = locale("{count} from the cache", count=locale.number(result.provenance["from_cache"]))
+    typer.echo(f"{result.name}: {case_count(result.tables['cases'], locale)}; {cached}.")
+    for line in finding_lines(result.tables, locale, MAXIMUM_LINES):
         typer.echo(f"  {line}")
-    show_notes(map(say.sentence, result.notes))
+    show_notes(map(locale, result.notes))

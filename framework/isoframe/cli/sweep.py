@@ -20,9 +20,9 @@ def sweep(
     from isoframe.files.csv_tables import write_csv
     from isoframe.files.destination import SWEEP, check_destination
     from isoframe.files.folder import write_results
-    from isoframe.report.style import png
-    from isoframe.report.sweep_plot import sweep_figure
-    from isoframe.workflow.sweep import SweepOptions, resonance_sweep
+    from isoframe.pipeline.frequency_response import SweepOptions, resonance_sweep
+    from isoframe.report.plots.frequency_response import sweep_figure
+    from isoframe.report.plots.style import png
 
     model, folder = load_model(path, settings), out or Path("results") / f"{path.stem}_sweep"
     options = checked_options(SweepOptions, amplitude=amplitude, periods=listed_periods(periods))

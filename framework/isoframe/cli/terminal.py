@@ -10,9 +10,9 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
-from isoframe.report import digest
-from isoframe.report.grid import Grid
-from isoframe.report.wording import Wording
+from isoframe.report.text import digest
+from isoframe.report.text.locale import Locale
+from isoframe.report.text.text_table import TextTable
 
 _STYLES = {
     "pass": "green",
@@ -63,7 +63,7 @@ def progress_bar() -> Iterator[Callable[[str, float | None], None]]:
         yield report
 
 
-def show_grid(grid: Grid) -> None:
+def show_grid(grid: TextTable) -> None:
     """Where the first column has no heading, the title takes its place."""
     screen, (first, *others) = console(), grid.headings
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
@@ -82,7 +82,7 @@ def show_grid(grid: Grid) -> None:
 def show_numbers(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """To four figures, with what names each row in the first column."""
     cells = [[f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
-    show_grid(Grid(title, list(headings), cells, [index > 0 for index in range(len(headings))]))
+    show_grid(TextTable(title, list(headings), cells, [index > 0 for index in range(len(headings))]))
 
 
 def show_notes(notes: Iterable[str]) -> None:
@@ -95,37 +95,37 @@ def show_warnings(warnings: Iterable[str]) -> None:
         console(stderr=True).print(f"Warning: {warning}", soft_wrap=True)
 
 
-def show_summary(summary: Mapping[str, Any], say: Wording) -> None:
+def show_summary(summary: Mapping[str, Any], locale: Locale) -> None:
     """The verdict comes last, where the eye lands."""
     screen = console()
     screen.print()
     screen.print(summary["name"], style="bold")
-    screen.print(digest.description(summary, say), end="\n\n")
-    for table in digest.result_tables(summary, say):
+    screen.print(digest.description(summary, locale), end="\n\n")
+    for table in digest.result_tables(summary, locale):
         show_grid(table)
-    _show_checks(screen, summary["checks"], say)
-    show_notes(map(say.sentence, summary["notes"]))
+    _show_checks(screen, summary["checks"], locale)
+    show_notes(map(locale, summary["notes"]))
     screen.print(
-        f"{summary['name']}: {digest.verdict(summary, say)}.", style=f"bold {_STYLES[summary['verdict']]}"
+        f"{summary['name']}: {digest.verdict(summary, locale)}.", style=f"bold {_STYLES[summary['verdict']]}"
     )
 
 
-def _show_checks(screen: Console, checks: list[dict[str, Any]], say: Wording) -> None:
+def _show_checks(screen: Console, checks: list[dict[str, Any]], locale: Locale) -> None:
     """By status, a line each, with the reason under those that did not pass."""
     for status, heading in _HEADINGS.items():
-        chosen = [check for check in checks if digest.standing(check) == status]
+        chosen = [check for check in checks if digest.outcome_category(check) == status]
         if not chosen:
             continue
         table = Table(
-            say(heading), say("Clause"), box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=0
+            locale(heading), locale("Clause"), box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=0
         )
         table.header_style = _STYLES[chosen[0]["status"]]
         table.columns[0].min_width, table.columns[0].overflow = 41, "fold"
-        table.add_column(say("Demand and limit"), justify="right", no_wrap=True)
+        table.add_column(locale("Demand and limit"), justify="right", no_wrap=True)
         for check in chosen:
-            title = Text(say.sentence(check["title"]))
+            title = Text(locale(check["title"]))
             if check["note"] and status not in ("pass", "raised", "needs_dynamic", "needs_history"):
-                title.append(f"\n  {say.sentence(check['note'])}", style="dim")
-            table.add_row(title, say.sentence(check["clause"]).split(",")[0], digest.comparison(check, say))
+                title.append(f"\n  {locale(check['note'])}", style="dim")
+            table.add_row(title, locale(check["clause"]).split(",")[0], digest.comparison(check, locale))
         screen.print(table)
         screen.print()

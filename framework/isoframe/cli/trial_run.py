@@ -4,7 +4,7 @@ import math
 import tempfile
 from pathlib import Path
 
-from isoframe.api import open_result, run
+from isoframe.api.runs import open_result, run
 from isoframe.errors import AnalysisError
 
 _MODEL = """

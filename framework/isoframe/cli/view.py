@@ -25,14 +25,14 @@ def view(
     import webbrowser
 
     from isoframe.model.meshing import mesh_of
-    from isoframe.model.resolving import building_of
-    from isoframe.report.html import model_page
-    from isoframe.report.page import GENERATOR
-    from isoframe.report.wording import Wording
+    from isoframe.readers.resolving import building_of
+    from isoframe.report.pages.page import GENERATOR
+    from isoframe.report.pages.run import model_page
+    from isoframe.report.text.locale import Locale
 
-    say, page = Wording(lang, units), out or Path(f"{path.stem}_view.html")
+    locale, page = Locale(lang, units), out or Path(f"{path.stem}_view.html")
     check_file(page, GENERATOR, "a page that isoframe wrote")
-    write_file(page, model_page(mesh_of(building_of(load_model(path, settings))), say))
-    typer.echo(say("Wrote {path}.", path=page))
+    write_file(page, model_page(mesh_of(building_of(load_model(path, settings))), locale))
+    typer.echo(locale("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())

@@ -12,7 +12,7 @@ from isoframe.files.folder import write_results
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from isoframe.report.tabular import TabularReport
+    from isoframe.report.pages.tabular import TabularReport
 
 
 def write_file(path: Path, content: str | bytes) -> None:
@@ -41,7 +41,7 @@ def write_folder(
 ) -> None:
     """The report with its figures and exports, and a CSV file for each of `files`."""
     from isoframe.files.csv_tables import write_csv
-    from isoframe.report.style import png
+    from isoframe.report.plots.style import png
 
     def fill(staging: Path) -> None:
         report.write(staging, formats)
@@ -53,4 +53,4 @@ def write_folder(
     kind = kind_of([f"{name}.csv" for name in files])
     check_destination(folder, kind)
     write_results(folder, kind, fill)
-    typer.echo(report.say("Results are in {folder}; start with report.html.", folder=folder))
+    typer.echo(report.locale("Results are in {folder}; start with report.html.", folder=folder))

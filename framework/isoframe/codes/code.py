@@ -9,13 +9,13 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
 from isoframe.codes.e031 import limits, static
 from isoframe.codes.e031.hazard import b_m
 from isoframe.codes.values import Table, Value
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
-Span = tuple[float, float]
+PeriodRange = tuple[float, float]
 LoadFactors = dict[str, tuple[float, float, float]]
 """On (dead, live, snow), for the bearings' mean, maximum and minimum load."""
 
@@ -106,12 +106,12 @@ class Code(ABC):
     def bearing_loads(self, *, vertical_analysed: bool) -> LoadFactors | None:
         return None
 
-    def record_ranges(self, shortest: float, longest: float) -> tuple[Span, Span]:
+    def record_ranges(self, shortest: float, longest: float) -> tuple[PeriodRange, PeriodRange]:
         """The periods over which records are scaled, and those over which they are matched."""
         start, end = self.get("scaling_start", 0.2), self.get("scaling_end", 1.5) * longest
         return (start * shortest, end), (self.get("matching_start", start) * shortest, end)
 
-    def record_floor(self, *, matched: bool) -> float:
+    def record_minimum(self, *, matched: bool) -> float:
         """The share of the spectrum that the pairs' mean SRSS spectrum must reach."""
         floor = self.get("record_floor", 1.0)
         return self.get("matched_record_floor", floor) if matched else floor
@@ -133,7 +133,7 @@ class Code(ABC):
         """By which the drift of an isolated building under unreduced forces is divided."""
         return 1.0
 
-    def displacement_share(self, irregularities: Collection[str]) -> float:
+    def displacement_factor(self, irregularities: Collection[str]) -> float:
         """The design displacement over the elastic one."""
         return 1.0
 
@@ -189,7 +189,7 @@ class IsolationCode(Code):
         """Whether the static procedure takes 30 % of the other direction too."""
         return False
 
-    def required_factors(self, family: str, quantity: str) -> Span:
+    def required_factors(self, family: str, quantity: str) -> PeriodRange:
         """The greatest λmin and the least λmax that a property of a family of bearings may have."""
         return self["lambda_min"], self["lambda_max"]
 
@@ -222,7 +222,7 @@ class Reduction:
     r: float
     force: float
     displacement: float
-    least_shear: float = 0.0
+    minimum_shear: float = 0.0
     """As a share of the weight."""
 
 
@@ -237,7 +237,7 @@ class FixedBaseCode(Code):
         """`shear` is the procedure's elastic base shear over the weight."""
 
     @abstractmethod
-    def static_shares(self, weights: Floats, heights: Floats, period: float) -> Floats:
+    def static_distribution(self, weights: Floats, heights: Floats, period: float) -> Floats:
         """Each floor's share of the static base shear."""
 
     @abstractmethod

@@ -6,12 +6,12 @@ from typing import Annotated, Self
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import Code, Given, IsolationCode
 from isoframe.codes.e030.structure import R0, live_load_share
 from isoframe.codes.site_spectrum import SpectrumPoints as SpectrumPoints
 from isoframe.codes.values import Table
 from isoframe.files.schema import KeyProblem, Number, Positive, Schema, suggest
+from isoframe.numerics.arrays import Floats
 
 
 class AnySite(Schema, ABC):

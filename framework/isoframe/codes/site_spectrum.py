@@ -96,7 +96,7 @@ SpectrumPoints = Annotated[
 ]
 
 
-def least_ratio_to_code(code: Code) -> tuple[float, float] | None:
+def minimum_ratio_to_code(code: Code) -> tuple[float, float] | None:
     """The minimum of the site spectrum over the code's own, and its period; None if either is lacking."""
     if not code.given.spectrum:
         return None
@@ -111,7 +111,7 @@ def least_ratio_to_code(code: Code) -> tuple[float, float] | None:
     return round(float(ratios.min()), 3), float(periods[ratios.argmin()])
 
 
-def spectrum_doubt(code: Code) -> str | None:
+def spectrum_warning(code: Code) -> str | None:
     """Why the site spectrum is hardly the elastic one in g that it is taken for, if there is a reason."""
     if not (points := code.given.spectrum):
         return None

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import Code, Given, IsolationCode
 from isoframe.codes.e030.structure import R0
 from isoframe.codes.e031 import static
 from isoframe.codes.e031.code import ANALYSIS
 from isoframe.codes.site import AnySite, SpectrumPoints
 from isoframe.codes.values import Table, stated
+from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

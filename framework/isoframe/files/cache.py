@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 from platformdirs import user_cache_path
 
-from isoframe.arrays import Floats
 from isoframe.files.versions import PACKAGES
+from isoframe.numerics.arrays import Floats
 
 SIZE_LIMIT = 2**30
 """Of each shelf, in bytes."""
@@ -56,7 +56,7 @@ def key_of(*ingredients: Ingredient) -> str:
     return digest.hexdigest()
 
 
-class Shelf:
+class DiskCache:
     """Entries of one kind. A damaged one is a miss; a folder that cannot be written only costs time."""
 
     def __init__(self, name: str, compression: int = zipfile.ZIP_STORED) -> None:
@@ -99,7 +99,7 @@ class Shelf:
 
 def cached(compute: Callable[[], Floats], *ingredients: Ingredient) -> Floats:
     """What `compute` returns, which must depend on the `ingredients` alone."""
-    shelf, key = Shelf("arrays"), key_of(*ingredients)
+    shelf, key = DiskCache("arrays"), key_of(*ingredients)
     if (content := shelf.read(key)) is None:
         with _one_at_a_time(key):
             if (content := shelf.read(key)) is None:

@@ -12,17 +12,17 @@ def _():
 
     from isoframe.errors import AnalysisError
     from isoframe.lab import page
-    from isoframe.lab.building import DEVICES, MOST_STOREYS
+    from isoframe.lab.building import DEVICES, MAXIMUM_STOREYS
     from isoframe.lab.earthquakes import EARTHQUAKES
     from isoframe.lab.experiment import Choice, experiment
     from isoframe.lab.words import words_in
 
     words = words_in(str(mo.cli_args().get("lang") or "en"))
-    return AnalysisError, Choice, DEVICES, EARTHQUAKES, MOST_STOREYS, experiment, mo, page, words
+    return AnalysisError, Choice, DEVICES, EARTHQUAKES, MAXIMUM_STOREYS, experiment, mo, page, words
 
 
 @app.cell
-def _(Choice, DEVICES, EARTHQUAKES, MOST_STOREYS, mo, words):
+def _(Choice, DEVICES, EARTHQUAKES, MAXIMUM_STOREYS, mo, words):
     def _slider(key, start, stop, step, value):
         return mo.ui.slider(
             start, stop, step, value, debounce=True, show_value=True, label=words[key], full_width=True
@@ -33,7 +33,7 @@ def _(Choice, DEVICES, EARTHQUAKES, MOST_STOREYS, mo, words):
             {words[name]: name for name in names}, words[value], label=words[key], full_width=True
         )
 
-    storeys = _slider("storeys", 2, MOST_STOREYS, 1, Choice.storeys)
+    storeys = _slider("storeys", 2, MAXIMUM_STOREYS, 1, Choice.storeys)
     device = _menu("device", DEVICES, Choice.device)
     period = _slider("period", 1.5, 5.0, 0.25, Choice.period)
     strength = _slider("strength", 2, 20, 1, round(100 * Choice.strength))

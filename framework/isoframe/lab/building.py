@@ -5,15 +5,15 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from isoframe.arrays import Floats
+from isoframe.analysis.preparation import prepare_model
+from isoframe.analysis.results import PreparedModel
 from isoframe.files.shipped import shipped_folder
-from isoframe.model.loading import load
-from isoframe.model.model import Model
-from isoframe.results.analysed import Subject
+from isoframe.numerics.arrays import Floats
+from isoframe.readers.modelfile.loading import load
+from isoframe.readers.modelfile.model import Model
 from isoframe.units import G
-from isoframe.workflow.subject import subject_of
 
-MOST_STOREYS = 12
+MAXIMUM_STOREYS = 12
 VERTICAL_STIFFNESS = 1.5e6
 DAMPER_SPANS = ("A1-B1", "B4-C4", "A3-A4", "C1-C2")
 """Two along each direction, on opposite sides, so that they do not twist the building."""
@@ -75,9 +75,9 @@ def code_spectrum(periods: Floats) -> Floats:
 
 
 @cache
-def frame(storeys: int) -> Subject:
+def frame(storeys: int) -> PreparedModel:
     """The only step that needs OpenSees."""
-    return subject_of(_classroom(storeys, {}), jobs=2)
+    return prepare_model(_classroom(storeys, {}), jobs=2)
 
 
 def isolated_model(storeys: int, device: str, period: float, strength: float) -> Model:

@@ -6,13 +6,13 @@ from functools import cache, partial
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.lab.building import code_spectrum
 from isoframe.motions.idealised import harmonic, pulse
 from isoframe.motions.pair import Pair
 from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 PERIODS = np.geomspace(0.05, 6.0, 150)

@@ -6,19 +6,19 @@ from functools import lru_cache
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from isoframe.analysis.demands.quantities import Demands, PeakResponse, peak_response
 from isoframe.analysis.effective import Effective
-from isoframe.analysis.history import History, ground_motion
+from isoframe.analysis.history.cases import BROKEN_BALANCE, HistoryAnalysis
+from isoframe.analysis.history.energy import imbalance
+from isoframe.analysis.history.engine import History, ground_motion
+from isoframe.analysis.preparation import prepare_model
+from isoframe.analysis.results import PreparedModel
 from isoframe.analysis.structure import CENTRED, Structure
-from isoframe.arrays import Floats
-from isoframe.devices.device import SHEAR_X
+from isoframe.elements.device import SHEAR_X
 from isoframe.errors import AnalysisError
 from isoframe.lab import earthquakes
-from isoframe.lab.building import MOST_STOREYS, frame, isolated_model
-from isoframe.results.analysed import Subject
-from isoframe.results.demands import Demands, Headline, headline
-from isoframe.results.energy import imbalance
-from isoframe.workflow.histories import BROKEN_BALANCE, Shaker
-from isoframe.workflow.subject import subject_of
+from isoframe.lab.building import MAXIMUM_STOREYS, frame, isolated_model
+from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ class Response:
     """[instant, floor], relative to the ground."""
 
     @property
-    def peaks(self) -> Headline:
-        return headline(self.demands, self.structure.base)
+    def peaks(self) -> PeakResponse:
+        return peak_response(self.demands, self.structure.base)
 
     @property
     def shear_ratio(self) -> float:
@@ -70,43 +70,49 @@ class Experiment:
 def experiment(choice: Choice) -> Experiment:
     with threadpool_limits(1):
         model = isolated_model(choice.storeys, choice.device, choice.period, choice.strength)
-        subject = subject_of(model, same_frame_as=frame(choice.storeys))
-        shaker, history, demands = _shake(subject, "nominal", choice.earthquake, choice.intensity)
-        demands = shaker.with_uplift(demands, history.ground)
+        prepared = prepare_model(model, same_frame_as=frame(choice.storeys))
+        history_analysis, history, demands = _shake(prepared, "nominal", choice.earthquake, choice.intensity)
+        demands = history_analysis.with_uplift(demands, history.ground)
         fixed = _fixed(choice.storeys, choice.earthquake, choice.intensity)
-        effective = Effective(shaker.setting.bearings.devices, float(demands.bearing_displacement.max()))
-        isolated = _response(shaker, history, demands, effective.period)
-        return Experiment(choice, fixed, isolated, _loop(subject.structure, history), effective.damping)
+        effective = Effective(
+            history_analysis.history_case.bearings.devices, float(demands.bearing_displacement.max())
+        )
+        isolated = _response(history_analysis, history, demands, effective.period)
+        return Experiment(choice, fixed, isolated, _loop(prepared.structure, history), effective.damping)
 
 
 def warm_up() -> None:
     """Simulate the earthquakes and load the kernel, so that no later change has to."""
     for name in earthquakes.EARTHQUAKES:
         earthquakes.spectrum(name)
-    experiment(Choice(storeys=MOST_STOREYS))  # a large frame has compiled loops of its own
+    experiment(Choice(storeys=MAXIMUM_STOREYS))  # a large frame has compiled loops of its own
     experiment(Choice())
 
 
 @lru_cache(maxsize=16)
 def _fixed(storeys: int, earthquake: str, intensity: float) -> Response:
-    subject = frame(storeys)
-    return _response(*_shake(subject, "fixed", earthquake, intensity), subject.fixed_periods[0])
+    prepared = frame(storeys)
+    return _response(*_shake(prepared, "fixed", earthquake, intensity), prepared.fixed_periods[0])
 
 
-def _shake(subject: Subject, bound: str, earthquake: str, scale: float) -> tuple[Shaker, History, Demands]:
-    shaker = Shaker(subject, bound, CENTRED, "fast")
-    pair = earthquakes.motion(earthquake).scaled(scale).resampled(shaker.setting.dt)
-    history = shaker.engine.run(ground_motion(pair, subject.file.analysis.free_vibration))
-    error = imbalance(shaker.reader.energy.measure(history))
+def _shake(
+    prepared: PreparedModel, bound: str, earthquake: str, scale: float
+) -> tuple[HistoryAnalysis, History, Demands]:
+    history_analysis = HistoryAnalysis(prepared, bound, CENTRED, "fast")
+    pair = earthquakes.motion(earthquake).scaled(scale).resampled(history_analysis.history_case.dt)
+    history = history_analysis.engine.run(ground_motion(pair, prepared.file.analysis.free_vibration))
+    error = imbalance(history_analysis.reader.energy.measure(history))
     if not error < BROKEN_BALANCE:
         raise AnalysisError(f"the energy balance is off by {error:.0%}")
-    return shaker, history, shaker.demands(history)
+    return history_analysis, history, history_analysis.demands(history)
 
 
-def _response(shaker: Shaker, history: History, demands: Demands, period: float) -> Response:
-    setting = shaker.setting
-    sway = history.coordinates @ (setting.modes.centres[:, 0] @ shaker.engine.basis).T
-    return Response(setting.structure, period, demands, setting.dt, history.ground[:, 0], sway)
+def _response(
+    history_analysis: HistoryAnalysis, history: History, demands: Demands, period: float
+) -> Response:
+    history_case = history_analysis.history_case
+    sway = history.coordinates @ (history_case.modes.centres[:, 0] @ history_analysis.engine.basis).T
+    return Response(history_case.structure, period, demands, history_case.dt, history.ground[:, 0], sway)
 
 
 def _loop(structure: Structure, history: History) -> Floats:

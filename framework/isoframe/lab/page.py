@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.lab.experiment import Experiment, Response
 from isoframe.lab.plots import panels
 from isoframe.lab.words import Words
-from isoframe.report.style import BLUE, VERMILION, page_svg
+from isoframe.numerics.arrays import Floats
+from isoframe.report.plots.style import BLUE, VERMILION, page_svg
 from isoframe.units import G
 
 FILM_STEP = 0.02
@@ -39,7 +39,7 @@ def numbers(result: Experiment) -> dict[str, dict[str, str]]:
         | {
             "displacement": f"{100 * peaks.bearing_displacement:.1f}",
             "least_load": str(round(-peaks.tension)),
-            "opening": f"{1000 * peaks.opening:.1f}",
+            "opening": f"{1000 * peaks.uplift:.1f}",
         },
     }
 

@@ -10,7 +10,7 @@ from isoframe.lab import earthquakes
 from isoframe.lab.building import code_spectrum
 from isoframe.lab.experiment import Experiment, Response
 from isoframe.lab.words import Words
-from isoframe.report.style import BLUE, GREY, INK, ORANGE, VERMILION, new_figure
+from isoframe.report.plots.style import BLUE, GREY, INK, ORANGE, VERMILION, new_figure
 from isoframe.units import G
 
 _LOOKS = {"fixed": (VERMILION, "s"), "isolated": (BLUE, "o")}
@@ -68,7 +68,7 @@ def _bearing_loads(axes: Axes, response: Response, words: Words) -> None:
     demands = response.demands
     names = np.array([bearing.name for bearing in response.structure.mesh.bearings])
     places = names.argsort().argsort()
-    lifted = (demands.tension > 0) | (demands.opening > 0)
+    lifted = (demands.tension > 0) | (demands.uplift > 0)
     for chosen, colour, label in ((~lifted, BLUE, "compressed"), (lifted, ORANGE, "lifts")):
         if chosen.any():
             least, most = -demands.tension[chosen], demands.compression[chosen]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from isoframe.report.wording import LANGUAGES
+from isoframe.messages import LANGUAGES
 
 Words = Mapping[str, str]
 

@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from isoframe.codes.e031.bounds import FACTORS
-from isoframe.devices.device import BearingDevice, Device, LinkDevice
+from isoframe.elements.device import BearingDevice, Device, LinkDevice
 from isoframe.files.tree import KeyPath
-from isoframe.model.grid import PlanGrid, Point, Span, runs_along_x
 from isoframe.model.materials import Material
-from isoframe.model.model import Model
 from isoframe.model.sections import Profile, Wall
-from isoframe.model.storey_schema import BeamLoad, Floor, PointLoad
+from isoframe.readers.grid import PlanGrid, Point, Span, runs_along_x
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.modelfile.storey_schema import BeamLoad, Floor, PointLoad
 
 _Device = TypeVar("_Device", bound=Device, covariant=True)
 
@@ -27,7 +27,7 @@ class DeviceType(Generic[_Device]):
         given = self.device.bounds
         if bound not in ("lower", "upper") or given == "none":
             return {}
-        ranges = FACTORS[self.device.bound_family or "", given] if isinstance(given, str) else given
+        ranges = FACTORS[self.device.bound_category or "", given] if isinstance(given, str) else given
         return {name: pair[bound == "upper"] for name, pair in ranges.items()}
 
 
@@ -42,7 +42,7 @@ class WallType:
 
 
 @dataclass(frozen=True)
-class Deck:
+class SlabPanel:
     """What lies in one panel of a floor."""
 
     floor: Floor
@@ -72,7 +72,7 @@ class Level:
     dampers: Mapping[Span, tuple[DeviceType[LinkDevice], str]] = field(default_factory=dict)
     """Each with its pattern, as are the braces."""
     beams: Mapping[Span, Profile] = field(default_factory=dict)
-    decks: Mapping[Point, Deck] = field(default_factory=dict)
+    slab_panels: Mapping[Point, SlabPanel] = field(default_factory=dict)
     line_loads: tuple[tuple[Span, BeamLoad], ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
     live_share: float = 0.0
@@ -82,7 +82,14 @@ class Level:
     @cached_property
     def given(self) -> Floor:
         """The floor that states the level's mass, centre or inertia; an empty one if none does."""
-        return next((deck.floor for deck in self.decks.values() if deck.floor.speaks_for_the_level), Floor())
+        return next(
+            (
+                slab_panel.floor
+                for slab_panel in self.slab_panels.values()
+                if slab_panel.floor.overrides_level_mass
+            ),
+            Floor(),
+        )
 
     @cached_property
     def uprights(self) -> set[Point]:
@@ -103,7 +110,7 @@ class Level:
 
 
 @dataclass(frozen=True)
-class Seat:
+class Isolator:
     """A bearing's place. `point` is None off the grid's points."""
 
     name: str
@@ -122,7 +129,7 @@ class Building:
     """From the base up. Without bearings, the base is the ground."""
     basement: tuple[Level, ...] = ()
     """From the ground up to the last floor under the bearings; empty if they stand on the ground."""
-    seats: tuple[Seat, ...] = ()
+    isolators: tuple[Isolator, ...] = ()
     plane_dampers: Mapping[Span, DeviceType[LinkDevice]] = field(default_factory=dict)
     moat: DeviceType[LinkDevice] | None = None
     drop: float = 0.0
@@ -130,7 +137,7 @@ class Building:
 
     @property
     def isolated(self) -> bool:
-        return bool(self.seats)
+        return bool(self.isolators)
 
     @property
     def height(self) -> float:

@@ -7,9 +7,9 @@ from itertools import pairwise, product
 import numpy as np
 
 from isoframe.model.building import Building, Level
-from isoframe.model.grid import TOLERANCE, PlanGrid, Span, runs_along_x
 from isoframe.model.mesh import Node, Shell
-from isoframe.model.storey_schema import Position
+from isoframe.readers.grid import TOLERANCE, PlanGrid, Span, runs_along_x
+from isoframe.readers.modelfile.storey_schema import Position
 
 
 def middle(plan: PlanGrid, spans: list[Span]) -> Position:
@@ -53,13 +53,17 @@ class FloorNodes:
 
     def _shells(self) -> Iterator[Shell]:
         plan = self.level.plan
-        for (i, j), deck in self.level.decks.items():
+        for (i, j), slab_panel in self.level.slab_panels.items():
             xs, ys = _between(self.lines[0], *plan.x[i : i + 2]), _between(self.lines[1], *plan.y[j : j + 2])
             for (x0, x1), (y0, y1) in product(pairwise(xs), pairwise(ys)):
                 corners = self.at((x0, y0)), self.at((x1, y0)), self.at((x1, y1)), self.at((x0, y1))
-                if deck.floor.slab and deck.material:
+                if slab_panel.floor.slab and slab_panel.material:
                     yield Shell(
-                        corners, (x1 - x0) * (y1 - y0), deck, deck.floor.slab.thickness, deck.material
+                        corners,
+                        (x1 - x0) * (y1 - y0),
+                        slab_panel,
+                        slab_panel.floor.slab.thickness,
+                        slab_panel.material,
                     )
 
 
@@ -71,7 +75,7 @@ def _needed_positions(building: Building, level: Level) -> Iterator[Position]:
             bays = [*storey.braces.items(), *storey.dampers.items()]
             yield from (middle(plan, [span]) for span, (_, pattern) in bays if pattern == meets_here)
     if level.number in (0, -1):
-        yield from (seat.position for seat in building.seats)
+        yield from (isolator.position for isolator in building.isolators)
 
 
 def _lines(grid: Iterable[float], needed: Iterable[float], divisions: int) -> list[float]:

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from isoframe.arrays import Floats
-from isoframe.model.building import Deck, Level
-from isoframe.model.grid import Point, Span, corners_of, edges_of
+from isoframe.model.building import Level, SlabPanel
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
-from isoframe.model.storey_schema import BeamLoad, PointLoad
+from isoframe.numerics.arrays import Floats
+from isoframe.readers.grid import Point, Span, corners_of, edges_of
+from isoframe.readers.modelfile.storey_schema import BeamLoad, PointLoad
 from isoframe.units import G
 
 CASES = ("self_weight", "dead", "live", "seismic_live", "snow")
@@ -33,9 +33,11 @@ def combination(dead: float, live: float, snow: float = 0.0) -> Floats:
     return np.array([dead, dead, live, 0.0, snow])
 
 
-def pressures(deck: Deck) -> Floats:
-    floor = deck.floor
-    return np.array([deck.slab_weight, floor.dead, floor.live, deck.live_share * floor.live, floor.snow])
+def pressures(slab_panel: SlabPanel) -> Floats:
+    floor = slab_panel.floor
+    return np.array(
+        [slab_panel.slab_weight, floor.dead, floor.live, slab_panel.live_share * floor.live, floor.snow]
+    )
 
 
 def by_case(level: Level, load: BeamLoad | PointLoad) -> Floats:
@@ -43,7 +45,7 @@ def by_case(level: Level, load: BeamLoad | PointLoad) -> Floats:
 
 
 def floor_area(level: Level) -> float:
-    return sum(math.prod(level.plan.panel_size(panel)) for panel in level.decks)
+    return sum(math.prod(level.plan.panel_size(panel)) for panel in level.slab_panels)
 
 
 def weight_parts(mesh: Mesh, member: Member) -> Iterator[tuple[Level, float, float]]:
@@ -159,11 +161,11 @@ class Loader:
         plan, shells = level.plan, self.mesh.shells if level.number == 0 else ()
         for shell in shells:
             for node in shell.nodes:
-                self.on_node(node, pressures(shell.deck) * shell.area / 4)
+                self.on_node(node, pressures(shell.slab_panel) * shell.area / 4)
         strips: dict[tuple[Span, _Shape], Floats] = defaultdict(lambda: np.zeros(len(CASES)))
-        for panel, deck in () if shells else level.decks.items():
-            for strip in _strips(level, panel, deck):
-                strips[strip] += pressures(deck)
+        for panel, slab_panel in () if shells else level.slab_panels.items():
+            for strip in _strips(level, panel, slab_panel):
+                strips[strip] += pressures(slab_panel)
             for corner in corners_of(panel) if level.given.mass else ():
                 share = math.prod(plan.panel_size(panel)) / 4 / floor_area(level)
                 self.on_node(
@@ -216,10 +218,10 @@ class Loader:
                 self.loads.nodal[member.ends[end]] += np.outer(moment, across)
 
 
-def _strips(level: Level, panel: Point, deck: Deck) -> Iterator[tuple[Span, _Shape]]:
+def _strips(level: Level, panel: Point, slab_panel: SlabPanel) -> Iterator[tuple[Span, _Shape]]:
     """A two-way slab parts along lines at 45° from its corners, and a one-way slab along its middle."""
-    size, ribs = level.plan.panel_size(panel), deck.floor.slab.span if deck.floor.slab else "both"
-    for number, span in enumerate(edges_of(panel) if pressures(deck).any() else ()):
+    size, ribs = level.plan.panel_size(panel), slab_panel.floor.slab.span if slab_panel.floor.slab else "both"
+    for number, span in enumerate(edges_of(panel) if pressures(slab_panel).any() else ()):
         length, across, reach = size[number // 2], size[1 - number // 2], round(min(size) / 2, 10)
         if ribs == "both":
             yield span, ((0.0, 0.0), (reach, reach), (length - reach, reach), (length, 0.0))

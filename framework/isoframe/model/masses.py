@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.model.building import Level
 from isoframe.model.loads import SEISMIC_WEIGHT, Loads, by_case, floor_area, pressures, weight_parts
 from isoframe.model.mesh import Mesh
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 _Piece = tuple[float, float, float, float]
@@ -61,9 +61,9 @@ def floor_masses(mesh: Mesh) -> tuple[FloorMass, ...]:
 
 def _loads_of(level: Level) -> Iterator[_Piece]:
     plan = level.plan
-    for panel, deck in level.decks.items():
+    for panel, slab_panel in level.slab_panels.items():
         (x, y), (width, depth), mass = plan.position(panel), plan.panel_size(panel), level.given.mass
-        pressure = mass * G / floor_area(level) if mass else float(SEISMIC_WEIGHT @ pressures(deck))
+        pressure = mass * G / floor_area(level) if mass else float(SEISMIC_WEIGHT @ pressures(slab_panel))
         yield pressure * width * depth, x + width / 2, y + depth / 2, (width**2 + depth**2) / 12
     for span, line_load in level.line_loads:
         length, intensity = plan.length(span), float(SEISMIC_WEIGHT @ by_case(level, line_load))

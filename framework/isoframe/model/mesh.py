@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from isoframe.devices.device import BearingDevice, LinkDevice
-from isoframe.model.building import Building, Deck, DeviceType, Level
-from isoframe.model.grid import Point, Span
+from isoframe.elements.device import BearingDevice, LinkDevice
+from isoframe.model.building import Building, DeviceType, Level, SlabPanel
 from isoframe.model.materials import Material
 from isoframe.model.sections import Profile
+from isoframe.readers.grid import Point, Span
 
 Vector = tuple[float, float, float]
-UPRIGHT_KINDS = ("column", "wall", "pedestal")
+VERTICAL_KINDS = ("column", "wall", "pedestal")
 BEAM_KINDS = ("beam", "coupling_beam")
 
 
@@ -41,14 +41,14 @@ class Member:
     pins: tuple[bool, bool] = (False, False)
     faces: tuple[float, float] = (0.0, 0.0)
     """From each node to the face of its joint."""
-    rigid_share: float = 0.0
-    flange_share: float = 0.0
+    rigid_factor: float = 0.0
+    flange_fraction: float = 0.0
     """Of a wall's pier: how much of its inertia, in the wall's plane, is not the walls' own."""
 
     @cached_property
     def rigid_zones(self) -> tuple[float, float]:
         first, last = (
-            0.0 if pin else self.rigid_share * face for pin, face in zip(self.pins, self.faces, strict=True)
+            0.0 if pin else self.rigid_factor * face for pin, face in zip(self.pins, self.faces, strict=True)
         )
         return first, last
 
@@ -61,7 +61,7 @@ class Member:
 class Shell:
     nodes: tuple[int, int, int, int]
     area: float
-    deck: Deck
+    slab_panel: SlabPanel
     thickness: float
     material: Material
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from isoframe.errors import InputError
 from isoframe.model import piers
-from isoframe.model.building import Building, Level, Seat
+from isoframe.model.building import Building, Isolator, Level
 from isoframe.model.floor_nodes import FloorNodes, middle
-from isoframe.model.grid import Point, Span, point_name, runs_along_x, span_name
 from isoframe.model.mesh import Bearing, Chain, Link, Member, Mesh, Node, Pier, Vector
 from isoframe.model.sections import Geometry, Modifiers, Profile
+from isoframe.readers.grid import Point, Span, point_name, runs_along_x, span_name
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 ARM_STIFFNESS = 1000.0
@@ -43,7 +43,7 @@ class _Mesher:
                 self.add_storey(level)
             for span in level.plan.spans:
                 self.add_span(level, span)
-        bearings = tuple(self.bearing(seat) for seat in building.seats)
+        bearings = tuple(self.bearing(isolator) for isolator in building.isolators)
         self.links += self.plane_links(bearings)
         node_at = {
             (number, point): floor.found[position]
@@ -180,8 +180,8 @@ class _Mesher:
             factors = list(map(piers.lever_factor, parts, touched.values()))
             places = np.array([self.nodes[part.ends[0]].position for part in parts])
             for index in members:
-                share = piers.flange_share(self.members[index], parts, factors, places)
-                self.members[index] = replace(self.members[index], flange_share=share)
+                share = piers.flange_fraction(self.members[index], parts, factors, places)
+                self.members[index] = replace(self.members[index], flange_fraction=share)
             self.piers.append(Pier(name, level.number, tuple(touched), piers.bending_springs(parts, factors)))
 
     def add_span(self, level: Level, span: Span) -> None:
@@ -215,21 +215,28 @@ class _Mesher:
         columns = [storey.columns[point] for storey in storeys if point in storey.columns]
         return round(max((_size_along(column, span) for column in columns), default=0.0) / 2, 12)
 
-    def bearing(self, seat: Seat) -> Bearing:
-        joint = self.floors[0].at(seat.position)
+    def bearing(self, isolator: Isolator) -> Bearing:
+        joint = self.floors[0].at(isolator.position)
         x, y, _ = self.nodes[joint].position
         support = self.floors[-1].at((x, y)) if self.building.basement else None
-        if seat.pedestal and support is not None:
+        if isolator.pedestal and support is not None:
             self.nodes.append(Node((x, y, -self.building.drop), None))
             ends, support = (support, len(self.nodes) - 1), len(self.nodes) - 1
-            facing, cracking = _facing(seat.pedestal), self.modelling.cracking.columns
-            shears = seat.pedestal.geometry.shear_area_major is not None
+            facing, cracking = _facing(isolator.pedestal), self.modelling.cracking.columns
+            shears = isolator.pedestal.geometry.shear_area_major is not None
             self.add(
                 self.bar(
-                    seat.name, "pedestal", 0, ends, facing, seat.pedestal, shears=shears, cracking=cracking
+                    isolator.name,
+                    "pedestal",
+                    0,
+                    ends,
+                    facing,
+                    isolator.pedestal,
+                    shears=shears,
+                    cracking=cracking,
                 )
             )
-        return Bearing(seat.name, joint, support, (x, y), seat.type)
+        return Bearing(isolator.name, joint, support, (x, y), isolator.type)
 
     def plane_links(self, bearings: tuple[Bearing, ...]) -> Iterator[Link]:
         building, plan = self.building, self.building.levels[0].plan
@@ -244,15 +251,21 @@ class _Mesher:
                 ends = Node((x, y, 0.0), earth), Node((x, y, 0.0), 0)
                 yield Link(f"moat x, {name} end", 0, ends, None, X, building.moat)
                 yield Link(f"moat y, {name} end", 0, ends, None, Y, building.moat)
-        for index, (seat, bearing) in enumerate(zip(building.seats, bearings, strict=True)):
-            if seat.restrainer:
+        for index, (isolator, bearing) in enumerate(zip(building.isolators, bearings, strict=True)):
+            if isolator.restrainer:
                 below = (
                     Node((*bearing.position, under_z), -1)
                     if bearing.support is None
                     else self.nodes[bearing.support]
                 )
                 yield Link(
-                    seat.name, 0, (below, self.nodes[bearing.node]), None, Z, seat.restrainer, beside=index
+                    isolator.name,
+                    0,
+                    (below, self.nodes[bearing.node]),
+                    None,
+                    Z,
+                    isolator.restrainer,
+                    beside=index,
                 )
 
 

@@ -6,8 +6,8 @@ from statistics import fmean
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.model.mesh import Member
+from isoframe.numerics.arrays import Floats
 
 
 def flexural_factor(wall: Member) -> float:
@@ -34,7 +34,7 @@ def lever_factor(part: Member, walls: Sequence[Member]) -> float:
     return min(factors) if max(factors) < 1 else factors[0] * factors[1]
 
 
-def flange_share(wall: Member, parts: Sequence[Member], factors: Sequence[float], places: Floats) -> float:
+def flange_fraction(wall: Member, parts: Sequence[Member], factors: Sequence[float], places: Floats) -> float:
     """The fraction of the pier's bending stiffness, in the wall's plane, that is not the walls' own."""
     along = int(abs(wall.depth_axis[1]) > 0.5)
     rigidities = np.multiply(factors, [_gross_rigidity(part) for part in parts])

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from isoframe.errors import InputError
 from isoframe.model.building import Building, Level
-from isoframe.model.grid import Point, Span, corners_of, edges_of, point_name, span_name
+from isoframe.readers.grid import Point, Span, corners_of, edges_of, point_name, span_name
 
 
 def require_supports(building: Building) -> None:
@@ -26,9 +26,9 @@ def _held_from_below(building: Building, level: Level) -> set[Point]:
     """The points of a level that stand on a column, a wall or a bearing, or on a wall that does."""
     if level.number != 0:
         return set(level.uprights)
-    held = {seat.point for seat in building.seats if seat.point}
-    for seat in (seat for seat in building.seats if not seat.point):
-        if on := level.plan.span_at(seat.position):
+    held = {isolator.point for isolator in building.isolators if isolator.point}
+    for isolator in (isolator for isolator in building.isolators if not isolator.point):
+        if on := level.plan.span_at(isolator.position):
             held |= set(on[0]) if on[0] in building.levels[1].walls else set()
     return _spread(held, list(building.levels[1].walls))
 
@@ -54,7 +54,7 @@ def _require_standing(building: Building, level: Level) -> None:
         return
     held = _held_from_below(building, below)
     if _has_raft(building, below):
-        held |= {corner for panel in below.decks for corner in corners_of(panel)}
+        held |= {corner for panel in below.slab_panels for corner in corners_of(panel)}
     for point in sorted(level.uprights - _spread(held, list(level.walls))):
         on_beams = any(point in span for span in below.beams)
         if not (on_beams and model.file.modelling.transfer_beams):
@@ -93,13 +93,15 @@ def _require_carried_floor(building: Building, level: Level) -> None:
             "this level's whole mass is given, so it takes no line or point loads", model.place(*level.key)
         )
     held = _held_from_below(building, level)
-    slab = [edge for panel in level.decks for edge in edges_of(panel)]
+    slab = [edge for panel in level.slab_panels for edge in edges_of(panel)]
     if _has_raft(building, level):
-        if not level.decks or not all(deck.floor.slab for deck in level.decks.values()):
+        if not level.slab_panels or not all(
+            slab_panel.floor.slab for slab_panel in level.slab_panels.values()
+        ):
             raise InputError("a shell slab needs a floor with a `slab`", model.place("base", "slab"))
         held |= {end for edge in slab for end in edge}
-    for seat in building.seats if level.number == 0 else ():
-        held |= set(on[0]) if not seat.point and (on := level.plan.span_at(seat.position)) else set()
+    for isolator in building.isolators if level.number == 0 else ():
+        held |= set(on[0]) if not isolator.point and (on := level.plan.span_at(isolator.position)) else set()
     ties = [*level.beams, *level.walls, *(above.walls if above else ())]
     held = _spread(held, ties)
     parts = sorted(building.joints(level))
@@ -111,7 +113,7 @@ def _require_carried_floor(building: Building, level: Level) -> None:
         )
     for span in (span for span in level.beams if span[0] not in held):
         raise InputError(f"beam {span_name(span)} of level {level.number} has no support: a mechanism", place)
-    loaded = [corner for panel in level.decks for corner in corners_of(panel)]
+    loaded = [corner for panel in level.slab_panels for corner in corners_of(panel)]
     loaded += [end for span, _ in level.line_loads for end in span]
     for index, load in enumerate(level.point_loads):
         on, panel = level.plan.span_at(load.at), level.plan.panel_at(load.at)
@@ -130,20 +132,24 @@ def _require_carried_floor(building: Building, level: Level) -> None:
 def _require_seats(building: Building) -> None:
     base, model = building.levels[0], building.model
     under = building.basement[-1] if building.basement else None
-    for seat in building.seats:
-        on, panel = base.plan.span_at(seat.position), base.plan.panel_at(seat.position)
-        in_raft = building.shell_divisions and panel in base.decks
-        if seat.point:
-            carries = seat.point in building.joints(base)
+    for isolator in building.isolators:
+        on, panel = base.plan.span_at(isolator.position), base.plan.panel_at(isolator.position)
+        in_raft = building.shell_divisions and panel in base.slab_panels
+        if isolator.point:
+            carries = isolator.point in building.joints(base)
         else:
             carries = bool(on and (on[0] in base.beams or on[0] in building.levels[1].walls))
         if not (carries or in_raft):
-            message = f"bearing {seat.name} carries nothing; it needs a beam, a wall or a shell slab over it"
-            raise InputError(message, model.place(*seat.key))
+            message = (
+                f"bearing {isolator.name} carries nothing; it needs a beam, a wall or a shell slab over it"
+            )
+            raise InputError(message, model.place(*isolator.key))
         if under and not under.is_ground:
-            on = under.plan.span_at(seat.position)
-            stands = seat.point in under.uprights or (on and on[0] in under.walls)
-            on_beam = on and (seat.point in building.joints(under) or on[0] in under.beams)
+            on = under.plan.span_at(isolator.position)
+            stands = isolator.point in under.uprights or (on and on[0] in under.walls)
+            on_beam = on and (isolator.point in building.joints(under) or on[0] in under.beams)
             if not (stands or (on_beam and model.file.modelling.transfer_beams)):
-                message = f"bearing {seat.name} has nothing under it; add a column or a wall to the basement"
-                raise InputError(message, model.place(*seat.key))
+                message = (
+                    f"bearing {isolator.name} has nothing under it; add a column or a wall to the basement"
+                )
+                raise InputError(message, model.place(*isolator.key))

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.pair import Pair
 from isoframe.motions.spectra import periods_between, response_spectrum
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 
 SPACING = 0.005
 DEEPEST_HIDDEN_DIP = 0.03

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import find_peaks
 
-from isoframe.arrays import Floats
 from isoframe.errors import AnalysisError
+from isoframe.numerics.arrays import Floats
 
 SMALLEST_SWING = 0.02
 """As a fraction of the largest. Smaller swings are noise, or the ripple of higher modes."""

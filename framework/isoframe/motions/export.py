@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import yaml
 
-from isoframe.arrays import Floats
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 VALUES_PER_AT2_LINE = 5

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.compliance import MARGIN, component_spectra, least_ratio, table_periods
 from isoframe.motions.matching import CORNER, match, matching_periods, with_quiet_ends
 from isoframe.motions.pair import Pair
@@ -14,6 +13,7 @@ from isoframe.motions.simulation import simulate
 from isoframe.motions.spectra import response_spectrum
 from isoframe.motions.suite import SuiteRecord
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ def _above_floor(record: SuiteRecord, pair: Pair, target: Target, step: str) -> 
         least = least_ratio(
             partial(response_spectrum, values, pair.dt), target, periods[inside], spectrum[inside]
         )
-        lift = max(1.0, MARGIN * target.matching_floor / least)
+        lift = max(1.0, MARGIN * target.matching_minimum / least)
         raised[axis] = lift * values
         spectrum *= lift
         lows.append(lift * least)

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.motions.pair import Pair
+from isoframe.numerics.arrays import Floats
 
 SAMPLES_PER_CYCLE = 100
 """Straight lines between so many samples lose 0.03 % of a sine's amplitude."""
-LONGEST_STEP = 0.01
+MAXIMUM_STEP = 0.01
 
 PULSES: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
     "sine": (1, lambda cycles: np.sin(2 * np.pi * cycles)),
@@ -50,6 +50,6 @@ def _sampled(
             f"{name}: the period and the number of cycles must be positive, and the amplitude finite"
         )
     # A multiple of four puts a sample on every crest.
-    per_cycle = 4 * math.ceil(max(SAMPLES_PER_CYCLE, period / LONGEST_STEP) / 4)
+    per_cycle = 4 * math.ceil(max(SAMPLES_PER_CYCLE, period / MAXIMUM_STEP) / 4)
     x = amplitude * shape(np.arange(math.ceil(cycles * per_cycle) + 1) / per_cycle)
     return Pair(name, period / per_cycle, x, np.zeros_like(x))

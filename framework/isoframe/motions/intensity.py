@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.kinematics import integrate
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 
 LARGE_DRIFT = 1.0
 """In m."""

@@ -12,13 +12,14 @@ from itertools import cycle, islice
 import numpy as np
 from scipy import fft, ndimage
 
-from isoframe.arrays import Floats, Ints, compiled
 from isoframe.files.cache import cached
 from isoframe.motions.intensity import arias_history, samples_reaching
 from isoframe.motions.kinematics import excerpt
 from isoframe.motions.pair import Pair
 from isoframe.motions.spectra import DAMPING, periods_between, response_spectrum, signed_peaks
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats, Ints
+from isoframe.numerics.jit import compiled
 
 SPACING = 0.014
 RESHAPINGS = 3

@@ -6,7 +6,8 @@ its rate ωu̇, so that the coefficients depend on ω·dt and the damping alone.
 
 import numpy as np
 
-from isoframe.arrays import Floats, Ints, compiled
+from isoframe.numerics.arrays import Floats, Ints
+from isoframe.numerics.jit import compiled
 
 
 def recurrence(periods: Floats, damping: float, dt: float) -> Floats:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.motions.resampling import resample
+from isoframe.numerics.arrays import Floats
 
 MOST_SAMPLES = 2_000_000
 

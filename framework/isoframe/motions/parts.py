@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.motions.recording import Channel
+from isoframe.numerics.arrays import Floats
 
 SHORTEST_OVERLAP = 2.0
 LEAST_LIKENESS = 0.95

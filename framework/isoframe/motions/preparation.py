@@ -130,7 +130,7 @@ def _suite_warnings(suite: Suite, prepared: PreparedSuite, target: Target) -> It
         yield f"the code asks for {target.minimum_pairs} pairs, and the suite has {len(prepared.pairs)}"
     elif prepared.events < target.minimum_pairs:
         yield f"the code asks for {target.minimum_pairs} events, and the suite has {prepared.events}"
-    if prepared.compliance < target.scaling_floor:
+    if prepared.compliance < target.scaling_minimum:
         yield f"the mean SRSS spectrum falls to {prepared.compliance:.3f} of the target"
 
 

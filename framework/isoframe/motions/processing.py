@@ -5,12 +5,12 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import KeyProblem, NotNegative, Number, Schema, Time, choice
 from isoframe.motions.intensity import arias_history, samples_reaching
 from isoframe.motions.kinematics import excerpt
 from isoframe.motions.pair import Pair, require_few_samples
+from isoframe.numerics.arrays import Floats
 
 BASELINE_DEGREES = {"mean": 0, "linear": 1, "quadratic": 2, "cubic": 3}
 FILTER_ORDER = 4

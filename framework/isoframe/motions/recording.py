@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest
 from isoframe.motions.pair import Pair, require_few_samples
 from isoframe.motions.resampling import resample
+from isoframe.numerics.arrays import Floats
 
 LONGEST_DELAY = 60.0
 """Channels that start further apart than this, in s, are not one recording."""

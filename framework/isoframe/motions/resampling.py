@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 
 PASSBAND = 0.8
 """The part of the new Nyquist frequency that a coarser step keeps whole."""

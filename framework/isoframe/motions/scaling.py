@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.compliance import MARGIN, SuiteSpectra, component_spectra, least_ratio
 from isoframe.motions.pair import Pair
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 
 
 def amplitude_factors(pairs: Sequence[Pair], spectra: SuiteSpectra, target: Target) -> Floats:
@@ -22,7 +22,7 @@ def amplitude_factors(pairs: Sequence[Pair], spectra: SuiteSpectra, target: Targ
     scaled = [pair.scaled(factor) for pair, factor in zip(pairs, fitted, strict=True)]
     scaled_spectra = replace(inside, components=fitted[:, None, None] * inside.components)
     return np.asarray(
-        fitted * MARGIN * target.scaling_floor / mean_compliance(scaled, scaled_spectra, target)
+        fitted * MARGIN * target.scaling_minimum / mean_compliance(scaled, scaled_spectra, target)
     )
 
 

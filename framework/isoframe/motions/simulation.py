@@ -4,20 +4,20 @@ from itertools import count
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.matching import match, matching_periods
 from isoframe.motions.pair import Pair
 from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
 
 DT = 0.01
-LONGEST_PERIOD = 7.0
+MAXIMUM_PERIOD = 7.0
 """Matched at least this far, so that the buildings of one site get the same motions."""
 CORRELATION_LIMIT = 0.1
 
 
 def simulate(name: str, target: Target, duration: float, seed: int) -> Pair:
     """Two uncorrelated components, each matched to the target spectrum."""
-    periods = matching_periods(target, DT, at_least=LONGEST_PERIOD)
+    periods = matching_periods(target, DT, at_least=MAXIMUM_PERIOD)
     wanted = target.spectrum(periods)
 
     def component(draw: int) -> Floats:

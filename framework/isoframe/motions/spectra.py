@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from isoframe.arrays import Floats, Ints
 from isoframe.motions import oscillators
 from isoframe.motions.pair import Pair
 from isoframe.motions.resampling import resample
+from isoframe.numerics.arrays import Floats, Ints
 
 DAMPING = 0.05
 SAMPLES_PER_CYCLE = 24

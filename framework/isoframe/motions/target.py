@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -15,19 +15,19 @@ class Target:
     scaling_range: tuple[float, float]
     """Over these periods the mean of the pairs' SRSS spectra is at least the spectrum."""
     matching_range: tuple[float, float]
-    """Over these periods each matched component is at least `matching_floor` times the spectrum."""
-    matching_floor: float = 0.9
+    """Over these periods each matched component is at least `matching_minimum` times the spectrum."""
+    matching_minimum: float = 0.9
     minimum_pairs: int = 7
-    scaling_floor: float = 1.0
+    scaling_minimum: float = 1.0
     """The mean SRSS spectrum must reach this many times the spectrum."""
-    requires_scaling_floor: bool = True
-    requires_matching_floor: bool = True
+    requires_scaling_minimum: bool = True
+    requires_matching_minimum: bool = True
     """False where the code has no such rule. The motions are brought to the floor all the same."""
 
     @property
     def required_mean(self) -> float | None:
-        return self.scaling_floor if self.requires_scaling_floor else None
+        return self.scaling_minimum if self.requires_scaling_minimum else None
 
     @property
     def required_component(self) -> float | None:
-        return self.matching_floor if self.requires_matching_floor else None
+        return self.matching_minimum if self.requires_matching_minimum else None

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.files.cache import cached
-from isoframe.model.limits import require_within_limits
 from isoframe.model.loads import CASES, Loads, gravity_loads
 from isoframe.model.masses import floor_masses, vertical_masses
 from isoframe.model.mesh import BEAM_KINDS, Mesh
+from isoframe.numerics.arrays import Floats
 from isoframe.opensees import frame, piers
 from isoframe.opensees.devices import GROUND_TAGS
-from isoframe.opensees.freedoms import Freedoms
+from isoframe.opensees.dofs import DofMap
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
+from isoframe.readers.modelfile.limits import require_within_limits
 
 MEMBER_FORCES = (
     "axial",
@@ -43,7 +43,7 @@ _SIGN = np.array([-1.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, -1.0, -1.0])
 
 @dataclass(frozen=True)
 class Condensed:
-    freedoms: Freedoms
+    dofs: DofMap
     stiffness: Floats
     """Of the frame alone."""
     loads: Floats
@@ -56,9 +56,9 @@ class Condensed:
 
 def condense(mesh: Mesh) -> Condensed:
     floors, loads = floor_masses(mesh), gravity_loads(mesh)
-    freedoms = Freedoms(mesh, floors, vertical_masses(mesh, loads))
-    require_within_limits(len(mesh.members), freedoms.size, mesh.building.model.place("storeys"))
-    kept, member_tags = freedoms.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
+    dofs = DofMap(mesh, floors, vertical_masses(mesh, loads))
+    require_within_limits(len(mesh.members), dofs.size, mesh.building.model.place("storeys"))
+    kept, member_tags = dofs.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
     prop = _prop_stiffness(mesh)
     commands = [*frame.nodes(mesh), *frame.diaphragms(mesh, floors, {}), *frame.members(mesh, p_delta=False)]
     commands += [*piers.cracking(mesh), *_props(mesh, prop)]
@@ -94,9 +94,9 @@ def condense(mesh: Mesh) -> Condensed:
     _add_pins(mesh, loads, held)
     stiffness = (propped + propped.T) / 2
     for bearing in mesh.bearings:
-        motion = freedoms.motion(bearing.node)
+        motion = dofs.motion(bearing.node)
         stiffness -= prop * motion.T @ motion
-    return Condensed(freedoms, stiffness, sag @ propped, influence, held)
+    return Condensed(dofs, stiffness, sag @ propped, influence, held)
 
 
 def _solve(commands: Sequence[Command], size: int) -> Floats:

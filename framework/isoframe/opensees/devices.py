@@ -6,7 +6,7 @@ its length acts as the rigid post that carries shear and P-delta up to the base 
 
 from collections.abc import Iterator, Sequence
 
-from isoframe.devices.device import TAGS_EACH, UPRIGHT, BearingLaw, Elements, LinkLaw, Mount
+from isoframe.elements.device import TAGS_EACH, VERTICAL_AXIS, BearingLaw, Elements, LinkLaw, Mount
 from isoframe.model.mesh import Link, Mesh
 from isoframe.opensees.frame import CENTRE_TAGS, FIXED, tag
 from isoframe.opensees.process import Command, command
@@ -53,7 +53,7 @@ def effective_springs(mesh: Mesh, laws: Sequence[BearingLaw], shear: Sequence[fl
         yield command("uniaxialMaterial", "Elastic", lateral, stiffness)
         yield command(
             *("element", "twoNodeLink", SPRING_TAGS + tag(index), mount.support, mount.joint),
-            *("-mat", axial, lateral, lateral, "-dir", 1, 2, 3, *UPRIGHT, "-shearDist", 0.0, 0.0),
+            *("-mat", axial, lateral, lateral, "-dir", 1, 2, 3, *VERTICAL_AXIS, "-shearDist", 0.0, 0.0),
         )
 
 
@@ -71,14 +71,14 @@ def link_tag(index: int) -> int:
 
 
 def links(mesh: Mesh, laws: Sequence[LinkLaw]) -> Iterator[Command]:
-    seats = mounts(mesh)
+    isolators = mounts(mesh)
     for index, (link, law) in enumerate(zip(mesh.links, laws, strict=True)):
         number = link_tag(index)
         yield from (command(*call) for call in law.materials(number))
         if link.nodes:
             ends = tag(link.nodes[0]), tag(link.nodes[1])
         elif link.beside is not None:
-            ends = seats[link.beside].support, seats[link.beside].joint
+            ends = isolators[link.beside].support, isolators[link.beside].joint
         else:
             ends = ANCHOR_TAGS + 2 * index, ANCHOR_TAGS + 2 * index + 1
         x, y, z = link.direction

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.model.loads import Loads
 from isoframe.model.masses import FloorMass
-from isoframe.model.mesh import UPRIGHT_KINDS, Member, Mesh
+from isoframe.model.mesh import VERTICAL_KINDS, Member, Mesh
+from isoframe.numerics.arrays import Floats
 from isoframe.opensees.process import Command, command
 
 # Tags count from 1 in the mesh's order; the other things have ranges of their own.
@@ -48,7 +48,7 @@ def members(mesh: Mesh, *, p_delta: bool) -> Iterator[Command]:
     transformations: dict[tuple[Any, ...], int] = {}
     elements = []
     for index, member in enumerate((*mesh.members, *mesh.arms)):
-        kind = "PDelta" if p_delta and member.kind in UPRIGHT_KINDS else "Linear"
+        kind = "PDelta" if p_delta and member.kind in VERTICAL_KINDS else "Linear"
         transformation = transformations.setdefault((kind, *_placement(member)), len(transformations) + 1)
         name, constants = _element(member)
         elements.append(
@@ -86,7 +86,7 @@ def _element(member: Member) -> tuple[str, list[float]]:
         if len(constants) == 6:
             # A web passes vertical shear to its flanges at the floors only. That bends each storey as a
             # real wall is not bent, and the flexibility that it adds is taken off here (Kwan, 1993).
-            phi -= member.flange_share
+            phi -= member.flange_fraction
         constants += _bending_terms(phi, member.pins)
     return "ModElasticBeam3d", constants
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.arrays import Floats
-from isoframe.devices.device import BearingLaw, LinkLaw
+from isoframe.elements.device import BearingLaw, LinkLaw
 from isoframe.model.loads import gravity_loads
+from isoframe.numerics.arrays import Floats
 from isoframe.opensees import devices, frame, piers
-from isoframe.opensees.freedoms import Freedoms
+from isoframe.opensees.dofs import DofMap
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
 
 _SPEED_ADVICE = (
@@ -21,7 +21,7 @@ _SPEED_ADVICE = (
 
 @dataclass(frozen=True)
 class FullModel:
-    freedoms: Freedoms
+    dofs: DofMap
     bearings: Sequence[BearingLaw]
     links: Sequence[LinkLaw]
     effective_stiffness: Sequence[float]
@@ -33,7 +33,7 @@ class FullModel:
 
     def stages(self) -> Iterator[tuple[str, list[Command]]]:
         """The commands up to the start of an earthquake, under headings."""
-        mesh, floors, vertical = self.freedoms.mesh, self.freedoms.floors, self.freedoms.vertical_masses
+        mesh, floors, vertical = self.dofs.mesh, self.dofs.floors, self.dofs.vertical_masses
         yield "Joints", [*frame.nodes(mesh)]
         yield "Rigid diaphragms, with the masses", [*frame.diaphragms(mesh, floors, vertical)]
         yield "Members", [*frame.members(mesh, p_delta=mesh.building.model.file.modelling.p_delta)]
@@ -82,7 +82,7 @@ def integrate(
     model: FullModel, dt: float, ground: Floats, progress: Callable[[float], None] | None = None
 ) -> Recording:
     """Newmark's average acceleration under `ground`, [instant, direction] in m/s²."""
-    mesh, kept, massed = model.freedoms.mesh, model.freedoms.in_opensees, model.freedoms.massed
+    mesh, kept, massed = model.dofs.mesh, model.dofs.in_opensees, model.dofs.massed
     bearings = devices.bearings(mesh, model.bearings)
     links = [devices.link_tag(index) for index in range(len(model.links))]
     tags = sorted({tag for each in bearings for tag, _ in (*each.at_joint, *each.at_support)}) + links
@@ -94,7 +94,7 @@ def integrate(
     try:
         eigenvalues, answer = execute(commands, progress)
     except SolutionFailed as error:
-        if any(law.feels_speed for law in model.bearings):
+        if any(law.is_rate_dependent for law in model.bearings):
             raise SolutionFailed(f"{error}; {_SPEED_ADVICE}") from None
         raise
     rows = np.frombuffer(answer.value).reshape(len(ground), -1)

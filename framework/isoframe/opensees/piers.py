@@ -9,10 +9,10 @@ from itertools import count
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.model.mesh import Mesh
+from isoframe.numerics.arrays import Floats
+from isoframe.opensees.dofs import UZ
 from isoframe.opensees.frame import FIXED, tag
-from isoframe.opensees.freedoms import UZ
 from isoframe.opensees.process import Command, command
 
 PIER_NODE_TAGS = 700_000

@@ -36,7 +36,7 @@ def set_up(system: str = "SuperLU") -> None:
     ops.system(system)
 
 
-def linear_steps(count: int, freedoms: Sequence[tuple[int, int]], members: Sequence[int]) -> list[Any]:
+def linear_steps(count: int, dofs: Sequence[tuple[int, int]], members: Sequence[int]) -> list[Any]:
     """One linear solve for each of the next `count` load patterns, on a single factorisation."""
     set_up()
     ops.algorithm("Linear", "-factorOnce")
@@ -47,7 +47,7 @@ def linear_steps(count: int, freedoms: Sequence[tuple[int, int]], members: Seque
         # The solver gets through a matrix that is singular but for rounding, with absurd displacements.
         if ops.analyze(1) != 0 or not max(map(abs, ops.printX("-ret"))) < 1e4:
             raise NotConverged("the stiffness matrix is singular")
-        displacements.extend(ops.nodeDisp(node, freedom) for node, freedom in freedoms)
+        displacements.extend(ops.nodeDisp(node, dof) for node, dof in dofs)
         for member in members:
             forces.extend(ops.eleResponse(member, "localForce"))
     return [displacements, forces]
@@ -131,7 +131,7 @@ def subdivide(dt: float, halvings: int) -> None:
 def integrate(
     dt: float,
     steps: int,
-    freedoms: Sequence[tuple[int, int]],
+    dofs: Sequence[tuple[int, int]],
     massed: int,
     devices: Sequence[int],
     patience: float,
@@ -142,9 +142,9 @@ def integrate(
         if step:
             faulthandler.dump_traceback_later(patience, exit=True)  # some elements can loop for ever
             advance(dt)
-        rows.extend(ops.nodeDisp(*freedom) for freedom in freedoms)
-        rows.extend(ops.nodeVel(*freedom) for freedom in freedoms[:massed])
-        rows.extend(ops.nodeAccel(*freedom) for freedom in freedoms[:massed])
+        rows.extend(ops.nodeDisp(*dof) for dof in dofs)
+        rows.extend(ops.nodeVel(*dof) for dof in dofs[:massed])
+        rows.extend(ops.nodeAccel(*dof) for dof in dofs[:massed])
         for device in devices:
             rows.extend(ops.eleForce(device))
         if step % 50 == 0:

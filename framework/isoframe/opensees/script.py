@@ -51,7 +51,7 @@ def script_of(model: FullModel, title: str, dt: float) -> str:
     lines = [f"# {' '.join(title.split())}", _INTRODUCTION, "", helpers]
     for heading, commands in stages:
         lines += ["", f"# {heading}", *(_call(each, procedures) for each in commands)] if commands else []
-    roof = CENTRE_TAGS + model.freedoms.floors[-1].level
+    roof = CENTRE_TAGS + model.dofs.floors[-1].level
     lines += ["", "# Results", _wrapped(f"SUPPORTS = {supports}"), f"ROOF, TIME_STEP = {roof}, {dt}"]
     return "\n".join(lines) + _ENDING
 

@@ -1,1 +1,1 @@
-"""Demands, checks and the result folder."""
+"""The output of a run as data: its folder, its geometry and comparisons."""

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from isoframe.devices.device import BOUNDS
+from isoframe.elements.device import BOUNDS
 from isoframe.errors import InputError, Place
-from isoframe.results.findings import SIMULATED_NOTE, Findings
-from isoframe.results.members.comparison import cost_notes, member_values
+from isoframe.results.cost_comparison import cost_notes, member_values
+from isoframe.results.output import SIMULATED_NOTE, RunOutput
 
 PROCEDURES = ("static", "spectrum", "history")
 STOREY_COLUMNS = {
@@ -30,7 +30,7 @@ _OF_BEARINGS = ("bearing_displacement_m", "p_max_kN", "p_min_kN")
 class Comparison:
     """Tidy tables. `change_pct` is empty where the first result lacks the value, or has none above zero."""
 
-    headline: pd.DataFrame
+    peak_response: pd.DataFrame
     """result, procedure, quantity, value, change_pct"""
     storeys: pd.DataFrame
     """result, procedure, quantity, direction, level, z_m, value, change_pct"""
@@ -40,7 +40,7 @@ class Comparison:
 
     @property
     def results(self) -> list[str]:
-        return list(self.headline["result"].unique())
+        return list(self.peak_response["result"].unique())
 
 
 @dataclass(frozen=True)
@@ -48,34 +48,34 @@ class _Case:
     """One building: the worst of some bounds of a result."""
 
     name: str
-    findings: Findings
+    output: RunOutput
     bounds: tuple[str, ...]
     on_bearings: bool
 
     @property
     def is_main(self) -> bool:
         """Not the fixed-base twin of an isolated building."""
-        return self.on_bearings == _is_isolated(self.findings)
+        return self.on_bearings == _is_isolated(self.output)
 
 
-def compare(results: Mapping[str, Findings], bound: str | None = None) -> Comparison:
+def compare(results: Mapping[str, RunOutput], bound: str | None = None) -> Comparison:
     """Each value is the worst over the bounds of the devices, or that of `bound`."""
     if bound not in (None, *BOUNDS):
         raise InputError(f"found '{bound}'; expected one of: {', '.join(BOUNDS)}", Place("--bound"))
-    cases = [case for name, findings in results.items() for case in _cases(name, findings, bound)]
+    cases = [case for name, output in results.items() for case in _cases(name, output, bound)]
     if len(cases) < 2:
         raise InputError("a comparison needs two results, or one with `fixed` among its analysis.bounds")
-    headline = pd.DataFrame([row for case in cases for row in _headline(case)])
+    peak_response = pd.DataFrame([row for case in cases for row in _headline(case)])
     storeys = pd.concat(
         [part for case in cases for part in _storeys(case)] or [_NO_STOREYS], ignore_index=True
     )
     checks = [
         {"result": case.name} | {key: check[key] for key in ("id", "status", "demand", "limit")}
         for case in cases
-        for check in (case.findings.summary["checks"] if case.is_main else ())
+        for check in (case.output.summary["checks"] if case.is_main else ())
     ]
     return Comparison(
-        headline=_with_changes(headline, cases[0].name),
+        peak_response=_with_changes(peak_response, cases[0].name),
         storeys=_with_changes(storeys, cases[0].name),
         checks=pd.DataFrame(checks, columns=["result", "id", "status", "demand", "limit"]),
         notes=list(_notes(cases, bound)),
@@ -85,30 +85,30 @@ def compare(results: Mapping[str, Findings], bound: str | None = None) -> Compar
 _NO_STOREYS = pd.DataFrame(columns=["result", "procedure", "quantity", "direction", "level", "z_m", "value"])
 
 
-def _is_isolated(findings: Findings) -> bool:
-    return "nominal" in findings.summary["modal"] and "gravity_bearings" in findings.tables
+def _is_isolated(output: RunOutput) -> bool:
+    return "nominal" in output.summary["modal"] and "gravity_bearings" in output.tables
 
 
-def _cases(name: str, findings: Findings, bound: str | None) -> Iterator[_Case]:
-    summary, isolated = findings.summary, _is_isolated(findings)
+def _cases(name: str, output: RunOutput, bound: str | None) -> Iterator[_Case]:
+    summary, isolated = output.summary, _is_isolated(output)
     analysed = {
         each for key in PROCEDURES for each, entry in summary.get(key, {}).items() if "max_drift" in entry
     }
     if isolated and "fixed" in analysed:
-        yield _Case(f"{name} (fixed)", findings, ("fixed",), on_bearings=False)
+        yield _Case(f"{name} (fixed)", output, ("fixed",), on_bearings=False)
     own = analysed - {"fixed"} if isolated else analysed
     # On a fixed base, `fixed` has the nominal dampers, and is all there is if they have no bounds.
     chosen = "fixed" if not isolated and (bound == "nominal" or own == {"fixed"}) else bound
     if bound and own and chosen not in own:
         raise InputError(f"{name} was not analysed at the {bound} bound", Place("--bound"))
-    yield _Case(name, findings, (chosen,) if chosen else tuple(own), isolated)
+    yield _Case(name, output, (chosen,) if chosen else tuple(own), isolated)
 
 
 def _headline(case: _Case) -> Iterator[dict[str, Any]]:
     def row(procedure: str, quantity: str, value: float) -> dict[str, Any]:
         return {"result": case.name, "procedure": procedure, "quantity": quantity, "value": float(value)}
 
-    summary, modes = case.findings.summary, case.findings.tables["modes"]
+    summary, modes = case.output.summary, case.output.tables["modes"]
     single = case.bounds[0] if len(case.bounds) == 1 else "nominal"
     modes = modes[modes["bound"] == (single if case.on_bearings else "fixed")]
     for axis in "xy":
@@ -125,7 +125,7 @@ def _headline(case: _Case) -> Iterator[dict[str, Any]]:
 
 
 def _storeys(case: _Case) -> Iterator[pd.DataFrame]:
-    if (table := case.findings.tables.get("storeys")) is None:
+    if (table := case.output.tables.get("storeys")) is None:
         return
     own = table[table["bound"].isin(case.bounds)]
     worst = own.groupby(["procedure", "level", "z_m"], sort=False).max(numeric_only=True).reset_index()
@@ -152,11 +152,11 @@ def _with_changes(table: pd.DataFrame, first: str) -> pd.DataFrame:
 
 
 def _notes(cases: list[_Case], bound: str | None) -> Iterator[str]:
-    first = cases[0].findings.summary
+    first = cases[0].output.summary
     which = f"at the {bound} bound" if bound else "the worst over the bounds"
     yield f"Changes are from {cases[0].name}. Values are {which}, and unreduced but for design values."
     for case in cases[1:]:
-        summary = case.findings.summary
+        summary = case.output.summary
         if summary["earthquake"] != first["earthquake"]:
             yield (
                 f"The earthquakes differ: {cases[0].name} has the {first['earthquake']}; "
@@ -166,17 +166,17 @@ def _notes(cases: list[_Case], bound: str | None) -> Iterator[str]:
             yield f"The records of {case.name} are not those of {cases[0].name}, or are scaled otherwise."
         if _heights(case) != _heights(cases[0]):
             yield f"The storeys of {case.name} are not those of {cases[0].name}; they are paired by number."
-    if any(case.findings.summary.get("records", {}).get("simulated") for case in cases):
+    if any(case.output.summary.get("records", {}).get("simulated") for case in cases):
         yield SIMULATED_NOTE
-    yield from cost_notes({case.name: case.findings.summary for case in cases if case.is_main})
+    yield from cost_notes({case.name: case.output.summary for case in cases if case.is_main})
 
 
 def _records(case: _Case) -> set[tuple[str, int, str]]:
     """As they were run, wherever their files lay."""
-    records = case.findings.provenance["records"]
+    records = case.output.provenance["records"]
     return {(each["name"], each["npts"], f"{each['pga_m_s2']:.4g}") for each in records}
 
 
 def _heights(case: _Case) -> list[float]:
-    levels = case.findings.tables["levels"]
+    levels = case.output.tables["levels"]
     return list(levels[levels["level"] > 0]["z_m"].round(3))

@@ -8,9 +8,9 @@ from isoframe.files.schema import validate
 from isoframe.files.tree import Entries, parse_tree
 from isoframe.model.mesh import Mesh
 from isoframe.model.meshing import mesh_of
-from isoframe.model.model import Model
-from isoframe.model.resolving import building_of
-from isoframe.model.schema import ModelFile
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.modelfile.schema import ModelFile
+from isoframe.readers.resolving import building_of
 
 
 @lru_cache(maxsize=2)

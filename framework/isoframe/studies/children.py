@@ -10,7 +10,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from isoframe.studies.job import Outcome
+from isoframe.studies.job import JobResult
 from isoframe.studies.worker import end_with_children
 
 LONGEST_SILENCE = 1800.0
@@ -54,7 +54,7 @@ class Child:
             return self._exchange(payload)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self.kill()
-            return (Outcome("timeout", self.overdue) if self.overdue else self._crash()).encoded()
+            return (JobResult("timeout", self.overdue) if self.overdue else self._crash()).encoded()
         finally:
             finished.set()
             watchdog.join()
@@ -94,10 +94,10 @@ class Child:
         if self.overdue:
             self.kill()
 
-    def _crash(self) -> Outcome:
+    def _crash(self) -> JobResult:
         lines = self.log.read_text(encoding="utf-8", errors="replace").strip().splitlines()
         said = lines[-1] if lines else "it left no message, as when memory runs out"
-        return Outcome("crashed", f"its process ended with status {self.process.returncode}: {said}")
+        return JobResult("crashed", f"its process ended with status {self.process.returncode}: {said}")
 
 
 class Children:
@@ -111,7 +111,7 @@ class Children:
     def run(self, payload: bytes, timeout: float | None) -> bytes:
         with self.lock:
             if self.closed:
-                return Outcome("failed", "the study was stopped").encoded()
+                return JobResult("failed", "the study was stopped").encoded()
             while self.idle and not self.idle[-1].usable:
                 self.idle.pop().close()
             child = self.idle.pop() if self.idle else Child()

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from isoframe.analysis.preparation import prepare_model
 from isoframe.errors import AnalysisError, InputError
 from isoframe.files.cache import PROGRAM
 from isoframe.memory import reporting_memory
+from isoframe.pipeline.run import Request, run_model
+from isoframe.sizing.automatic import Designed, design_isolation
 from isoframe.studies.ida import incremental_analysis
-from isoframe.studies.job import Job, Outcome, Targets
-from isoframe.workflow.design.automatic import Designed, design_isolation
-from isoframe.workflow.run import Request, run_model
-from isoframe.workflow.subject import subject_of
+from isoframe.studies.job import Job, JobResult, Targets
 
 TABLES = ("storeys", "bearings", "histories", "quantities", "cost")
 LISTED = 3
@@ -26,38 +26,38 @@ def answer(payload: bytes, heartbeat: Callable[[], None]) -> bytes:
         with reporting_memory():
             return evaluate(pickle.loads(payload), heartbeat).encoded()
     except InputError as error:
-        return Outcome("invalid", str(error)).encoded()
+        return JobResult("invalid", str(error)).encoded()
     except AnalysisError as error:
-        return Outcome("failed", str(error)).encoded()
+        return JobResult("failed", str(error)).encoded()
     except Exception as error:
-        return Outcome("failed", f"{type(error).__name__}: {error}").encoded()
+        return JobResult("failed", f"{type(error).__name__}: {error}").encoded()
 
 
-def evaluate(job: Job, heartbeat: Callable[[], None]) -> Outcome:
+def evaluate(job: Job, heartbeat: Callable[[], None]) -> JobResult:
     if job.program != PROGRAM:
         raise AnalysisError("the worker has another version of isoframe, OpenSeesPy, NumPy, SciPy or Numba")
-    model, subject, incremental = job.model, None, Outcome("ok")
+    model, prepared, incremental = job.model, None, JobResult("ok")
     bearings: dict[str, Any] = {}
     if job.design:
         designed = _designed(job, job.design)
         if not designed.feasible:
             conflicts = ", ".join(designed.conflicts)
-            return Outcome("infeasible", f"no design passes: {conflicts}", {"failed_checks": conflicts})
-        model, subject = designed.model, designed.subject
+            return JobResult("infeasible", f"no design passes: {conflicts}", {"failed_checks": conflicts})
+        model, prepared = designed.model, designed.prepared
         devices = model.file.model_dump(mode="json", exclude_none=True)["isolation"]["devices"]
         bearings = dict(flattened(devices, "designed."))
     if job.ida and job.suite:
-        subject = subject or subject_of(model, job.threads)
-        incremental = incremental_analysis(subject, job.suite, job.ida, job.engine, job.threads, heartbeat)
+        prepared = prepared or prepare_model(model, job.threads)
+        incremental = incremental_analysis(prepared, job.suite, job.ida, job.engine, job.threads, heartbeat)
     request = Request(job.only, engine=job.engine, jobs=job.threads, suite=job.suite, tables=TABLES)
-    findings = run_model(model, request, lambda *_: heartbeat(), same_frame_as=subject)
-    tables = {name: findings.tables[name] for name in TABLES if name in findings.tables}
-    notes = list(dict.fromkeys([*findings.summary["notes"], *incremental.notes]))
-    return Outcome(
+    output = run_model(model, request, lambda *_: heartbeat(), same_frame_as=prepared)
+    tables = {name: output.tables[name] for name in TABLES if name in output.tables}
+    notes = list(dict.fromkeys([*output.summary["notes"], *incremental.notes]))
+    return JobResult(
         "ok",
-        values={**columns_of({**findings.summary, "notes": notes}), **bearings, **incremental.values},
+        values={**columns_of({**output.summary, "notes": notes}), **bearings, **incremental.values},
         tables={**tables, **incremental.tables},
-        records=findings.provenance["records"] or incremental.records,
+        records=output.provenance["records"] or incremental.records,
         notes=notes,
     )
 

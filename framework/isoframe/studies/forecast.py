@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from isoframe.errors import IsoframeError
-from isoframe.studies.job import Outcome
+from isoframe.studies.job import JobResult
 from isoframe.studies.job_maker import JobMaker, case_shelf
 from isoframe.studies.limits import strand_of
 from isoframe.studies.plan import Plan
@@ -38,5 +38,5 @@ def forecast(plan: Plan, cores: int) -> Forecast:
             if (content := shelf.read(order.key)) is None:
                 cases, seconds = cases + depth - step, seconds + (depth - step) * order.seconds
                 break
-            cases, cached, outcome = cases + 1, cached + 1, Outcome.decoded(content)
+            cases, cached, outcome = cases + 1, cached + 1, JobResult.decoded(content)
     return Forecast(cases, cached, invalid, seconds and WORKER_START + seconds / cores)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 
 LIMIT_STATES = ("uplift", "drift", "displacement")
 

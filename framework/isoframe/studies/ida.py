@@ -9,90 +9,90 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from isoframe.analysis.history import ground_motion
-from isoframe.arrays import Floats
+from isoframe.analysis.demands.quantities import peak_response
+from isoframe.analysis.history.cases import HistoryAnalysis, needs_opensees, opensees_notice
+from isoframe.analysis.history.engine import ground_motion
+from isoframe.analysis.history.history_set import RecordCase
+from isoframe.analysis.history.record_target import target_of
+from isoframe.analysis.preparation import eccentricities
+from isoframe.analysis.results import PreparedModel
+from isoframe.checks.limitations import history_notes
 from isoframe.codes.e031.stability import SHEAR_STRAIN
-from isoframe.devices.device import BearingDevice
+from isoframe.elements.device import BearingDevice
 from isoframe.errors import AnalysisError, InputError
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import prepare
 from isoframe.motions.spectra import response_spectrum
 from isoframe.motions.suite import Suite
-from isoframe.results.analysed import Subject
-from isoframe.results.demands import headline
-from isoframe.results.findings import SIMULATED_NOTE
-from isoframe.results.history_set import Case
-from isoframe.results.limitations import history_notes
+from isoframe.numerics.arrays import Floats
+from isoframe.results.output import SIMULATED_NOTE
 from isoframe.studies.fragility import fragility_tables
-from isoframe.studies.job import Outcome
+from isoframe.studies.job import JobResult
 from isoframe.studies.schema import Ida
 from isoframe.units import G
-from isoframe.workflow.histories import Shaker, needs_opensees, opensees_notice
-from isoframe.workflow.record_target import target_of
-from isoframe.workflow.subject import eccentricities
 
 
 def incremental_analysis(
-    subject: Subject, suite: Suite, ida: Ida, engine: str, threads: int, heartbeat: Callable[[], None]
-) -> Outcome:
+    prepared: PreparedModel, suite: Suite, ida: Ida, engine: str, threads: int, heartbeat: Callable[[], None]
+) -> JobResult:
     """The columns for cases.csv, and the tables ida, capacities and fragility."""
-    prepared = prepare(suite, target_of(subject, suite), threads)
-    period = subject.static["nominal"].t_m if subject.isolated else max(subject.fixed_periods)
-    sa = {pair.name: _geometric_mean_sa(pair, period) for pair in prepared.pairs}
-    gauge = _Gauge(subject, ida, heartbeat)
-    notes = [f"Records: {warning}." for warning in prepared.warnings] + history_notes(subject)
-    if engine == "fast" and (names := needs_opensees(subject)):
+    records = prepare(suite, target_of(prepared, suite), threads)
+    period = prepared.static["nominal"].t_m if prepared.isolated else max(prepared.fixed_periods)
+    sa = {pair.name: _geometric_mean_sa(pair, period) for pair in records.pairs}
+    gauge = _Gauge(prepared, ida, heartbeat)
+    notes = [f"Records: {warning}." for warning in records.warnings] + history_notes(prepared)
+    if engine == "fast" and (names := needs_opensees(prepared)):
         engine = "opensees"
         notes.append(opensees_notice(names))
-    if prepared.simulated:
+    if records.simulated:
         notes.append(SIMULATED_NOTE)
-    runs = pd.DataFrame(_runs(gauge, prepared.pairs, engine, threads))
+    runs = pd.DataFrame(_runs(gauge, records.pairs, engine, threads))
     curves = runs.groupby(["record", "scale"], sort=False).max().reset_index()
     curves.loc[curves["diverged"], curves.columns.difference(["record", "scale", "diverged"])] = np.nan
     curves.insert(2, "sa_g", curves["scale"] * curves["record"].map(sa))
     capacities, fragility = fragility_tables(curves)
-    values = {"ida.period_s": period, "ida.simulated": prepared.simulated, "ida.scaling": prepared.scaling}
+    values = {"ida.period_s": period, "ida.simulated": records.simulated, "ida.scaling": records.scaling}
     for row in fragility.to_dict("records"):
         name = f"fragility.{row['limit_state']}"
         values |= {f"{name}.{key}": value for key, value in row.items() if key != "limit_state"}
     tables = {"ida": curves, "capacities": capacities, "fragility": fragility}
-    return Outcome("ok", values=values, tables=tables, records=list(prepared.provenance), notes=notes)
+    return JobResult("ok", values=values, tables=tables, records=list(records.provenance), notes=notes)
 
 
 class _Gauge:
     """Measures one history against each limit state, which is reached at a ratio of 1."""
 
-    def __init__(self, subject: Subject, ida: Ida, heartbeat: Callable[[], None]) -> None:
-        self.subject, self.ida, self.heartbeat = subject, ida, heartbeat
-        bearings = subject.structure.mesh.bearings
-        strain = subject.code.get("shear_strain", SHEAR_STRAIN)
+    def __init__(self, prepared: PreparedModel, ida: Ida, heartbeat: Callable[[], None]) -> None:
+        self.prepared, self.ida, self.heartbeat = prepared, ida, heartbeat
+        bearings = prepared.structure.mesh.bearings
+        strain = prepared.code.get("shear_strain", SHEAR_STRAIN)
         self.capacities = np.array(
             [ida.displacement or _capacity(each.type.device, strain) for each in bearings]
         )
-        self.gravity = subject.variants["nominal"].loads.minimum if bearings else np.ones(1)
+        self.gravity = prepared.bound_models["nominal"].loads.minimum if bearings else np.ones(1)
         if self.gravity.min() <= 0:
             message = f"the bearing {bearings[self.gravity.argmin()].name} is in tension with no shaking"
             raise InputError(
-                f"{message}, so uplift has no fragility", subject.structure.building.model.place()
+                f"{message}, so uplift has no fragility", prepared.structure.building.model.place()
             )
 
-    def measure(self, shaker: Shaker, run: tuple[Pair, float, float]) -> dict[str, Any]:
+    def measure(self, history_analysis: HistoryAnalysis, run: tuple[Pair, float, float]) -> dict[str, Any]:
         pair, scale, orientation = run
-        ground = scale * ground_motion(pair.rotated(orientation), self.subject.file.analysis.free_vibration)
-        case = Case(pair.name, orientation, shaker.setting.eccentricity)
+        ground = scale * ground_motion(pair.rotated(orientation), self.prepared.file.analysis.free_vibration)
+        case = RecordCase(pair.name, orientation, history_analysis.history_case.eccentricity)
         row = {"record": pair.name, "scale": scale, "diverged": False}
         self.heartbeat()
         try:
-            demands, _ = shaker.shake(case, ground, lambda _: self.heartbeat())
+            demands, _ = history_analysis.run(case, ground, lambda _: self.heartbeat())
         except AnalysisError:
             return row | {"diverged": True}
-        peaks = headline(demands, shaker.setting.structure.base)
+        peaks = peak_response(demands, history_analysis.history_case.structure.base)
         row |= {"max_drift": peaks.drift, "drift_ratio": peaks.drift / self.ida.drift}
-        if self.subject.isolated:
+        if self.prepared.isolated:
             # The share of its gravity load that a bearing loses. Up to 1 nothing has lifted, so they add.
             lost = float((1 + demands.tension / self.gravity).max())
             # A slider that lifts loses its load and no more, which rounding may leave just short of 1.
-            row["uplift_ratio"] = max(lost, 1.0) if peaks.opening > 0 else lost
+            row["uplift_ratio"] = max(lost, 1.0) if peaks.uplift > 0 else lost
             row["bearing_displacement_m"] = peaks.bearing_displacement
             if np.isfinite(self.capacities).all():
                 row["displacement_ratio"] = float((demands.bearing_displacement / self.capacities).max())
@@ -100,17 +100,17 @@ class _Gauge:
 
 
 def _runs(gauge: _Gauge, pairs: Sequence[Pair], engine: str, threads: int) -> Iterator[dict[str, Any]]:
-    subject, settings = gauge.subject, gauge.subject.file.analysis
-    bounds = [bound for bound in subject.bounds if bound != "fixed" or not subject.isolated]
+    prepared, settings = gauge.prepared, gauge.prepared.file.analysis
+    bounds = [bound for bound in prepared.bounds if bound != "fixed" or not prepared.isolated]
     if not bounds:
-        place = subject.structure.building.model.place("analysis", "bounds")
+        place = prepared.structure.building.model.place("analysis", "bounds")
         raise InputError("an incremental analysis needs a bound of the bearings", place)
     with ThreadPoolExecutor(threads) as pool:
         for bound, eccentricity in product(bounds, eccentricities(settings.eccentricity)):
-            shaker = Shaker(subject, bound, eccentricity, engine)
-            resampled = [pair.resampled(shaker.setting.dt) for pair in pairs]
+            history_analysis = HistoryAnalysis(prepared, bound, eccentricity, engine)
+            resampled = [pair.resampled(history_analysis.history_case.dt) for pair in pairs]
             runs = product(resampled, gauge.ida.scales, settings.orientations)
-            yield from pool.map(partial(gauge.measure, shaker), runs)
+            yield from pool.map(partial(gauge.measure, history_analysis), runs)
 
 
 def _capacity(device: BearingDevice, strain: float) -> float:

@@ -8,8 +8,8 @@ from typing import Any, Literal
 import pandas as pd
 
 from isoframe.files.cache import PROGRAM
-from isoframe.model.model import Model
 from isoframe.motions.suite import Suite
+from isoframe.readers.modelfile.model import Model
 from isoframe.studies.schema import Ida
 
 Status = Literal["ok", "infeasible", "invalid", "failed", "timeout", "crashed"]
@@ -37,7 +37,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JobResult:
     status: Status
     reason: str = ""
     values: Mapping[str, Any] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Outcome:
         return json.dumps(vars(self) | {"tables": tables}).encode()
 
     @classmethod
-    def decoded(cls, content: bytes) -> "Outcome":
+    def decoded(cls, content: bytes) -> "JobResult":
         parts = json.loads(content)
         return cls(**parts | {"tables": {name: pd.DataFrame(each) for name, each in parts["tables"].items()}})
 
@@ -66,5 +66,5 @@ class Outcome:
 @dataclass(frozen=True)
 class Case:
     parameters: Mapping[str, str | float]
-    outcome: Outcome
+    outcome: JobResult
     from_cache: bool = False

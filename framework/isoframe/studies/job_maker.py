@@ -6,19 +6,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from isoframe.devices.sizing.catalogue import read_catalogue
 from isoframe.errors import InputError
-from isoframe.files.cache import Ingredient, Shelf, key_of
+from isoframe.files.cache import DiskCache, Ingredient, key_of
 from isoframe.files.schema import validate
 from isoframe.files.text import read_bytes
 from isoframe.files.tree import SIZE_LIMIT, Entries, locate
 from isoframe.model.building import Building
-from isoframe.model.doubts import doubts
-from isoframe.model.merging import override
-from isoframe.model.model import Model
-from isoframe.model.resolving import building_of
+from isoframe.model.warnings import model_warnings
 from isoframe.motions.pair import Pair
 from isoframe.motions.suite import Suite, read_suite
+from isoframe.readers.modelfile.merging import override
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.resolving import building_of
+from isoframe.sizing.catalogue import read_catalogue
 from isoframe.studies.axes import Point, Value
 from isoframe.studies.job import Job, Targets
 from isoframe.studies.plan import MODEL, Plan
@@ -37,8 +37,8 @@ class Order:
     """An estimate."""
 
 
-def case_shelf() -> Shelf:
-    return Shelf("cases", zipfile.ZIP_DEFLATED)
+def case_shelf() -> DiskCache:
+    return DiskCache("cases", zipfile.ZIP_DEFLATED)
 
 
 class JobMaker:
@@ -106,7 +106,7 @@ def _key(job: Job, building: Building, suite_key: str) -> str:
     model = job.model
     content = model.file.model_dump_json(exclude={"records"}, serialize_as_any=True)
     design = job.design and (job.design, bool(model.records))
-    options = model.name, sorted(job.only), job.engine, design, job.ida, doubts(building)
+    options = model.name, sorted(job.only), job.engine, design, job.ida, model_warnings(building)
     return key_of("case", content, suite_key, repr(options))
 
 

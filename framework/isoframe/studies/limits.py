@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from isoframe.files.schema import suggest
 from isoframe.studies.axes import Point
-from isoframe.studies.job import Case, Outcome
+from isoframe.studies.job import Case, JobResult
 from isoframe.studies.plan import Plan
 
-Strand = Generator[tuple[int, Point], Outcome, None]
+Strand = Generator[tuple[int, Point], JobResult, None]
 """Cases that follow from one another. It yields each with its rank among them, and is sent the outcome."""
 
 
@@ -19,7 +19,7 @@ class Verdict(NamedTuple):
     """Why the case can be counted neither way."""
 
 
-def judge(outcome: Outcome, checks: Sequence[str]) -> Verdict:
+def judge(outcome: JobResult, checks: Sequence[str]) -> Verdict:
     """A check holds if it passes, or if the code does not require it. One that was not made never does."""
     values = outcome.values
     if outcome.status == "infeasible":

@@ -1,10 +1,10 @@
 """How long a case will take on one core of a common laptop, within a factor of two or so."""
 
+from isoframe.analysis.history.time_step import MAXIMUM_STEP
+from isoframe.analysis.preparation import eccentricities
 from isoframe.model.building import Building
 from isoframe.motions.suite import Suite
 from isoframe.studies.job import Job
-from isoframe.workflow.subject import eccentricities
-from isoframe.workflow.time_step import LONGEST_STEP
 
 # Seconds: a fixed part, and a part for each member. Fitted to the buildings of models/lima.
 CONDENSATION = (0.4, 2.5e-3)
@@ -41,7 +41,7 @@ class RunTime:
             runs = (not job.only or "history" in job.only) + (len(job.ida.scales) if job.ida else 0)
             runs *= len(settings.orientations) * len(eccentricities(settings.eccentricity))
             runs *= len(settings.bounds) if building.isolated else 1
-            steps = _duration(suite, settings.free_vibration) / (settings.time_step or LONGEST_STEP)
+            steps = _duration(suite, settings.free_vibration) / (settings.time_step or MAXIMUM_STEP)
             seconds += runs * steps * sized(STEP[job.engine])
             if suite.scaling == "matched" or any(record.simulated for record in suite.records):
                 seconds += MATCHING * len(suite.records) * self._is_new(f"{id(suite)}{file.site!r}")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from isoframe.errors import AnalysisError, IsoframeError
 from isoframe.studies.axes import Point
-from isoframe.studies.job import Case, Outcome
+from isoframe.studies.job import Case, JobResult
 from isoframe.studies.job_maker import JobMaker, Order, case_shelf
 from isoframe.studies.limits import Strand, strand_of
 from isoframe.studies.plan import Plan
@@ -60,7 +60,7 @@ class Runner:
             self.listen(self._progress())
         return bool(self.ready)
 
-    def _advance(self, number: int, strand: Strand, outcome: Outcome | None) -> None:
+    def _advance(self, number: int, strand: Strand, outcome: JobResult | None) -> None:
         """Until the strand ends, or asks for a case that must be run."""
         while True:
             try:
@@ -70,13 +70,13 @@ class Runner:
             try:
                 order = self.maker.order(point)
             except IsoframeError as error:
-                outcome = self._record((number, rank), point, Outcome("invalid", str(error)))
+                outcome = self._record((number, rank), point, JobResult("invalid", str(error)))
                 continue
             if (content := self.shelf.read(order.key)) is None:
                 heapq.heappush(self.ready, _Waiting(-order.seconds, (number, rank), point, strand, order))
                 self.made, self.made_seconds = self.made + 1, self.made_seconds + order.seconds
                 return
-            outcome = self._record((number, rank), point, Outcome.decoded(content), from_cache=True)
+            outcome = self._record((number, rank), point, JobResult.decoded(content), from_cache=True)
 
     def _hand_out(self) -> None:
         self.workers = self.pool.workers()
@@ -92,8 +92,8 @@ class Runner:
         except CancelledError:
             raise AnalysisError("the scheduler dropped the study; run it again to go on") from None
         except Exception as error:  # a cluster's own, as when the case has killed several workers
-            content = Outcome("crashed", f"{type(error).__name__}: {error}").encoded()
-        outcome = self._record(waiting.position, waiting.point, Outcome.decoded(content))
+            content = JobResult("crashed", f"{type(error).__name__}: {error}").encoded()
+        outcome = self._record(waiting.position, waiting.point, JobResult.decoded(content))
         if outcome.is_answer:
             self.all_kept &= self.shelf.write(waiting.order.key, content)
             self.expected += waiting.order.seconds
@@ -101,8 +101,8 @@ class Runner:
         self._advance(waiting.position[0], waiting.strand, outcome)
 
     def _record(
-        self, position: tuple[int, int], point: Point, outcome: Outcome, *, from_cache: bool = False
-    ) -> Outcome:
+        self, position: tuple[int, int], point: Point, outcome: JobResult, *, from_cache: bool = False
+    ) -> JobResult:
         self.cases[position] = Case({key: value.label for key, value in point.items()}, outcome, from_cache)
         self.failed += not outcome.is_answer
         return outcome

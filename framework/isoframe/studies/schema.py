@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from isoframe.analysis.history.cases import ENGINES
 from isoframe.files.schema import (
     FilePath,
     FormatVersion,
@@ -19,9 +20,8 @@ from isoframe.files.schema import (
     choice,
     switch,
 )
-from isoframe.workflow.design.goal import DAMPINGS, PERIODS
-from isoframe.workflow.histories import ENGINES
-from isoframe.workflow.run import PROCEDURES
+from isoframe.pipeline.run import PROCEDURES
+from isoframe.sizing.goal import DAMPINGS, PERIODS
 
 MOST_CASES = 100_000
 

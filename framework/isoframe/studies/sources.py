@@ -13,9 +13,9 @@ from isoframe.errors import InputError, IsoframeError, Place
 from isoframe.files.schema import validate
 from isoframe.files.text import decode, read_bytes
 from isoframe.files.tree import SIZE_LIMIT, Entries, Scalar, from_python
-from isoframe.model.merging import override, read_with_parents
-from isoframe.model.model import Model
-from isoframe.model.schema import ModelFile
+from isoframe.readers.modelfile.merging import override, read_with_parents
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.studies.axes import Point
 
 Builder = Callable[..., Model | Mapping[str, Any]]

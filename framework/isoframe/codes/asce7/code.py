@@ -7,12 +7,12 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import Code, IsolationCode, LoadFactors
 from isoframe.codes.e031 import static
 from isoframe.codes.e031.code import ANALYSIS, ANNEX_II, MINIMUMS, PRACTICE, PROCEDURES
 from isoframe.codes.regularity import STIFFNESS_LIMITS
 from isoframe.codes.values import MISSING, Table, second_hand, unverified
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 R = {
@@ -81,7 +81,7 @@ _UNVERIFIED = unverified(
     shear_floor_history_irregular=1.0,
     least_cs=0.01,
     least_cs_over_sds=0.044,
-    record_floor=1.0,
+    record_minimum=1.0,
     matched_record_floor=1.1,
     site_spectrum_floor=0.8,
 )

@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import ClassVar
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import FixedBaseCode, Reduction
 from isoframe.codes.e030 import editions, structure
-from isoframe.codes.e030.hazard import USE_FACTOR, VERTICAL_SHARE, Hazard, hazard
+from isoframe.codes.e030.hazard import USE_FACTOR, VERTICAL_FRACTION, Hazard, hazard
 from isoframe.codes.regularity import extreme
 from isoframe.codes.values import Table, second_hand, stated, unverified
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 LEAST_JOINT = 0.03
@@ -98,12 +98,12 @@ class E030(FixedBaseCode):
         reduced = self.static_acceleration(period) / G / self.r(irregularities)
         return max(reduced, self.least_static_shear(self["u"]))
 
-    def static_shares(self, weights: Floats, heights: Floats, period: float) -> Floats:
+    def static_distribution(self, weights: Floats, heights: Floats, period: float) -> Floats:
         if self.edition == 2003:
             return structure.vertical_distribution_2003(weights, heights, self.static_period(period))
         return structure.vertical_distribution(weights, heights, self.static_period(period))
 
-    def displacement_share(self, irregularities: Collection[str]) -> float:
+    def displacement_factor(self, irregularities: Collection[str]) -> float:
         return self["displacement_irregular" if irregularities else "displacement_regular"]
 
     def reduction(
@@ -112,7 +112,7 @@ class E030(FixedBaseCode):
         """Displacements ignore the minimums on shear (article 31)."""
         if procedure == "history":
             return Reduction(self["history_reduction"], 1 / self["history_reduction"], 1.0)
-        r, share = self.r(irregularities), self.displacement_share(irregularities)
+        r, share = self.r(irregularities), self.displacement_factor(irregularities)
         least = self.least_static_shear(self["u"])
         if procedure == "spectrum":
             floor = self["base_shear_irregular" if irregularities else "base_shear_regular"]
@@ -144,7 +144,7 @@ class E030(FixedBaseCode):
         return max(width, LEAST_JOINT)
 
     def factors(self, irregularities: Collection[str]) -> dict[str, float]:
-        vertical = VERTICAL_SHARE * self["z"]
+        vertical = VERTICAL_FRACTION * self["z"]
         if self.edition == 2003:
             i_a, i_p, vertical = self.r(irregularities) / self["r_0"], 1.0, vertical * (self.zone > 1)
         else:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
 from isoframe.codes.values import MISSING
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 ZONE_FACTOR = {1: 0.10, 2: 0.25, 3: 0.35, 4: 0.45}
@@ -39,7 +39,7 @@ SOFTEST_2026 = {
 }
 """S by zone, Tp and TL at the soft end of each class. S2 and S3 begin where the class before them ends."""
 
-VERTICAL_SHARE = 2 / 3
+VERTICAL_FRACTION = 2 / 3
 USE_FACTOR = {"A1": 1.5, "A2": 1.5, "A": 1.5, "B": 1.3, "C": 1.0}
 
 

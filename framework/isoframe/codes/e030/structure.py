@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 
 R0 = {
     "concrete_frame": 8.0,

@@ -4,8 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from isoframe.arrays import Floats
-from isoframe.codes.code import IsolationCode, LoadFactors, Span
+from isoframe.codes.code import IsolationCode, LoadFactors, PeriodRange
 from isoframe.codes.e030.code import E030
 from isoframe.codes.e030.editions import REGULARITY
 from isoframe.codes.e031 import limits, stability, static
@@ -13,10 +12,11 @@ from isoframe.codes.e031.bounds import FACTORS
 from isoframe.codes.e031.hazard import sa_m
 from isoframe.codes.regularity import extreme
 from isoframe.codes.values import Table, second_hand, stated
+from isoframe.numerics.arrays import Floats
 
 ANALYSIS = {
     "least_torsion_factor": static.MINIMUM_TORSION_FACTOR,
-    "greatest_modal_damping": limits.GREATEST_DAMPING,
+    "greatest_modal_damping": limits.MAXIMUM_DAMPING,
     "minimum_pairs": 7,
     "scaling_start": 0.75,
     "scaling_end": 1.25,
@@ -27,7 +27,7 @@ PROCEDURES = {
     "longest_period": 5.0,
     "most_storeys": 4,
     "greatest_height": 20.0,
-    "greatest_damping": limits.GREATEST_DAMPING,
+    "greatest_damping": limits.MAXIMUM_DAMPING,
     "period_separation": 3.0,
     "stiffness_ratio": 1 / 3,
 }
@@ -122,7 +122,7 @@ class E031(IsolationCode):
             restraint_share=0.6,
             history_base_shear_regular=0.8,
             history_base_shear_irregular=1.0,
-            record_floor=1.0,
+            record_minimum=1.0,
             site_spectrum_floor=1.0,
         )
         return {name: each for name, each in self.e030.table().items() if name in shared} | own | PRACTICE
@@ -144,7 +144,7 @@ class E031(IsolationCode):
     def static_adds_directions(self) -> bool:
         return self.e030.direction_rule != "separate"
 
-    def required_factors(self, family: str, quantity: str) -> Span:
+    def required_factors(self, family: str, quantity: str) -> PeriodRange:
         """Those of class I, in table 2 (article 13.3h)."""
         return FACTORS[family, "class_I"][quantity]
 

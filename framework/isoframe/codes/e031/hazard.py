@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
 from isoframe.codes.e030.hazard import Hazard
+from isoframe.numerics.arrays import Floats
 
 
 def sa_m(site: Hazard, period: ArrayLike) -> Floats:

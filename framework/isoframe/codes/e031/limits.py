@@ -7,8 +7,8 @@ from isoframe.codes.e030.hazard import Hazard
 
 CAVITATION_OVER_G = 3.0
 DRIFT = {"static": 0.0035, "spectrum": 0.0035, "history": 0.005}
-GREATEST_DAMPING = 0.30
-ORTHOGONAL_SHARE = 0.3
+MAXIMUM_DAMPING = 0.30
+ORTHOGONAL_FRACTION = 0.3
 
 _IRREGULARITIES = frozenset(
     {
@@ -41,6 +41,6 @@ def bearing_loads(site: Hazard, *, vertical_analysed: bool = False) -> dict[str,
     return {"mean": (1.0, 0.5, 0.0), "maximum": (1.25 + e_v, 1.25, 0.2), "minimum": (0.9 - e_v, 0.0, 0.0)}
 
 
-def least_displacement(d_tm: float, t_m: float, t_f: float, floor: float) -> float:
+def minimum_displacement(d_tm: float, t_m: float, t_f: float, floor: float) -> float:
     """The floor on a dynamic total displacement: a share of DTM, with DM/√(1 + (Tf/TM)²) (article 26)."""
     return floor * d_tm / math.hypot(1, t_f / t_m)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 MINIMUM_TORSION_FACTOR = 1.15

@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from isoframe.arrays import Floats, Ints
 from isoframe.codes.e060.combinations import Actions, Combined, Demand
 from isoframe.codes.e060.deep_beam import DeepWeb
 from isoframe.codes.e060.materials import (
@@ -27,6 +26,7 @@ from isoframe.codes.e060.materials import (
 from isoframe.codes.e060.pier_section import Curtains
 from isoframe.codes.e060.shear import CLOSEST, Hoops, Web, choose_hoops, design_shear, smallest_hoop
 from isoframe.codes.e060.verdict import ROUNDING, Verdict, concrete_faults, over
+from isoframe.numerics.arrays import Floats, Ints
 
 TOP, BOTTOM = 0, 1
 ZONES = ((0.0, 0.25), (0.25, 0.75), (0.75, 1.0))

@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.e060.interaction import Surface, rectangles, surface_of
 from isoframe.codes.e060.materials import BARS, Bar, Steel
+from isoframe.numerics.arrays import Floats
 
 LEAST_RATIO, GREATEST_RATIO = 0.01, 0.06
 WIDEST_PITCH, USUAL_PITCH = 0.25, 0.09

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.e060.cage import Cage, Shape, cages_of
 from isoframe.codes.e060.combinations import Actions, Combined, Demand
 from isoframe.codes.e060.interaction import lightest
 from isoframe.codes.e060.materials import HOOP_BARS, PROBABLE, Rules, Steel
 from isoframe.codes.e060.shear import HOOK, Hoops, Web, choose_hoops, design_shear, smallest_hoop
 from isoframe.codes.e060.verdict import ROUNDING, Verdict, concrete_faults, over
+from isoframe.numerics.arrays import Floats
 
 CROWDED_RATIO = 0.04
 """Steel is added for the strong-column rule up to this ratio, past which joints need special details."""

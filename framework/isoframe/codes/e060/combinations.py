@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.arrays import Floats, Ints
+from isoframe.numerics.arrays import Floats, Ints
 
 GRAVITY = ("1.4D+1.7L", 1.4, 1.7)
 WITH_EARTHQUAKE = (("1.25(D+L)", 1.25, 1.25), ("0.9D", 0.9, 0.0))

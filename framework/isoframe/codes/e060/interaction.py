@@ -10,9 +10,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.e060.materials import CRUSHING_STRAIN, E_S, PHI_COMPRESSION, PHI_FLEXURE, beta_1
 from isoframe.codes.e060.strains import resultants
+from isoframe.numerics.arrays import Floats
 
 TIED_CAP = 0.80
 GREATEST_RATIO = 99.0
@@ -40,12 +40,12 @@ class Surface:
     """The factored load under which φ rises towards that of flexure."""
 
     @property
-    def greatest_compression(self) -> float:
+    def maximum_compression(self) -> float:
         """φPn,max (10.3.6)."""
         return TIED_CAP * PHI_COMPRESSION * float(self.forces[0, 0, -1])
 
     @property
-    def greatest_tension(self) -> float:
+    def maximum_tension(self) -> float:
         return -PHI_FLEXURE * float(self.forces[0, 0, 0])
 
     def phi(self, factored: Floats) -> Floats:
@@ -87,7 +87,7 @@ class Surface:
     def utilisation(self, loads: Floats) -> Floats:
         """Mu/φMn at each load's own force and direction, or Pu/φPn if that is more."""
         force, moments = loads.reshape(-1, 3)[:, 0], loads.reshape(-1, 3)[:, 1:]
-        axial = np.maximum(force / self.greatest_compression, -force / self.greatest_tension)
+        axial = np.maximum(force / self.maximum_compression, -force / self.maximum_tension)
         phi, moment = self.phi(force), np.hypot(*moments.T)
         least, greatest = self._reach(force / phi, moments)
         bending = _ratio(moment, np.where(moment >= phi * least, phi * greatest, 0.0))

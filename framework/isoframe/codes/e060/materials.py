@@ -86,7 +86,7 @@ FRAME = Rules("21.5 to 21.7", frame=True, amplification=math.inf)
 WALL_SYSTEM = Rules("21.4", frame=False, amplification=2.5)
 UNREDUCED = Rules("21.4", frame=False, amplification=1.0)
 """For members that are designed for the elastic forces, and so are not meant to yield."""
-WALL_SYSTEM_SHARE = 0.6
+WALL_SYSTEM_FRACTION = 0.6
 """Of the base shear, from which a dual system is of type I."""
 PROBABLE = 1.25
 """Mpr over Mn."""

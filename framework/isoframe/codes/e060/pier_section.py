@@ -9,10 +9,10 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from isoframe.arrays import Floats
 from isoframe.codes.e060.cage import GREATEST_RATIO, Shape, cages_of
 from isoframe.codes.e060.interaction import Surface, rectangles, surface_of
 from isoframe.codes.e060.materials import BARS, Bar, Steel
+from isoframe.numerics.arrays import Floats
 
 COVER = 0.025
 """To the hoops of a wall's ends (21.9.7.3)."""

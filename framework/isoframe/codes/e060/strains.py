@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from isoframe.arrays import Floats, compiled
+from isoframe.numerics.arrays import Floats
+from isoframe.numerics.jit import compiled
 
 
 @compiled

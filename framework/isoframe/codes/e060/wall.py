@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.e060.cage import LEG_SPACING, cages_of
 from isoframe.codes.e060.combinations import Actions, Combined, Demand
 from isoframe.codes.e060.interaction import lightest
@@ -15,6 +14,7 @@ from isoframe.codes.e060.materials import BARS, MPA, PHI_SHEAR, STEEL_DENSITY, S
 from isoframe.codes.e060.pier_section import COVER, Curtains, Leg, PierSection, ReinforcedPier
 from isoframe.codes.e060.shear import Hoops, rounded_down, smallest_hoop
 from isoframe.codes.e060.verdict import ROUNDING, Verdict, concrete_faults, over
+from isoframe.numerics.arrays import Floats
 
 FRICTION = 1.0
 """Of a construction joint that is roughened (11.7.4.3)."""
@@ -41,7 +41,7 @@ class Wall:
     may_yield: bool
     """Whether this storey lies within the hinge."""
     is_continuous: bool = True
-    least_thickness: float = 0.15
+    minimum_thickness: float = 0.15
 
     @cached_property
     def loads(self) -> Combined:
@@ -202,7 +202,7 @@ def _leg(wall: Wall, pier: ReinforcedPier, index: int, shear: Demand, analysed: 
 
 def _faults(wall: Wall, legs: tuple[LegDesign, ...]) -> Iterator[str]:
     for each in legs:
-        least = max(wall.least_thickness, wall.height / 25, 0.15 if each.confined_length else 0.0)
+        least = max(wall.minimum_thickness, wall.height / 25, 0.15 if each.confined_length else 0.0)
         if each.leg.thickness < least - ROUNDING:
             yield "the wall is thinner than 15 cm or a 25th of the storey's height (21.9.3.2)"
 

@@ -7,13 +7,13 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import IsolationCode, LoadFactors
 from isoframe.codes.e030.editions import REGULARITY
 from isoframe.codes.e031.code import ANNEX_II, PRACTICE
 from isoframe.codes.nch433.code import NCh433
 from isoframe.codes.nch2745 import formulas
 from isoframe.codes.values import Table, second_hand, stated, unverified
+from isoframe.numerics.arrays import Floats
 
 _CLAUSES = {
     "site_spectrum": "8.4",
@@ -78,7 +78,7 @@ _UNVERIFIED = unverified(
     shear_floor_spectrum_regular=0.8,
     shear_floor_history_regular=0.6,
     shear_floor_history_irregular=0.8,
-    record_floor=1.17,
+    record_minimum=1.17,
     scaling_start=0.5,
     scaling_end=1.25,
     overturning_factor=1.0,

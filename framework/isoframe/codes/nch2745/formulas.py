@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.arrays import Floats
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 ZONE_FACTOR = {1: 0.75, 2: 1.0, 3: 1.25}

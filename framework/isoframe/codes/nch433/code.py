@@ -6,9 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.codes.code import FixedBaseCode, Reduction
 from isoframe.codes.values import MISSING, Table, second_hand, stated, unverified
+from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
 A0 = {1: 0.2, 2: 0.3, 3: 0.4}
@@ -37,7 +37,7 @@ R_AND_R0 = {
 }
 C_MAX = {2.0: 0.90, 3.0: 0.60, 4.0: 0.55, 5.5: 0.40, 6.0: 0.35, 7.0: 0.35}
 """Over S·A0/g, by R."""
-MOST_STOREYS, GREATEST_HEIGHT = 5, 20.0
+MAXIMUM_STOREYS, GREATEST_HEIGHT = 5, 20.0
 
 _CLAUSES = {
     "site_spectrum": "6.3.5",
@@ -119,7 +119,7 @@ class NCh433(FixedBaseCode):
         factor = max(1 / self.r_star(period), least / shear)
         return Reduction(self.r_star(period), min(factor, most / shear), factor, least)
 
-    def static_shares(self, weights: Floats, heights: Floats, period: float) -> Floats:
+    def static_distribution(self, weights: Floats, heights: Floats, period: float) -> Floats:
         """Ak·Pk/ΣAj·Pj, with Ak = √(1 − Zk−1/H) − √(1 − Zk/H)."""
         shares = -np.diff(np.sqrt(1 - np.append(0.0, heights) / heights[-1])) * weights
         return np.asarray(shares / shares.sum())
@@ -129,5 +129,5 @@ class NCh433(FixedBaseCode):
         return np.asarray(2 * heights / heights[-1])
 
     def static_allowed(self, storeys: int, height: float, *, regular: bool) -> bool:
-        low = storeys <= MOST_STOREYS and height <= GREATEST_HEIGHT
+        low = storeys <= MAXIMUM_STOREYS and height <= GREATEST_HEIGHT
         return low or (self.zone == 1 and self.category in ("I", "II"))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.motions.formats import plausibility
 from isoframe.motions.formats.fields import even_step, resolution, rises_steadily
@@ -14,6 +13,7 @@ from isoframe.motions.formats.rows import Rows, split_cells
 from isoframe.motions.formats.source import Found, Source
 from isoframe.motions.formats.unit_names import other_quantity, units_named
 from isoframe.motions.recording import Channel
+from isoframe.numerics.arrays import Floats
 
 SKIP = "skip"
 _TIME = r"(?i)\W*(t|time|tiempo|seg|secs?|seconds|segundos)(?![a-z])"

@@ -2,10 +2,10 @@
 
 from itertools import pairwise
 
-from isoframe.arrays import Floats
 from isoframe.motions.formats.fields import read_block
 from isoframe.motions.formats.source import Found, Source
 from isoframe.motions.recording import Channel
+from isoframe.numerics.arrays import Floats
 
 _TITLE = r"^\s*(\w[\w ]*?)\s*\(Format\s+v[\d.]+\s+with\s+\d+\s+text\s+lines"
 _WIDTH = r"Format\s*=\s*\(\d*[IFE](\d+)"

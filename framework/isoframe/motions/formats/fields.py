@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.formats.source import Source
+from isoframe.numerics.arrays import Floats
 
 LARGEST_VALUE = 1e12
 """Anything larger marks a missing sample, as 1.7E+38 does in USGS files."""

@@ -11,7 +11,7 @@ from isoframe.motions.formats.foreign import refuse_foreign_format
 from isoframe.motions.formats.source import Hints, Source
 
 SIZE_LIMIT = 128 * 2**20
-MOST_LINES = 2_500_000
+MAXIMUM_LINES = 2_500_000
 MOST_NUMBERS = 10_000_000
 
 _END_OF_FILE_PADDING = "\x1a\0"
@@ -31,9 +31,9 @@ def _lines(content: bytes, path: Path) -> list[str]:
         raise InputError("the file is empty", Place(path))
     if text.count("\0", 0, 1000) > 10:
         raise InputError("not a text file or a workbook; export the samples as text", Place(path))
-    if text.count("\n") > MOST_LINES or _has_too_many_numbers(text):
+    if text.count("\n") > MAXIMUM_LINES or _has_too_many_numbers(text):
         raise InputError(
-            f"more than the limit of {MOST_LINES:,} lines or {MOST_NUMBERS:,} numbers", Place(path)
+            f"more than the limit of {MAXIMUM_LINES:,} lines or {MOST_NUMBERS:,} numbers", Place(path)
         )
     return as_typed(text).replace("\0", " ").split("\n")
 

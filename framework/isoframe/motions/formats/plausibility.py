@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.formats.fields import PASSED_OVER, rises_steadily
 from isoframe.motions.formats.rows import Rows
 from isoframe.motions.formats.source import Source
 from isoframe.motions.formats.unit_names import units_named
 from isoframe.motions.recording import Channel
+from isoframe.numerics.arrays import Floats
 
 FEWEST_JUDGED = 11
 _OF_SPECTRA = r"spectr|espectr|\bper[ií]odo?s?\b|\bp?s[adv]\b|ductili|zucs"

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.motions.formats.fields import (
     LARGEST_VALUE,
     SPELLING,
@@ -19,6 +18,7 @@ from isoframe.motions.formats.fields import (
     sample,
 )
 from isoframe.motions.formats.source import HEADER_LINES, NUMBER, Source
+from isoframe.numerics.arrays import Floats
 
 _MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[¡¿]?[\w/]+[!?]?"
 _SAMPLES_THEN_NOTES = rf'[\s;,"]*(?:{NUMBER}[ "]*[\t;][ "]*){{2}}|[\s,"]*(?:[-+.]*\d[-+.\deE]*, *){{2}}'

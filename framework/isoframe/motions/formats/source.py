@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError, Place
 from isoframe.motions.formats.unit_names import acceleration_unit, other_quantity
+from isoframe.numerics.arrays import Floats
 
 HEADER_LINES = 400
 STEP_RANGE = (1e-5, 0.25)

@@ -5,13 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.motions.formats.columns import title_row
 from isoframe.motions.formats.fields import even_step, read_block, refuse_cut_exponent, rises_steadily, sample
 from isoframe.motions.formats.name_columns import without_name_columns
 from isoframe.motions.formats.rows import Rows, read_rows, row_lines, split_cells
 from isoframe.motions.formats.source import Source
+from isoframe.numerics.arrays import Floats
 
 WRAPPED = "wrapped"
 """Given as the columns, it says that one channel runs on from row to row."""

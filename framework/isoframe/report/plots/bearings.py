@@ -11,8 +11,7 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
 from isoframe.model.mesh import Mesh
-from isoframe.report import shapes
-from isoframe.report.labels import BOUND_NAMES, PROCEDURE_NAMES
+from isoframe.report.plots import shapes
 from isoframe.report.plots.building import SLAB, margin_of, plan_sheet
 from isoframe.report.plots.sheet import (
     NORMAL,
@@ -28,9 +27,10 @@ from isoframe.report.plots.sheet import (
     title,
 )
 from isoframe.report.plots.spectra import record_key, record_style
-from isoframe.report.style import BOUND_STYLES, GREY, INK, literal
-from isoframe.report.wording import Wording
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BOUND_STYLES, GREY, INK, literal
+from isoframe.report.text.labels import BOUND_NAMES, PROCEDURE_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 
 MOST_WRITTEN_ACROSS = 8
 """With more bearings in a row, a map has a colour bar in place of their values."""
@@ -39,9 +39,9 @@ MOST_VECTOR_POINTS = 150_000
 _NEEDS = "time histories of an isolated building"
 
 
-def governing_case(findings: Findings) -> tuple[str, str]:
+def governing_case(output: RunOutput) -> tuple[str, str]:
     """The record and the bound with the largest bearing displacement, or else the largest drift."""
-    histories = table_of(findings, "histories", "time histories")
+    histories = table_of(output, "histories", "time histories")
     row = histories.sort_values(["bearing_displacement_m", "max_drift"]).iloc[-1]
     return row["record"], row["bound"]
 
@@ -51,9 +51,9 @@ def _outer_bounds(loops: pd.DataFrame) -> list[str]:
     return ["lower", "upper"] if {"lower", "upper"} <= set(bounds) else bounds
 
 
-def loops_figure(findings: Findings, say: Wording, record: str | None) -> Figure:
-    loops = table_of(findings, "loops", _NEEDS)
-    record = governing_case(findings)[0] if record is None else record
+def loops_figure(output: RunOutput, locale: Locale, record: str | None) -> Figure:
+    loops = table_of(output, "loops", _NEEDS)
+    record = governing_case(output)[0] if record is None else record
     loops = rows_with(loops, "record", record)
     figure, axes = sheet(1, 2, 3.2, sharex=True, sharey=True)
     key: Key = []
@@ -62,24 +62,24 @@ def loops_figure(findings: Findings, say: Wording, record: str | None) -> Figure
         style: dict[str, Any] = {"color": colour, "linewidth": 0.45 if index else 0.8, "zorder": 3 - index}
         for panel, axis in zip(axes, "xy", strict=True):
             shear = f"shear_{axis}_kN"
-            panel.plot(rows[f"displacement_{axis}_m"], rows[shear] * say.factor(shear), **style)
-            panel.set(xlabel=say.heading(f"displacement_{axis}_m"), ylabel=say.heading(shear))
+            panel.plot(rows[f"displacement_{axis}_m"], rows[shear] * locale.factor(shear), **style)
+            panel.set(xlabel=locale.heading(f"displacement_{axis}_m"), ylabel=locale.heading(shear))
         first = rows.iloc[0]
-        case = say(
+        case = locale(
             "bearing {name}, record at {angle}°", name=first.bearing, angle=f"{first.orientation_deg:g}"
         )
-        key.append((stroke(color=colour), f"{say(BOUND_NAMES[bound])}: {case}"))
+        key.append((stroke(color=colour), f"{locale(BOUND_NAMES[bound])}: {case}"))
     reach, force = (np.abs(limits).max() for limits in (axes[0].get_xlim(), axes[0].get_ylim()))
     axes[0].set(xlim=(-reach, reach), ylim=(-force, force))
-    figure.suptitle(literal(say.record(record)), fontsize=NORMAL + 0.5)
+    figure.suptitle(literal(locale.record(record)), fontsize=NORMAL + 0.5)
     legend(figure, key)
     return figure
 
 
-def orbits_figure(findings: Findings, say: Wording) -> Figure:
-    loops, summary = table_of(findings, "loops", _NEEDS), findings.summary
+def orbits_figure(output: RunOutput, locale: Locale) -> Figure:
+    loops, summary = table_of(output, "loops", _NEEDS), output.summary
     bounds, names = _outer_bounds(loops), list(loops["record"].unique())
-    capacity = check_limit(findings, "displacement_capacity")
+    capacity = check_limit(output, "displacement_capacity")
     circles = [
         (radius, label, dashes)
         for radius, label, dashes in (
@@ -102,41 +102,41 @@ def orbits_figure(findings: Findings, say: Wording) -> Figure:
         for radius, _, dashes in circles:
             panel.add_patch(Circle((0, 0), radius, fill=False, color=INK, linestyle=dashes, zorder=3))
         panel.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
-        panel.set_xlabel(say.heading("displacement_x_m"))
-        title(panel, say(BOUND_NAMES[bound]))
-    axes[0].set_ylabel(say.heading("displacement_y_m"))
+        panel.set_xlabel(locale.heading("displacement_x_m"))
+        title(panel, locale(BOUND_NAMES[bound]))
+    axes[0].set_ylabel(locale.heading("displacement_y_m"))
     key: Key = [
-        (stroke(color=INK, linewidth=1, linestyle=dashes), say(label, value=say.number(radius)))
+        (stroke(color=INK, linewidth=1, linestyle=dashes), locale(label, value=locale.number(radius)))
         for radius, label, dashes in circles
     ]
-    legend(figure, key + record_key(names, say))
+    legend(figure, key + record_key(names, locale))
     return figure
 
 
-def maps_figure(findings: Findings, mesh: Mesh, say: Wording) -> Figure:
-    table, source = findings.tables.get("design_bearings"), "Design values"
+def maps_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
+    table, source = output.tables.get("design_bearings"), "Design values"
     if table is None:
-        peaks = table_of(findings, "bearings", "an earthquake analysis of an isolated building")
+        peaks = table_of(output, "bearings", "an earthquake analysis of an isolated building")
         table, procedure = envelope(peaks, ["bearing"], isolated=True)
         source = PROCEDURE_NAMES[procedure]
     figure, axes = plan_sheet(mesh.building, 4, 1.7 * margin_of(mesh.building))
     maps = (
-        (say.heading("p_max_kN"), table.p_max_kN * say.factor("p_max_kN"), "Blues"),
-        (say.heading("p_min_kN"), table.p_min_kN * say.factor("p_min_kN"), "RdBu"),
-        (f"{say.heading('uplift')} (mm)", table.uplift_m * 1000, "Reds"),
-        (say.heading("p_delta_kNm"), table.p_delta_kNm * say.factor("p_delta_kNm"), "Purples"),
+        (locale.heading("p_max_kN"), table.p_max_kN * locale.factor("p_max_kN"), "Blues"),
+        (locale.heading("p_min_kN"), table.p_min_kN * locale.factor("p_min_kN"), "RdBu"),
+        (f"{locale.heading('uplift')} (mm)", table.uplift_m * 1000, "Reds"),
+        (locale.heading("p_delta_kNm"), table.p_delta_kNm * locale.factor("p_delta_kNm"), "Purples"),
     )
     slab = list(shapes.panels(mesh.building.levels[0])[..., :2])
     for panel, (name, values, colours) in zip(axes, maps, strict=True):
         panel.add_collection(PolyCollection(slab, facecolor=SLAB, zorder=0))
-        _draw_map(figure, panel, table, values.to_numpy(), colours, say)
+        _draw_map(figure, panel, table, values.to_numpy(), colours, locale)
         title(panel, name, pad=16)
-    figure.suptitle(say(source), fontsize=NORMAL + 0.5)
+    figure.suptitle(locale(source), fontsize=NORMAL + 0.5)
     return figure
 
 
 def _draw_map(
-    figure: Figure, panel: Axes, table: pd.DataFrame, values: Any, colours: str, say: Wording
+    figure: Figure, panel: Axes, table: pd.DataFrame, values: Any, colours: str, locale: Locale
 ) -> None:
     across = max(table.x_m.nunique(), table.y_m.nunique())
     top, written = max(np.abs(values).max(), 1e-3), across <= MOST_WRITTEN_ACROSS

@@ -10,15 +10,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from isoframe.arrays import Floats
 from isoframe.errors import InputError
 from isoframe.model.building import Building, Level
-from isoframe.model.grid import TOLERANCE
-from isoframe.model.mesh import BEAM_KINDS, UPRIGHT_KINDS, Member, Mesh
-from isoframe.report import shapes
+from isoframe.model.mesh import BEAM_KINDS, VERTICAL_KINDS, Member, Mesh
+from isoframe.numerics.arrays import Floats
+from isoframe.readers.grid import TOLERANCE
+from isoframe.report.plots import shapes
 from isoframe.report.plots.sheet import SMALL, Key, drawing_sheet, legend, level_name, stroke, title
-from isoframe.report.style import GREY, INK, VERMILION
-from isoframe.report.wording import Wording
+from isoframe.report.plots.style import GREY, INK, VERMILION
+from isoframe.report.text.locale import Locale
 
 SLAB = "#F1F1F1"
 MOST_TICKS = 9
@@ -29,8 +29,8 @@ _HATCHES = ("", "//////", "......", "xxxxxx")
 class Draughtsman:
     """Draws members and devices, and gathers the legend of those that it drew."""
 
-    def __init__(self, mesh: Mesh, say: Wording) -> None:
-        self.mesh, self.say = mesh, say
+    def __init__(self, mesh: Mesh, locale: Locale) -> None:
+        self.mesh, self.locale = mesh, locale
         self.sections = shapes.section_numbers(mesh)
         self.devices = list(dict.fromkeys(bearing.type.name for bearing in mesh.bearings))
         self.entries: dict[tuple[int, str], Any] = {}
@@ -72,12 +72,12 @@ class Draughtsman:
                 style: dict[str, Any] = {"marker": _MARKERS[number % len(_MARKERS)], "linestyle": ""}
                 style |= {"color": VERMILION, "markerfacecolor": "white", "markeredgewidth": 1.1}
                 panel.plot(*points[chosen].T, markersize=size, zorder=layer, **style)
-                self.entries[1, self.say("Bearing {name}", name=name)] = stroke(markersize=6, **style)
+                self.entries[1, self.locale("Bearing {name}", name=name)] = stroke(markersize=6, **style)
 
     def damper(self, panel: Axes, name: str, ends: Floats) -> None:
         style: dict[str, Any] = {"color": VERMILION, "linewidth": 1, "marker": "s", "markersize": 3.5}
         panel.plot(*np.array([ends[0], ends.mean(axis=0), ends[1]]).T, markevery=[1], zorder=6, **style)
-        self.entries[2, self.say("Damper {name}", name=name)] = stroke(**style)
+        self.entries[2, self.locale("Damper {name}", name=name)] = stroke(**style)
 
     def centres(self, panel: Axes, row: pd.DataFrame) -> None:
         for key, marker in (("centre_of_mass", "+"), ("centre_of_rigidity", "x")):
@@ -89,7 +89,7 @@ class Draughtsman:
                     "markersize": 9,
                 }
                 panel.plot(row[f"{key}_x_m"], row[f"{key}_y_m"], zorder=7, **style)
-                self.entries[3, self.say.heading(key)] = stroke(**style)
+                self.entries[3, self.locale.heading(key)] = stroke(**style)
 
 
 def silhouette(prism: Floats) -> Floats:
@@ -142,8 +142,8 @@ def plan_sheet(building: Building, count: int, margin: float) -> tuple[Figure, l
     return figure, axes
 
 
-def plan_figure(mesh: Mesh, say: Wording, numbers: Sequence[int], floors: pd.DataFrame) -> Figure:
-    building, pen = mesh.building, Draughtsman(mesh, say)
+def plan_figure(mesh: Mesh, locale: Locale, numbers: Sequence[int], floors: pd.DataFrame) -> Figure:
+    building, pen = mesh.building, Draughtsman(mesh, locale)
     known = [level.number for level in mesh.free_levels]
     for number in (number for number in numbers if number not in known):
         raise InputError(f"the building has no level {number}; it has {known[0]} to {known[-1]}")
@@ -152,7 +152,7 @@ def plan_figure(mesh: Mesh, say: Wording, numbers: Sequence[int], floors: pd.Dat
         level = building.level(number)
         _draw_plan(panel, pen, level)
         pen.centres(panel, floors[floors["level"] == number])
-        title(panel, f"{level_name(number, say)}, z = {level.z:.2f} m", pad=16)
+        title(panel, f"{level_name(number, locale)}, z = {level.z:.2f} m", pad=16)
     legend(figure, pen.key)
     return figure
 
@@ -164,7 +164,7 @@ def _draw_plan(panel: Axes, pen: Draughtsman, level: Level) -> None:
     beams = [each for each in mesh.members if each.level == level.number and each.kind in BEAM_KINDS]
     pen.members(panel, beams, view, 2)
     pen.members(panel, (each for each in storey if each.kind == "brace" and level.number), view, 3)
-    pen.members(panel, (each for each in storey if each.kind in UPRIGHT_KINDS), view, 5)
+    pen.members(panel, (each for each in storey if each.kind in VERTICAL_KINDS), view, 5)
     if level.number == 0:
         size = min(11.0, 90 / max(len(level.plan.x), len(level.plan.y)))
         pen.bearings(panel, shapes.bearing_points(mesh)[:, view], [True] * len(mesh.bearings), size, 4)
@@ -179,8 +179,8 @@ def ground_of(building: Building) -> float:
     return -building.drop - 0.4 * building.isolated
 
 
-def elevation_figure(mesh: Mesh, say: Wording, lines: Sequence[shapes.GridLine]) -> Figure:
-    building, pen, margin = mesh.building, Draughtsman(mesh, say), margin_of(mesh.building)
+def elevation_figure(mesh: Mesh, locale: Locale, lines: Sequence[shapes.GridLine]) -> Figure:
+    building, pen, margin = mesh.building, Draughtsman(mesh, locale), margin_of(mesh.building)
     plan, ground = building.levels[0].plan, ground_of(building)
     widths = [(plan.x, plan.y)[line.direction][-1] + 2 * margin for line in lines]
     height = building.height - ground + margin
@@ -198,7 +198,7 @@ def elevation_figure(mesh: Mesh, say: Wording, lines: Sequence[shapes.GridLine])
         grid_axis(panel, building, line.direction, 0, margin)
         panel.set_yticks(heights, [f"{round(z, 2):g}" for z in heights])
         panel.set(ylim=(ground - margin / 3, building.height + margin / 2), ylabel="z (m)")
-        title(panel, say("Line {name}", name=line.name), pad=16)
+        title(panel, locale("Line {name}", name=line.name), pad=16)
     legend(figure, pen.key)
     return figure
 

@@ -7,17 +7,17 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from isoframe.arrays import Floats
+from isoframe.analysis.demands.diagrams import Diagram, gravity_diagrams, peak_diagrams
 from isoframe.model.loads import combination
 from isoframe.model.mesh import BEAM_KINDS, Mesh
-from isoframe.report import shapes
-from isoframe.report.labels import PROCEDURE_NAMES
+from isoframe.numerics.arrays import Floats
+from isoframe.report.plots import shapes
 from isoframe.report.plots.building import SLAB, silhouette
 from isoframe.report.plots.sheet import NORMAL, SMALL, TALLEST, drawing_sheet, envelope, table_of, title
-from isoframe.report.style import BLUE, GREEN, GREY, INK, TEXT_WIDTH, VERMILION
-from isoframe.report.wording import Wording
-from isoframe.results.diagrams import Diagram, gravity_diagrams, peak_diagrams
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BLUE, GREEN, GREY, INK, TEXT_WIDTH, VERMILION
+from isoframe.report.text.labels import PROCEDURE_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 
 MOST_LABELLED = 16
 """In a frame of more members, only the greatest value in a beam and in a column is written."""
@@ -29,28 +29,34 @@ _QUANTITIES = {
 """Each with the side on which a positive value is drawn."""
 
 
-def gravity_figure(findings: Findings, mesh: Mesh, say: Wording, line: shapes.GridLine) -> Figure:
-    table, factors = findings.tables["gravity_members"], combination(1.0, 1.0)
+def gravity_figure(output: RunOutput, mesh: Mesh, locale: Locale, line: shapes.GridLine) -> Figure:
+    table, factors = output.tables["gravity_members"], combination(1.0, 1.0)
     diagrams = list(gravity_diagrams(mesh, table, line.members(mesh), line.direction, factors))
-    what = say("dead and live load, unfactored")
+    what = locale("dead and live load, unfactored")
     if any(level.given.mass for level in mesh.free_levels):
-        what += "\n" + say("A floor given by its mass loads the joints, and not the beams")
-    return _figure(mesh, say, line, diagrams, what, mirrored=False)
+        what += "\n" + locale("A floor given by its mass loads the joints, and not the beams")
+    return _figure(mesh, locale, line, diagrams, what, mirrored=False)
 
 
-def earthquake_figure(findings: Findings, mesh: Mesh, say: Wording, line: shapes.GridLine) -> Figure:
-    table, source = findings.tables.get("design_members"), "Design values"
+def earthquake_figure(output: RunOutput, mesh: Mesh, locale: Locale, line: shapes.GridLine) -> Figure:
+    table, source = output.tables.get("design_members"), "Design values"
     if table is None:
-        peaks = table_of(findings, "members", "an earthquake analysis")
+        peaks = table_of(output, "members", "an earthquake analysis")
         table, procedure = envelope(peaks, ["level", "member", "kind"], mesh.building.isolated)
         source = PROCEDURE_NAMES[procedure]
     diagrams = list(peak_diagrams(mesh, table, line.members(mesh), line.direction))
-    what = say("earthquake alone (±), {source}", source=say(source).lower())
-    return _figure(mesh, say, line, diagrams, what, mirrored=True)
+    what = locale("earthquake alone (±), {source}", source=locale(source).lower())
+    return _figure(mesh, locale, line, diagrams, what, mirrored=True)
 
 
 def _figure(
-    mesh: Mesh, say: Wording, line: shapes.GridLine, diagrams: Sequence[Diagram], what: str, *, mirrored: bool
+    mesh: Mesh,
+    locale: Locale,
+    line: shapes.GridLine,
+    diagrams: Sequence[Diagram],
+    what: str,
+    *,
+    mirrored: bool,
 ) -> Figure:
     view = [line.direction, 2]
     ends = np.array([[mesh.nodes[end].position for end in each.member.ends] for each in diagrams])[..., view]
@@ -64,13 +70,13 @@ def _figure(
     low, high = corners.min(axis=0) - 1.3 * reach, corners.max(axis=0) + 1.3 * reach
     width, height = high - low
     figure, axes = _panels(width, height)
-    figure.suptitle(f"{say('Line {name}', name=line.name)}: {what}", fontsize=NORMAL + 0.5)
+    figure.suptitle(f"{locale('Line {name}', name=line.name)}: {what}", fontsize=NORMAL + 0.5)
     for panel in axes:
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         panel.set_axis_off()
         panel.add_collection(PolyCollection(walls, facecolor=SLAB, edgecolor=GREY, linewidth=0.3))
     for panel, (name, (key, colour, side)) in zip(axes, _QUANTITIES.items(), strict=True):
-        values = [getattr(each, name) * say.factor(key) for each in diagrams]
+        values = [getattr(each, name) * locale.factor(key) for each in diagrams]
         scale = side * reach / max(max(np.abs(each).max() for each in values), 1e-3)
         tips, areas = [], []
         for each, start, forces in zip(diagrams, ends[:, 0], values, strict=True):
@@ -80,8 +86,8 @@ def _figure(
             areas.append(np.concatenate([axis + offset, (axis - offset * mirrored)[::-1]]))
         panel.add_collection(PolyCollection(areas, facecolor=(colour, 0.3), edgecolor=colour, linewidth=0.5))
         panel.plot(*shapes.polyline(ends).T, color=INK, linewidth=0.6)
-        _write_peaks(panel, say, diagrams, values, tips)
-        title(panel, say.heading(key))
+        _write_peaks(panel, locale, diagrams, values, tips)
+        title(panel, locale.heading(key))
     return figure
 
 
@@ -98,7 +104,7 @@ def _panels(width: float, height: float) -> tuple[Figure, list[Axes]]:
 
 
 def _write_peaks(
-    panel: Axes, say: Wording, diagrams: Sequence[Diagram], values: Sequence[Floats], tips: Sequence[Floats]
+    panel: Axes, locale: Locale, diagrams: Sequence[Diagram], values: Sequence[Floats], tips: Sequence[Floats]
 ) -> None:
     peaks = np.array([np.abs(each).max() for each in values])
     beams = np.array([each.member.kind in BEAM_KINDS for each in diagrams])
@@ -114,7 +120,7 @@ def _write_peaks(
                 inwards = np.array([0, -1])
             panel.plot(*tip, marker="o", markersize=2, color=INK, zorder=4)
             panel.annotate(
-                say.number(values[index][at]),
+                locale.number(values[index][at]),
                 tuple(tip),
                 (3 * inwards[0], 3 * inwards[1] or 2),
                 textcoords="offset points",

@@ -8,15 +8,15 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from isoframe.arrays import Floats
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
-from isoframe.report import shapes
-from isoframe.report.labels import BOUND_NAMES
+from isoframe.numerics.arrays import Floats
+from isoframe.report.plots import shapes
 from isoframe.report.plots.building import Draughtsman
 from isoframe.report.plots.sheet import SMALL, drawing_sheet, legend, rows_with, sheet, title
-from isoframe.report.style import BOUND_STYLES, GREY, INK
-from isoframe.report.wording import Wording
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BOUND_STYLES, GREY, INK
+from isoframe.report.text.labels import BOUND_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 
 _TURN, _TILT = np.radians(32), np.radians(18)
 _PROJECTION = np.array(
@@ -39,8 +39,8 @@ def _triad(panel: Axes, origin: Floats, length: float) -> None:
         panel.text(x, y, name, fontsize=SMALL, ha="center", va="center")
 
 
-def model_figure(mesh: Mesh, say: Wording) -> Figure:
-    pen, extent = Draughtsman(mesh, say), _flat(shapes.Skin.of(mesh.building).faces).reshape(-1, 2)
+def model_figure(mesh: Mesh, locale: Locale) -> Figure:
+    pen, extent = Draughtsman(mesh, locale), _flat(shapes.Skin.of(mesh.building).faces).reshape(-1, 2)
     width, height = np.ptp(extent, axis=0)
     figure, (panel,) = sheet(1, 1, float(np.clip(4.5 * height / width, 2.5, 6.0)) + 0.5)
     panel.set_aspect("equal")
@@ -74,9 +74,9 @@ def model_figure(mesh: Mesh, say: Wording) -> Figure:
 
 
 def modes_figure(
-    findings: Findings, mesh: Mesh, say: Wording, bounds: Sequence[str], numbers: Sequence[int]
+    output: RunOutput, mesh: Mesh, locale: Locale, bounds: Sequence[str], numbers: Sequence[int]
 ) -> Figure:
-    tables = findings.tables
+    tables = output.tables
     extent = _flat(shapes.Skin.of(mesh.building).faces).reshape(-1, 2)
     room = shapes.MODE_AMPLITUDE * np.ptp(extent, axis=0).max() * np.array([1.1, 0.5])
     low, high = extent.min(axis=0) - room, extent.max(axis=0) + room
@@ -94,8 +94,11 @@ def modes_figure(
         _draw_skin(panel, skin.moved(shape, tables["levels"]), BOUND_STYLES[bound]["color"])
         shares = {way: float(mode[f"mass_{way}"].iloc[0]) for way in ("x", "y", "z", "rz")}
         masses = ", ".join(f"{way} {100 * share:.0f} %" for way, share in shares.items() if share >= 0.01)
-        name = say("{bound}, mode {number}", bound=say(BOUND_NAMES[bound]), number=number)
-        title(panel, f"{name}\nT = {say.number(mode.period_s.iloc[0])} s\n{say('Mass')}: {masses or '< 1 %'}")
+        name = locale("{bound}, mode {number}", bound=locale(BOUND_NAMES[bound]), number=number)
+        title(
+            panel,
+            f"{name}\nT = {locale.number(mode.period_s.iloc[0])} s\n{locale('Mass')}: {masses or '< 1 %'}",
+        )
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
         panel.set_axis_off()
     _triad(axes[-columns], low + 0.03 * width, 0.1 * width)

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from isoframe.arrays import Floats
 from isoframe.model.building import Building
-from isoframe.report.labels import PROCEDURE_NAMES
+from isoframe.numerics.arrays import Floats
+from isoframe.report.plots.shapes import polyline
 from isoframe.report.plots.sheet import NORMAL, bound_key, legend, rows_with, sheet, stroke, table_of
-from isoframe.report.shapes import polyline
-from isoframe.report.style import BOUND_STYLES, GREY, PURPLE, series_style
-from isoframe.report.wording import Wording
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BOUND_STYLES, GREY, PURPLE, series_style
+from isoframe.report.text.labels import PROCEDURE_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 
 _LIMIT: dict[str, Any] = {"color": PURPLE, "linewidth": 1.6}
 _QUANTITIES = {
@@ -29,20 +29,20 @@ _QUANTITIES = {
 
 
 def profiles_figure(
-    findings: Findings, building: Building, say: Wording, procedure: str | None, bounds: Sequence[str] | None
+    output: RunOutput, building: Building, locale: Locale, procedure: str | None, bounds: Sequence[str] | None
 ) -> Figure:
-    storeys = table_of(findings, "storeys", "an earthquake analysis")
+    storeys = table_of(output, "storeys", "an earthquake analysis")
     procedure = procedure or str(storeys["procedure"].iloc[-1])
     storeys = rows_with(storeys, "procedure", procedure)
     bounds = list(bounds or storeys["bound"].unique())
-    records = findings.tables.get("record_storeys") if procedure == "history" else None
-    limit = findings.summary.get("drift_limits", {}).get(procedure)
+    records = output.tables.get("record_storeys") if procedure == "history" else None
+    limit = output.summary.get("drift_limits", {}).get(procedure)
     quantities = _quantities(procedure)
     height = float(np.clip(4.4 + 0.12 * len(building.levels), 4.8, 7.0))
     figure, axes = sheet(2, len(quantities), height, sharey=True, sharex="col")
     for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
         column = template.format(axis)
-        factor = _abscissa(panel, template, axis, storeys.filter(regex="^shear_").to_numpy().max(), say)
+        factor = _abscissa(panel, template, axis, storeys.filter(regex="^shear_").to_numpy().max(), locale)
         for bound in bounds:
             points = _profile(rows_with(storeys, "bound", bound), column, building) * (factor, 1)
             style = BOUND_STYLES[bound]
@@ -53,19 +53,19 @@ def profiles_figure(
                 panel.plot(*polyline(each).T, color=style["color"], linewidth=0.4, alpha=0.35)
         if limit and column.startswith("drift"):
             panel.axvline(limit * factor, **_LIMIT)
-    _from_zero(axes, len(quantities), say("Height (m)"))
-    key = bound_key(bounds, say)
+    _from_zero(axes, len(quantities), locale("Height (m)"))
+    key = bound_key(bounds, locale)
     if records is not None:
-        key.append((stroke(color=GREY, linewidth=0.5), say("Each record")))
+        key.append((stroke(color=GREY, linewidth=0.5), locale("Each record")))
     if limit:
-        key.append((stroke(**_LIMIT), say("Limit, {value} ‰", value=f"{1000 * limit:.3g}")))
-    figure.suptitle(_procedure_name(procedure, say), fontsize=NORMAL + 0.5)
+        key.append((stroke(**_LIMIT), locale("Limit, {value} ‰", value=f"{1000 * limit:.3g}")))
+    figure.suptitle(_procedure_name(procedure, locale), fontsize=NORMAL + 0.5)
     legend(figure, key)
     return figure
 
 
 def compared_profiles(
-    storeys: pd.DataFrame, procedure: str, names: Mapping[str, str], say: Wording
+    storeys: pd.DataFrame, procedure: str, names: Mapping[str, str], locale: Locale
 ) -> Figure:
     """From the `storeys` of a comparison. `names` has what each result is called, the reference first."""
     storeys, quantities = storeys[storeys["procedure"] == procedure], _quantities(procedure)
@@ -76,15 +76,15 @@ def compared_profiles(
     }
     figure, axes = sheet(2, len(quantities), 5.2, sharey=True, sharex="col")
     for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
-        factor = _abscissa(panel, template, axis, greatest_shear, say)
+        factor = _abscissa(panel, template, axis, greatest_shear, locale)
         rows = storeys[(storeys["quantity"] == template.replace("_{}", "")) & (storeys["direction"] == axis)]
         for result, style in styles.items():
             own = rows[rows["result"] == result]
             panel.plot(own["value"] * factor, own["level"], linewidth=1.2, **style)
         panel.yaxis.set_major_locator(MaxNLocator(integer=True))
-    _from_zero(axes, len(quantities), say.heading("level"))
-    figure.suptitle(_procedure_name(procedure, say), fontsize=NORMAL + 0.5)
-    figure.set_label(f"{say('Peak response over the height')}, {say.term(procedure)}")
+    _from_zero(axes, len(quantities), locale.heading("level"))
+    figure.suptitle(_procedure_name(procedure, locale), fontsize=NORMAL + 0.5)
+    figure.set_label(f"{locale('Peak response over the height')}, {locale.term(procedure)}")
     drawn = set(storeys["result"])
     legend(figure, [(stroke(**style), names[each]) for each, style in styles.items() if each in drawn])
     return figure
@@ -95,18 +95,20 @@ def _quantities(procedure: str) -> list[str]:
     return [each for each in _QUANTITIES if procedure != "static" or "acceleration" not in each]
 
 
-def _procedure_name(procedure: str, say: Wording) -> str:
+def _procedure_name(procedure: str, locale: Locale) -> str:
     return (
-        say("Time history, mean of the pairs") if procedure == "history" else say(PROCEDURE_NAMES[procedure])
+        locale("Time history, mean of the pairs")
+        if procedure == "history"
+        else locale(PROCEDURE_NAMES[procedure])
     )
 
 
-def _abscissa(panel: Axes, template: str, axis: str, greatest_shear: float, say: Wording) -> float:
+def _abscissa(panel: Axes, template: str, axis: str, greatest_shear: float, locale: Locale) -> float:
     """Labels it, and gives the factor on its values: narrow panels need short numbers."""
-    unit, factor = ("‰", 1000.0) if template.startswith("drift") else say.unit(template.rpartition("_")[2])
+    unit, factor = ("‰", 1000.0) if template.startswith("drift") else locale.unit(template.rpartition("_")[2])
     if template.startswith("shear") and greatest_shear * factor > 5000:
         unit, factor = f"10³ {unit}", factor / 1000
-    panel.set_xlabel(f"{say(_QUANTITIES[template])}, {axis} ({unit})", fontsize=NORMAL - 0.5)
+    panel.set_xlabel(f"{locale(_QUANTITIES[template])}, {axis} ({unit})", fontsize=NORMAL - 0.5)
     panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     panel.tick_params(labelbottom=True)
     return factor

@@ -11,10 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from isoframe.errors import InputError
-from isoframe.report.labels import BOUND_NAMES
-from isoframe.report.style import BOUND_STYLES, TEXT_WIDTH, literal, new_figure
-from isoframe.report.wording import Wording
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BOUND_STYLES, TEXT_WIDTH, literal, new_figure
+from isoframe.report.text.labels import BOUND_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 
 SMALL, NORMAL = 7.5, 8.5
 TALLEST = 7.5
@@ -74,22 +74,22 @@ def legend(figure: Figure, key: Key) -> None:
     )
 
 
-def bound_key(bounds: Sequence[str], say: Wording) -> Key:
-    return [(stroke(**BOUND_STYLES[bound]), say(BOUND_NAMES[bound])) for bound in bounds]
+def bound_key(bounds: Sequence[str], locale: Locale) -> Key:
+    return [(stroke(**BOUND_STYLES[bound]), locale(BOUND_NAMES[bound])) for bound in bounds]
 
 
-def level_name(number: int, say: Wording) -> str:
-    return say("Level {number}", number=number) if number else say("Base level")
+def level_name(number: int, locale: Locale) -> str:
+    return locale("Level {number}", number=number) if number else locale("Base level")
 
 
-def check_limit(findings: Findings, check: str) -> float | None:
-    return next((each["limit"] for each in findings.summary["checks"] if each["id"] == check), None)
+def check_limit(output: RunOutput, check: str) -> float | None:
+    return next((each["limit"] for each in output.summary["checks"] if each["id"] == check), None)
 
 
-def table_of(findings: Findings, name: str, needs: str) -> pd.DataFrame:
-    if name not in findings.tables:
+def table_of(output: RunOutput, name: str, needs: str) -> pd.DataFrame:
+    if name not in output.tables:
         raise InputError(f"this plot needs {needs}, which the result lacks")
-    return findings.tables[name]
+    return output.tables[name]
 
 
 def rows_with(table: pd.DataFrame, column: str, value: object) -> pd.DataFrame:

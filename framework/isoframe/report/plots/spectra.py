@@ -9,7 +9,6 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
 from isoframe.model.mesh import Mesh
-from isoframe.report.labels import BOUND_NAMES
 from isoframe.report.plots.sheet import (
     Key,
     bound_key,
@@ -21,9 +20,10 @@ from isoframe.report.plots.sheet import (
     table_of,
     title,
 )
-from isoframe.report.style import BOUND_STYLES, GREY, INK, LIMIT_STYLE, log_ticks, series_style
-from isoframe.report.wording import Wording
-from isoframe.results.findings import Findings
+from isoframe.report.plots.style import BOUND_STYLES, GREY, INK, LIMIT_STYLE, log_ticks, series_style
+from isoframe.report.text.labels import BOUND_NAMES
+from isoframe.report.text.locale import Locale
+from isoframe.results.output import RunOutput
 from isoframe.units import G
 
 MOST_NAMED_RECORDS = 12
@@ -34,11 +34,11 @@ def record_style(index: int, count: int) -> dict[str, Any]:
     return series_style(index) if count <= MOST_NAMED_RECORDS else {"color": GREY}
 
 
-def record_key(names: list[str], say: Wording) -> Key:
+def record_key(names: list[str], locale: Locale) -> Key:
     if len(names) > MOST_NAMED_RECORDS:
-        return [(stroke(color=GREY, linewidth=0.7), say("Each record"))]
+        return [(stroke(color=GREY, linewidth=0.7), locale("Each record"))]
     return [
-        (stroke(linewidth=1, **series_style(index)), say.record(name)) for index, name in enumerate(names)
+        (stroke(linewidth=1, **series_style(index)), locale.record(name)) for index, name in enumerate(names)
     ]
 
 
@@ -56,8 +56,8 @@ def _acceleration_axis(panel: Axes, label: str) -> None:
     panel.yaxis.set_minor_locator(NullLocator())
 
 
-def spectrum_figure(findings: Findings, mesh: Mesh, say: Wording) -> Figure:
-    site, summary = mesh.building.model.file.site, findings.summary
+def spectrum_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
+    site, summary = mesh.building.model.file.site, output.summary
     marks = {bound: ("T", modal["periods_s"][0]) for bound, modal in summary["modal"].items()}
     marks |= {
         bound: ("TM", each["t_m_s"]) for bound, each in summary.get("static", {}).items() if "t_m_s" in each
@@ -73,18 +73,18 @@ def spectrum_figure(findings: Findings, mesh: Mesh, say: Wording) -> Figure:
         panel.plot(periods, values, color=INK, linewidth=1.5)
         for bound, (_, period) in marks.items():
             panel.axvline(period, linewidth=1, **BOUND_STYLES[bound])
-        panel.set(xlabel=say.heading("period_s"), ylabel=say.heading(key), xlim=(0, last))
+        panel.set(xlabel=locale.heading("period_s"), ylabel=locale.heading(key), xlim=(0, last))
         panel.set_ylim(0, 1.08 * values.max())
     labels = {
-        bound: f"{say(BOUND_NAMES[bound])}: {symbol} = {say.number(period)} s"
+        bound: f"{locale(BOUND_NAMES[bound])}: {symbol} = {locale.number(period)} s"
         for bound, (symbol, period) in marks.items()
     }
     legend(figure, [(stroke(linewidth=1, **BOUND_STYLES[bound]), label) for bound, label in labels.items()])
     return figure
 
 
-def records_figure(findings: Findings, say: Wording) -> Figure:
-    table = table_of(findings, "record_spectra", "time histories")
+def records_figure(output: RunOutput, locale: Locale) -> Figure:
+    table = table_of(output, "record_spectra", "time histories")
     names = list(table["record"].unique())
     spectra = table.pivot_table(index="period_s", columns="record", values="srss_g")[names]
     periods, target = spectra.index.to_numpy(), table.groupby("period_s")["target_g"].first().to_numpy()
@@ -94,37 +94,37 @@ def records_figure(findings: Findings, say: Wording) -> Figure:
             panel.plot(periods, spectra[name] / divisor, linewidth=0.6, **record_style(index, len(names)))
         panel.plot(periods, spectra.mean(axis=1) / divisor, color=INK, linewidth=1.8)
         panel.plot(periods, target / divisor, color=INK, linewidth=1.3, linestyle="--")
-        panel.set_xlabel(say.heading("period_s"))
+        panel.set_xlabel(locale.heading("period_s"))
     key: Key = [
-        (stroke(color=INK, linewidth=1.8), say("Mean SRSS")),
-        (stroke(color=INK, linewidth=1.3, linestyle="--"), say("Target")),
+        (stroke(color=INK, linewidth=1.8), locale("Mean SRSS")),
+        (stroke(color=INK, linewidth=1.3, linestyle="--"), locale("Target")),
     ]
-    if (floor := check_limit(findings, "record_scaling") or 1) != 1:
+    if (floor := check_limit(output, "record_scaling") or 1) != 1:
         ratio.axhline(floor, **LIMIT_STYLE)
-        key.append((stroke(**LIMIT_STYLE), say("Least mean allowed, {value}", value=f"{floor:g}")))
+        key.append((stroke(**LIMIT_STYLE), locale("Least mean allowed, {value}", value=f"{floor:g}")))
     low, high = periods[periods > 0].min(), periods.max()
     _period_axis(whole, low, high)
-    if scaling := findings.summary["records"].get("scaling_range_s"):
+    if scaling := output.summary["records"].get("scaling_range_s"):
         for panel in (whole, ratio):
             panel.axvspan(*scaling, color=RANGE, linewidth=0, zorder=0)
-        key.append((Patch(color=RANGE), say("Scaling range")))
+        key.append((Patch(color=RANGE), locale("Scaling range")))
         low, high = max(low, 0.7 * scaling[0]), min(high, 1.15 * scaling[1])
     shown = (spectra.to_numpy() / target[:, None])[(periods >= low) & (periods <= high)]
-    _acceleration_axis(whole, say("SRSS pseudo-acceleration (g)"))
-    ratio.set(ylabel=say("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), floor)))
-    legend(figure, key + record_key(names, say))
+    _acceleration_axis(whole, locale("SRSS pseudo-acceleration (g)"))
+    ratio.set(ylabel=locale("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), floor)))
+    legend(figure, key + record_key(names, locale))
     return figure
 
 
-def floor_spectra_figure(findings: Findings, say: Wording) -> Figure:
-    table = table_of(findings, "floor_spectra", "time histories")
+def floor_spectra_figure(output: RunOutput, locale: Locale) -> Figure:
+    table = table_of(output, "floor_spectra", "time histories")
     table = table[table["period_s"] > 0]
     if (table["level"] == 0).any():  # the fixed building's lowest floor has nothing to be compared with
         table = table[table["level"].isin([0, table["level"].max()])]
     levels, bounds = sorted(table["level"].unique(), reverse=True), list(table["bound"].unique())
     figure, axes = sheet(len(levels), 2, 0.9 + 1.9 * len(levels), sharex=True, sharey="row")
     for row, level in enumerate(levels):
-        name = level_name(level, say) if row else say("Roof")
+        name = level_name(level, locale) if row else locale("Roof")
         for panel, axis in zip(axes[2 * row :], "xy", strict=False):
             for bound, rows in table[table["level"] == level].groupby("bound", sort=False):
                 spectra = rows.pivot_table(index="period_s", columns="record", values=f"sa_{axis}_g")
@@ -132,9 +132,9 @@ def floor_spectra_figure(findings: Findings, say: Wording) -> Figure:
                 panel.plot(spectra.index, spectra.to_numpy(), color=style["color"], linewidth=0.4, alpha=0.3)
                 panel.plot(spectra.index, spectra.mean(axis=1), linewidth=1.5, zorder=3, **style)
             title(panel, f"{name}, {axis}")
-        _acceleration_axis(axes[2 * row], say.heading("sa_g"))
+        _acceleration_axis(axes[2 * row], locale.heading("sa_g"))
     _period_axis(axes[0], table["period_s"].min(), table["period_s"].max())
     for panel in axes[-2:]:
-        panel.set_xlabel(say.heading("period_s"))
-    legend(figure, [*bound_key(bounds, say), (stroke(color=GREY, linewidth=0.5), say("Each record"))])
+        panel.set_xlabel(locale.heading("period_s"))
+    legend(figure, [*bound_key(bounds, locale), (stroke(color=GREY, linewidth=0.5), locale("Each record"))])
     return figure

@@ -1,0 +1,1 @@
+"""The response quantities that all procedures share."""

@@ -1,0 +1,1 @@
+"""Nonlinear response-history analysis, and its two engines."""

@@ -1,0 +1,1 @@
+"""The fast engine, which performs fast nonlinear analysis (FNA)."""

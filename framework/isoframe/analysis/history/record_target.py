@@ -1,0 +1,65 @@
+"""What the model's code asks of its ground motions."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from isoframe.analysis.preparation import prepare_model, require_spectrum_over
+from isoframe.analysis.results import PreparedModel
+from isoframe.codes.site_spectrum import spectrum_warning
+from isoframe.motions import simulation
+from isoframe.motions.matching import matching_periods
+from isoframe.motions.suite import Suite
+from isoframe.motions.target import Target
+from isoframe.numerics.arrays import Floats
+from isoframe.readers.modelfile.model import Model
+
+
+def record_target(model: Model, *, matched: bool = False) -> Target:
+    prepared = prepare_model(model)
+    return replace(target_of(prepared), scaling_minimum=prepared.code.record_minimum(matched=matched))
+
+
+def spectrum_warnings(model: Model) -> list[str]:
+    doubt = spectrum_warning(model.file.code)
+    return [f"{model.place('site', 'spectrum')}: {doubt}"] if doubt else []
+
+
+def target_of(prepared: PreparedModel, suite: Suite | None = None) -> Target:
+    """A site spectrum must cover the periods that shape the `suite`; without one, all that are read."""
+    code = prepared.code
+    if prepared.isolated:
+        periods = [
+            each.static[bound].t_m for each in (prepared, prepared.for_forces) for bound in ("lower", "upper")
+        ]
+    else:
+        periods = list(prepared.fixed_periods)
+    target = Target(
+        prepared.code.acceleration,
+        *code.record_ranges(min(periods), max(periods)),
+        matching_minimum=code.get("matched_floor", 0.9),
+        minimum_pairs=round(code.get("minimum_pairs", 0)) if "record_pairs" in code.clauses else 0,
+        scaling_minimum=code.record_minimum(matched=suite is not None and suite.scaling == "matched"),
+        requires_scaling_minimum="record_scaling" in code.clauses,
+        requires_matching_minimum="record_matching" in code.clauses,
+    )
+    if suite is None:
+        return replace(target, spectrum=partial(_where_known, prepared))
+    if needed := _periods_that_matter(suite, target):
+        require_spectrum_over(prepared.structure.building.model, np.array(needed))
+    return target
+
+
+def _where_known(prepared: PreparedModel, periods: Floats) -> Floats:
+    require_spectrum_over(prepared.structure.building.model, np.asarray(periods))
+    return prepared.code.acceleration(periods)
+
+
+def _periods_that_matter(suite: Suite, target: Target) -> list[float]:
+    periods = list(target.scaling_range) if target.requires_scaling_minimum or suite.scaling != "none" else []
+    if suite.scaling == "matched":
+        periods += matching_periods(target, dt=0.0).tolist()
+    if any(record.simulated for record in suite.records):
+        periods += matching_periods(target, simulation.DT, simulation.MAXIMUM_PERIOD).tolist()
+    return periods

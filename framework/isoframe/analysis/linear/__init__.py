@@ -1,0 +1,1 @@
+"""The equivalent lateral force and response-spectrum procedures."""

@@ -1,0 +1,148 @@
+"""The cases of the static and spectrum procedures."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import product
+
+import numpy as np
+
+from isoframe.analysis.demands.outcomes import CodeProcedureResult, DirectionPeaks
+from isoframe.analysis.demands.quantities import BearingLoads, peak_response, with_static_ev, worse
+from isoframe.analysis.demands.storeys import drift_rows
+from isoframe.analysis.effective import Effective
+from isoframe.analysis.linear.demands import linear_demands
+from isoframe.analysis.linear.response import LinearResponse
+from isoframe.analysis.linear.spectrum import SpectrumAnalysis
+from isoframe.analysis.linear.static import fixed_base_responses, static_responses
+from isoframe.analysis.modal import modes_of
+from isoframe.analysis.preparation import eccentricities, require_spectrum_over
+from isoframe.analysis.regularity import centre_drift_rows
+from isoframe.analysis.results import BoundModel, PreparedModel
+from isoframe.analysis.structure import Structure
+from isoframe.codes.code import FixedBaseCode
+
+CODE_SPECTRUM_DAMPING = 0.05
+
+
+def static_bounds(prepared: PreparedModel) -> list[str]:
+    """Those for which the code has a static procedure."""
+    if isinstance(prepared.code, FixedBaseCode):
+        return ["fixed"]
+    return [bound for bound in prepared.bounds if bound in prepared.static]
+
+
+def static_outcome(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
+    bound_model, shifts = prepared.bound_models[bound], eccentricities(prepared.file.analysis.eccentricity)
+    structure, code, periods = bound_model.structure, prepared.code, prepared.fixed_periods
+    if isinstance(code, FixedBaseCode):
+        require_spectrum_over(structure.building.model, np.array([code.static_period(t) for t in periods]))
+        both = prepared.direction_rule != "separate"
+        return _by_direction(
+            bound_model,
+            {
+                way: fixed_base_responses(
+                    structure, bound_model.bearings, code, periods, way, shifts, both=both
+                )
+                for way in (0, 1)
+            },
+        )
+    outcome = _worst(
+        structure, bound_model.loads, static_responses(structure, prepared.static[bound], periods, shifts)
+    )
+    lesser = prepared.design_level
+    return replace(outcome, design_level=static_outcome(lesser, bound)) if lesser else outcome
+
+
+def spectrum_bearings(prepared: PreparedModel, bound: str) -> list[Effective]:
+    """Iterated for the earthquake along x, and for that along y."""
+    analysis = spectrum_analysis(prepared, bound)
+    return [analysis.settle(prepared.bound_models[bound].bearings, direction) for direction in (0, 1)]
+
+
+def spectrum_outcome(
+    prepared: PreparedModel, bound: str, bearings: Sequence[Effective]
+) -> CodeProcedureResult:
+    bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
+    structure, shifts = bound_model.structure, eccentricities(prepared.file.analysis.eccentricity)
+    for each in bearings:
+        periods = modes_of(structure, structure.stiffness(each.springs)).periods
+        require_spectrum_over(structure.building.model, periods)
+
+    def responses(way: int, analysis: SpectrumAnalysis = analysis) -> Iterable[LinearResponse]:
+        return (analysis.response(bearings[way % 2], way, shift) for shift in shifts)
+
+    if isinstance(prepared.code, FixedBaseCode):
+        return _by_direction(bound_model, {way: responses(way) for way in analysis.directions})
+    horizontal = replace(analysis, vertical=False)
+    outcome = _worst(
+        structure, bound_model.loads, (each for way in (0, 1) for each in responses(way, horizontal))
+    )
+    if analysis.vertical:
+        cases = (each for way in analysis.directions for each in responses(way))
+        demands = with_static_ev(
+            _worst(structure, bound_model.loads_without_ev, cases).demands, outcome.demands
+        )
+        outcome = CodeProcedureResult(demands, peak_response(demands, structure.base))
+    if lesser := prepared.design_level:
+        return replace(
+            outcome, design_level=spectrum_outcome(lesser, bound, spectrum_bearings(lesser, bound))
+        )
+    return outcome
+
+
+def combines_close_modes(prepared: PreparedModel, bound: str, bearings: Sequence[Effective]) -> bool:
+    """Whether a rule that takes modes as independent meets some that are not."""
+    analysis, shifts = spectrum_analysis(prepared, bound), eccentricities(prepared.file.analysis.eccentricity)
+    return analysis.mode_rule != "cqc" and any(
+        analysis.modal_peaks(each, shift)[1].has_close_modes for each, shift in product(bearings, shifts)
+    )
+
+
+def spectrum_analysis(prepared: PreparedModel, bound: str) -> SpectrumAnalysis:
+    settings = prepared.file.analysis
+    damping = settings.damping.spectrum
+    return SpectrumAnalysis(
+        structure=prepared.bound_models[bound].structure,
+        code=prepared.code,
+        spectrum_damping=CODE_SPECTRUM_DAMPING if prepared.code.clauses else damping,
+        damping=damping,
+        mode_rule=settings.combination,
+        direction_rule=prepared.direction_rule,
+        vertical=settings.vertical,
+    )
+
+
+def _worst(
+    structure: Structure, loads: BearingLoads, responses: Iterable[LinearResponse]
+) -> CodeProcedureResult:
+    demands = reduce(worse, (linear_demands(structure, each, loads) for each in responses))
+    return CodeProcedureResult(demands, peak_response(demands, structure.base))
+
+
+def _by_direction(
+    bound_model: BoundModel, responses: Mapping[int, Iterable[LinearResponse]]
+) -> CodeProcedureResult:
+    """Each direction has its own reduction. A vertical earthquake goes with both."""
+    vertical = list(responses.get(2, ()))
+    both = tuple(_direction_peaks(bound_model, [*responses[way], *vertical]) for way in (0, 1))
+    demands = worse(both[0].demands, both[1].demands)
+    return CodeProcedureResult(demands, peak_response(demands, bound_model.structure.base), by_direction=both)
+
+
+def _direction_peaks(bound_model: BoundModel, responses: Sequence[LinearResponse]) -> DirectionPeaks:
+    structure = bound_model.structure
+    corners = [(level.number, at) for level in structure.building.levels[1:] for at in level.plan.extent]
+    rows = np.array([structure.motion_at(*each) for each in corners])
+    rows_at_centre, rows_at_edges = centre_drift_rows(structure), drift_rows(structure)
+    moved, centre, edges = (
+        np.array([each.peak(row @ each.displacement) for each in responses])
+        for row in (rows, rows_at_centre, rows_at_edges)
+    )
+    extra = float((edges.max(axis=1) - centre).max())
+    return DirectionPeaks(
+        _worst(structure, bound_model.loads, responses).demands,
+        float(moved.max()),
+        float(centre.max()),
+        extra,
+    )

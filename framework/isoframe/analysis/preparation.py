@@ -1,0 +1,97 @@
+"""What every procedure starts from: the structures, their gravity, static design and modes."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from isoframe.analysis.demands.quantities import BearingLoads
+from isoframe.analysis.gravity import gravity_by_case
+from isoframe.analysis.linear.static import ACCIDENTAL_ECCENTRICITY, static_design
+from isoframe.analysis.modal import modes_of
+from isoframe.analysis.results import BoundModel, PreparedModel
+from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, structure_of
+from isoframe.codes.code import IsolationCode
+from isoframe.elements.device import BOUNDS
+from isoframe.errors import InputError
+from isoframe.model.building import Building
+from isoframe.model.loads import SEISMIC_WEIGHT, combination
+from isoframe.numerics.arrays import Floats
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.resolving import building_of
+
+
+def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | None = None) -> PreparedModel:
+    """`same_frame_as` spares OpenSees, for a model that differs from it in its devices' properties alone."""
+    building = building_of(model)
+    buildings = [building, building.fixed_at_base()] if building.isolated else [building]
+    if same_frame_as:
+        known = same_frame_as.structure, same_frame_as.bound_models["fixed"].structure
+        structures = [each.refitted(building) for each, building in zip(known, buildings, strict=False)]
+    else:
+        with ThreadPoolExecutor(jobs) as pool:
+            structures = list(pool.map(structure_of, buildings))
+    damped = not building.isolated and any(
+        link.type.device.bounds != "none" for link in structures[0].mesh.links
+    )
+    bound_models = _bound_models(structures[-1], ["fixed", "lower", "upper"] if damped else ["fixed"])
+    if not isinstance(code := model.file.code, IsolationCode):
+        return PreparedModel(bound_models)
+
+    def under(level: IsolationCode) -> dict[str, BoundModel]:
+        return bound_models | _bound_models(
+            structures[0], BOUNDS, level, bound_models["fixed"].modes.lateral_periods
+        )
+
+    return PreparedModel(under(code), PreparedModel(under(code.design_level)) if code.design_level else None)
+
+
+def gravity_combinations(building: Building, *, with_ev: bool = True) -> dict[str, Floats]:
+    """Factors on the load cases for the bearings' mean, greatest and least load."""
+    loads = building.model.file.code.bearing_loads(vertical_analysed=not with_ev)
+    if loads is None:
+        return dict.fromkeys(("mean", "maximum", "minimum"), SEISMIC_WEIGHT)
+    return {name: combination(*factors) for name, factors in loads.items()}
+
+
+def eccentricities(share: float) -> list[Eccentricity]:
+    """The centres of mass move each way, along one direction at a time."""
+    return [(share, 0.0), (-share, 0.0), (0.0, share), (0.0, -share)] if share else [CENTRED]
+
+
+def require_spectrum_over(model: Model, periods: Floats) -> None:
+    """A user's spectrum is never extended by guesswork."""
+    if points := model.file.site.spectrum:
+        first, last = points[0][0], points[-1][0]
+        if periods.min() < first - 1e-9 or periods.max() > last + 1e-9:
+            raise InputError(
+                f"the spectrum covers {first:g} to {last:g} s, "
+                f"and the analysis needs {periods.min():.3g} to {periods.max():.3g} s",
+                model.place("site", "spectrum"),
+            )
+
+
+def _bound_models(
+    structure: Structure,
+    bounds: Sequence[str],
+    code: IsolationCode | None = None,
+    fixed_periods: Sequence[float] = (),
+) -> dict[str, BoundModel]:
+    building, gravity = structure.building, gravity_by_case(structure)
+
+    def bearing_loads(*, with_ev: bool) -> BearingLoads:
+        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building, with_ev=with_ev)}
+        return BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
+
+    loads, without_ev = bearing_loads(with_ev=True), bearing_loads(with_ev=False)
+    shifts = eccentricities(max(building.model.file.analysis.eccentricity, ACCIDENTAL_ECCENTRICITY))
+    bound_models = {}
+    for bound in bounds:
+        static = static_design(structure, bound, code, fixed_periods, shifts) if code else None
+        if static:
+            require_spectrum_over(building.model, np.array([static.t_m]))
+        modes = modes_of(
+            structure, structure.stiffness(static.bearings.springs if static else structure.resting_springs)
+        )
+        bound_models[bound] = BoundModel(bound, structure, gravity, loads, without_ev, static, modes)
+    return bound_models

@@ -1,0 +1,1 @@
+"""Test programmes, measured loops, acceptance criteria and data sheets of isolators."""

@@ -1,0 +1,1 @@
+"""The code checks, and the code-level forces on which they depend."""

@@ -1,0 +1,1 @@
+"""Code-level forces and displacements: reduced, and raised to the code's minimums."""

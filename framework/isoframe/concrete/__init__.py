@@ -1,0 +1,1 @@
+"""The reinforcement, quantities and cost of concrete members, by E.060."""

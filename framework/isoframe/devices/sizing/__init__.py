@@ -1,1 +1,0 @@
-"""What can be built, and the formulas that size it."""

@@ -1,0 +1,1 @@
+"""Elastomeric and sliding isolators."""

@@ -1,0 +1,1 @@
+"""Elements that act along a line: dampers, restrainers and the moat wall."""

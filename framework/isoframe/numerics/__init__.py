@@ -1,0 +1,1 @@
+"""Array types, compilation, SIMD arithmetic and the search for peaks."""

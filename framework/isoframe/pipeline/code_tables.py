@@ -1,0 +1,97 @@
+"""The tables that a code adds to a run: its forces, irregularities and design values."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from isoframe.analysis.results import AnalysisResults, PreparedModel
+from isoframe.checks.forces.fixed_base import FixedDesign
+from isoframe.checks.forces.isolated import Design
+from isoframe.checks.stability import stabilities
+from isoframe.pipeline.columns import (
+    Columns,
+    Parts,
+    as_columns,
+    bearing_demand_columns,
+    level_columns,
+    member_columns,
+    pier_columns,
+    xy_columns,
+)
+from isoframe.pipeline.drawings import drawing_rows
+
+
+def code_parts(analysed: AnalysisResults, design: Design | FixedDesign | None) -> Parts:
+    prepared = analysed.prepared
+    levels = level_columns(prepared.structure.floors)
+    for bound in list(prepared.static) or list(analysed.outcomes.get("static", {})):
+        forces = xy_columns("force_{}_kN", prepared.static_forces(bound).T)
+        yield "static_forces", {"bound": bound} | levels | forces
+    if prepared.regularity:
+        yield "irregularities", as_columns([asdict(each) for each in prepared.regularity.output])
+    if isinstance(design, Design):
+        yield from _isolated(prepared, design)
+    elif design:
+        yield from _fixed_base(prepared, design)
+
+
+def _isolated(prepared: PreparedModel, design: Design) -> Parts:
+    structure = prepared.structure
+    yield "design_bearings", bearing_demand_columns(structure, design.demands, design.d_tm)
+    for (procedure, bound), values in design.values.items():
+        storeys = {
+            **xy_columns("design_shear_{}_kN", values.shear),
+            "member_force_factor": values.member_factor,
+            **xy_columns("design_moment_{}_kNm", values.moment),
+            "moment_factor": values.moment_factor,
+        }
+        labels = {"procedure": procedure, "bound": bound}
+        yield "design_storeys", labels | level_columns(structure.floors) | storeys
+    yield "design_members", member_columns(structure, design.members)
+    yield "design_piers", pier_columns(structure, design.piers)
+    yield "stability", _stability(prepared, design)
+    names = ("item", "quantity", "value", "unit")
+    yield "drawings", dict(zip(names, zip(*drawing_rows(prepared, design), strict=True), strict=True))
+
+
+def _stability(prepared: PreparedModel, design: Design) -> Columns:
+    """The strain from compression is left out if a bearing is displaced beyond its diameter."""
+    rubber = stabilities(prepared, design)
+    overlapping = all(each.overlap for each in rubber)
+    return as_columns(
+        [
+            {
+                "bearing": each.bearing.name,
+                "device": each.bearing.type.name,
+                "shape_factor": each.geometry.shape_factor,
+                "p_mean_kN": each.mean_load,
+                "p_cr_at_rest_kN": each.p_cr_at_rest,
+                "factor_at_rest": each.factor_at_rest,
+                "d_tm_m": design.d_tm,
+                "overlap_ratio": each.overlap_ratio,
+                "p_max_kN": each.p_max,
+                "p_cr_displaced_kN": each.p_cr_displaced,
+                "factor_displaced": each.factor_displaced,
+                "gamma_d": each.gamma_d,
+                "gamma_theta": each.gamma_theta,
+            }
+            | ({"gamma_c": each.gamma_c, "total_strain": each.total_strain} if overlapping else {})
+            for each in rubber
+        ]
+    )
+
+
+def _fixed_base(prepared: PreparedModel, design: FixedDesign) -> Parts:
+    structure = prepared.structure
+    for (procedure, bound), values in design.values.items():
+        storeys = {
+            **xy_columns("design_shear_{}_kN", values.shear),
+            "member_force_factor": max(each.force for each in values.reductions),
+            **xy_columns("design_moment_{}_kNm", values.moment),
+            **xy_columns("design_displacement_{}_m", values.displacement),
+            **xy_columns("design_drift_{}", values.drift),
+        }
+        labels = {"procedure": procedure, "bound": bound}
+        yield "design_storeys", labels | level_columns(structure.floors) | storeys
+    yield "design_members", member_columns(structure, np.max([each.members for each in design.used], axis=0))
+    yield "design_piers", pier_columns(structure, np.max([each.piers for each in design.used], axis=0))

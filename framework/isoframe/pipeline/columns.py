@@ -1,0 +1,93 @@
+"""The columns that several tables share."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from isoframe.analysis.demands.quantities import Demands
+from isoframe.analysis.demands.storeys import PIER_FORCES, pier_centroid
+from isoframe.analysis.structure import Structure
+from isoframe.checks.stability import tensile_stress
+from isoframe.codes.e031.limits import CAVITATION_OVER_G
+from isoframe.model.masses import FloorMass
+from isoframe.numerics.arrays import Floats
+from isoframe.opensees.condensation import MEMBER_FORCES
+
+Columns = dict[str, Any]
+Parts = Iterator[tuple[str, Columns]]
+"""Stretches of rows, each with the name of its table."""
+
+
+def as_columns(rows: list[Columns]) -> Columns:
+    return {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+
+
+def xy_columns(template: str, values: Floats) -> Columns:
+    return {template.format(axis): values[:, index] for index, axis in enumerate("xy")}
+
+
+def level_columns(floors: Sequence[FloorMass]) -> Columns:
+    return {
+        "level": [floor.level for floor in floors],
+        "z_m": [floor.z for floor in floors],
+    }
+
+
+def bearing_columns(structure: Structure) -> Columns:
+    bearings = structure.mesh.bearings
+    return {
+        "bearing": [bearing.name for bearing in bearings],
+        "device": [bearing.type.name for bearing in bearings],
+        **xy_columns("{}_m", np.array([bearing.position for bearing in bearings]).reshape(-1, 2)),
+    }
+
+
+def member_columns(structure: Structure, forces: Floats) -> Columns:
+    members = structure.mesh.members
+    units = ["kNm" if name.startswith(("moment", "torsion")) else "kN" for name in MEMBER_FORCES]
+    return {
+        "level": [member.level for member in members],
+        "member": [member.name for member in members],
+        "kind": [member.kind for member in members],
+        "section": [member.profile.name for member in members],
+        **{
+            f"{name}_{unit}": values
+            for name, unit, values in zip(MEMBER_FORCES, units, forces.T, strict=False)
+        },
+    }
+
+
+def pier_columns(structure: Structure, forces: Floats) -> Columns:
+    mesh = structure.mesh
+    centroids = np.array([pier_centroid(mesh, pier) for pier in mesh.piers]).reshape(-1, 3)
+    names = {"level": [pier.level for pier in mesh.piers], "pier": [pier.name for pier in mesh.piers]}
+    return names | xy_columns("{}_m", centroids) | dict(zip(PIER_FORCES, forces.T, strict=True))
+
+
+def bearing_demand_columns(structure: Structure, demands: Demands, d_tm: float | None = None) -> Columns:
+    columns = bearing_columns(structure) | {
+        "displacement_m": demands.bearing_displacement,
+        "shear_kN": demands.bearing_shear,
+        "rotation_rad": demands.bearing_rotation,
+        "p_max_kN": demands.compression,
+        "p_min_kN": -demands.tension,
+        "uplift_kN": np.maximum(demands.tension, 0.0),
+        "uplift_m": demands.uplift,
+        "p_delta_kNm": demands.p_delta_load * (d_tm or demands.bearing_displacement.max()),
+        "p_delta_top_kNm": demands.p_delta_top,
+        "p_delta_bottom_kNm": demands.p_delta_bottom,
+        "joint_moment_kNm": demands.joint_moment,
+        "residual_m": demands.residual,
+    }
+    rubbers = [bearing.type.device.rubber for bearing in structure.mesh.bearings]
+    if any(rubbers) and all(each or slides for each, slides in zip(rubbers, structure.slides, strict=True)):
+        stress = np.array(
+            [
+                tensile_stress(each, pull) if each else 0.0
+                for each, pull in zip(rubbers, demands.tension, strict=True)
+            ]
+        )
+        limit = CAVITATION_OVER_G * np.array([each.shear_modulus if each else 1.0 for each in rubbers])
+        columns |= {"tensile_stress_kPa": stress, "tensile_stress_over_3g": stress / limit}
+    return columns

@@ -1,0 +1,201 @@
+"""The tidy tables of a run, with units in their column names."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from isoframe.analysis.demands.quantities import Demands
+from isoframe.analysis.demands.rigidity import centres_of_rigidity
+from isoframe.analysis.demands.storeys import pier_map, split_piers, wall_shear_ratio
+from isoframe.analysis.history.energy import ENERGIES
+from isoframe.analysis.history.engine import ENERGY_STRIDE
+from isoframe.analysis.history.floor_spectra import floor_spectra
+from isoframe.analysis.history.history_set import HistorySet, RecordCase
+from isoframe.analysis.results import AnalysisResults, PreparedModel
+from isoframe.analysis.structure import Structure
+from isoframe.checks.forces.fixed_base import FixedDesign
+from isoframe.checks.forces.isolated import Design
+from isoframe.model.loads import CASES
+from isoframe.motions.preparation import PreparedSuite
+from isoframe.numerics.arrays import Flags
+from isoframe.opensees.condensation import UNLOADED_FORCES
+from isoframe.pipeline.code_tables import code_parts
+from isoframe.pipeline.columns import (
+    Columns,
+    Parts,
+    as_columns,
+    bearing_columns,
+    bearing_demand_columns,
+    level_columns,
+    member_columns,
+    pier_columns,
+    xy_columns,
+)
+from isoframe.pipeline.summary import peak_response_values
+from isoframe.units import G
+
+
+def tables_of(
+    analysed: AnalysisResults, design: Design | FixedDesign | None, only: Collection[str] | None = None
+) -> dict[str, pd.DataFrame]:
+    def wanted(*beginnings: str) -> bool:
+        return only is None or any(name.startswith(beginnings) for name in only)
+
+    parts = defaultdict(list)
+    for name, columns in _parts(analysed, design, wanted):
+        if (only is None or name in only) and len(frame := pd.DataFrame(columns)):
+            parts[name].append(frame)
+    return {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
+
+
+def _parts(
+    analysed: AnalysisResults, design: Design | FixedDesign | None, wanted: Callable[..., bool]
+) -> Parts:
+    prepared = analysed.prepared
+    if wanted("levels", "gravity_"):
+        yield from _building(prepared)
+    if wanted("mode"):
+        yield from _modes(prepared)
+    for procedure, outcomes in analysed.outcomes.items():
+        is_excited = analysed.is_excited(procedure)
+        for bound, outcome in outcomes.items():
+            labels = {"procedure": procedure, "bound": bound}
+            yield from _demands("", labels, prepared, outcome.demands, is_excited)
+            if lesser := outcome.design_level:
+                yield from _demands("design_earthquake_", labels, prepared, lesser.demands, is_excited)
+    if wanted("design_", "static_forces", "irregularities", "stability", "drawings"):
+        yield from code_parts(analysed, design)
+    for bound, histories in analysed.histories.items():
+        yield from _histories(prepared, bound, histories)
+        if wanted("record_", "energy", "loops", "bearing_loops", "floor_spectra"):
+            yield from _records(analysed, bound, histories)
+    if analysed.suite and wanted("record_spectra"):
+        yield from _spectra(prepared, analysed.suite)
+
+
+def _links(structure: Structure, demands: Demands) -> Columns:
+    links = structure.mesh.links
+    return {
+        "level": [link.level for link in links],
+        "link": [link.name for link in links],
+        "device": [link.type.name for link in links],
+        "kind": [link.type.device.kind for link in links],
+        "force_kN": demands.link_force,
+        "deformation_m": demands.link_deformation,
+    }
+
+
+def _building(prepared: PreparedModel) -> Parts:
+    structure = prepared.structure
+    bound_model, floors = prepared.bound_models["nominal" if prepared.isolated else "fixed"], structure.floors
+    masses = {
+        "weight_kN": [floor.weight for floor in floors],
+        "mass_t": [floor.mass for floor in floors],
+        **xy_columns("centre_of_mass_{}_m", np.array([floor.centre for floor in floors])),
+        "inertia_t_m2": [floor.inertia for floor in floors],
+        **xy_columns("centre_of_rigidity_{}_m", centres_of_rigidity(prepared)),
+    }
+    yield "levels", level_columns(floors) | masses
+    loads = {
+        f"{case}_kN": values for case, values in zip(CASES, bound_model.gravity.bearing_loads, strict=True)
+    }
+    loads |= {f"{name}_kN": values for name, values in vars(bound_model.loads).items()}
+    yield "gravity_bearings", bearing_columns(structure) | loads
+    for case, forces in zip(CASES, bound_model.gravity.member_forces, strict=True):
+        yield "gravity_members", {"case": case} | member_columns(structure, forces)
+        piers, _ = split_piers(structure.mesh, pier_map(structure.mesh) @ forces[:, :UNLOADED_FORCES].ravel())
+        yield "gravity_piers", {"case": case} | pier_columns(structure, piers)
+
+
+def _modes(prepared: PreparedModel) -> Parts:
+    for bound, bound_model in prepared.bound_models.items():
+        modes, levels = bound_model.modes, level_columns(bound_model.structure.floors)
+        numbers, count = np.arange(1, len(modes.omega) + 1), len(bound_model.structure.floors)
+        shares = {
+            f"mass_{way}": share for way, share in zip(("x", "y", "z", "rz"), modes.mass_ratio.T, strict=True)
+        }
+        totals = {f"cumulative_{name}": share.cumsum() for name, share in shares.items()}
+        yield "modes", {"bound": bound, "mode": numbers, "period_s": modes.periods} | shares | totals
+        ux, uy, rz = modes.shapes[: 3 * count].T.reshape(-1, 3).T
+        where = {name: np.tile(values, len(numbers)) for name, values in levels.items()}
+        yield (
+            "mode_shapes",
+            {"bound": bound, "mode": numbers.repeat(count), **where, "ux": ux, "uy": uy, "rz": rz},
+        )
+
+
+def _demands(
+    prefix: str, labels: Mapping[str, Any], prepared: PreparedModel, demands: Demands, is_excited: Flags
+) -> Parts:
+    structure = prepared.bound_models[labels["bound"]].structure
+    storeys = {
+        **xy_columns("displacement_{}_m", demands.displacement),
+        **xy_columns("drift_{}", demands.drift),
+        **xy_columns("acceleration_{}_g", demands.acceleration / G),
+        **xy_columns("shear_{}_kN", demands.shear),
+        **xy_columns("moment_{}_kNm", demands.moment),
+    }
+    if prepared.structure.mesh.piers:
+        storeys |= xy_columns("wall_shear_{}_kN", demands.wall_shear)
+        storeys |= xy_columns("wall_share_{}", wall_shear_ratio(demands, is_excited))
+    yield f"{prefix}piers", {**labels, **pier_columns(structure, demands.piers)}
+    yield f"{prefix}links", {**labels, **_links(structure, demands)}
+    yield f"{prefix}storeys", {**labels, **level_columns(structure.floors), **storeys}
+    yield f"{prefix}members", {**labels, **member_columns(structure, demands.members)}
+    if structure.mesh.bearings:
+        yield f"{prefix}bearings", {**labels, **bearing_demand_columns(structure, demands)}
+
+
+def _case(bound: str, case: RecordCase) -> Columns:
+    shifts = dict(zip(("eccentricity_x", "eccentricity_y"), case.eccentricity, strict=True))
+    return {"bound": bound, "record": case.record, "orientation_deg": case.orientation} | shifts
+
+
+def _histories(prepared: PreparedModel, bound: str, histories: HistorySet) -> Parts:
+    """Where a fixed base stands beside the bearings, its rows have 0 for all that concerns them."""
+    no_bearings = {"restoring_force_ratio": 0.0} if prepared.isolated and bound == "fixed" else {}
+    rows = [
+        _case(bound, row.case)
+        | peak_response_values(prepared, bound, row.peak_response, "history")
+        | no_bearings
+        | {"energy_error": row.energy_error}
+        for row in histories.rows
+    ]
+    yield "histories", as_columns(rows)
+
+
+def _records(analysed: AnalysisResults, bound: str, histories: HistorySet) -> Parts:
+    structure = analysed.prepared.bound_models[bound].structure
+    for record, demands in histories.by_record.items():
+        labels, is_excited = {"bound": bound, "record": record}, analysed.is_excited("history", record)
+        yield from _demands("record_", labels, analysed.prepared, demands, is_excited)
+    for trace in histories.traces.values():
+        labels = _case(bound, trace.case)
+        times = np.arange(len(trace.energy)) * ENERGY_STRIDE * trace.dt
+        energies = {f"{name}_kNm": values for name, values in zip(ENERGIES, trace.energy.T, strict=True)}
+        yield "energy", labels | {"time_s": times} | energies
+        if trace.floor_accelerations:
+            spectra = floor_spectra(trace.floor_accelerations, trace.dt)
+            yield "floor_spectra", {"bound": bound, "record": trace.case.record} | spectra
+        for rank, loop in enumerate(trace.loops):
+            names = ("time_s", "displacement_x_m", "displacement_y_m", "shear_x_kN", "shear_y_kN", "axial_kN")
+            columns = labels | {"bearing": structure.mesh.bearings[loop.bearing].name}
+            columns |= dict(zip(names, loop.points.T, strict=True))
+            if rank == 0:
+                yield "loops", columns
+            if analysed.prepared.file.analysis.all_loops:
+                yield "bearing_loops", columns
+
+
+def _spectra(prepared: PreparedModel, suite: PreparedSuite) -> Parts:
+    points = prepared.file.site.spectrum
+    spectra = suite.spectra.within((points[0][0], points[-1][0])) if points else suite.spectra
+    for pair, components, srss in zip(suite.pairs, spectra.components, spectra.srss, strict=True):
+        values = xy_columns("sa_{}_g", components.T / G) | {
+            "srss_g": srss / G,
+            "target_g": spectra.target / G,
+        }
+        yield "record_spectra", {"record": pair.name, "period_s": spectra.periods} | values

@@ -1,0 +1,1 @@
+"""The readers that turn a file into a building."""

@@ -1,0 +1,38 @@
+"""Lists of numbers that are read at their commas, where those may have been meant as decimal ones."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from isoframe.files.tree import Entries, Items, scalars
+from isoframe.readers.modelfile.model import Model
+
+
+def comma_warnings(model: Model) -> Iterator[tuple[tuple[str, str], str]]:
+    """Each key, with its warning. Bays such as `[7,2]` are refused in a file, and taken from `--set`."""
+    for key in (("grid", "x"), ("grid", "y"), ("analysis", "orientations")):
+        parent = model.tree.get(key[0])
+        items = parent.get(key[1]) if isinstance(parent, Entries) else None
+        if isinstance(items, Items) and items.tight_comma:
+            typed = list(scalars(items))
+            if (
+                doubt := _warning(typed, items.tight_comma)
+                if key[0] == "grid"
+                else rising_list_warning(typed)
+            ):
+                yield key, doubt
+
+
+def rising_list_warning(typed: Sequence[str]) -> str | None:
+    """Numbers that usually rise, as in 0,45,90, are doubted where they do not, or where 5 may be a half."""
+    if all(re.fullmatch(r"[-+]?\d+", each) for each in typed):
+        for whole, fraction in pairwise(typed):
+            if fraction == "5" or (fraction.isdigit() and int(fraction) <= int(whole)):
+                return _warning(typed, f"{whole},{fraction}")
+    return None
+
+
+def _warning(typed: Sequence[str], pair: str) -> str:
+    return (
+        f"{','.join(typed)} is read as {len(typed)} numbers; if {pair} is one, write {pair.replace(',', '.')}"
+    )

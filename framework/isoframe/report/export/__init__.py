@@ -1,0 +1,1 @@
+"""Figures, workbooks and LaTeX tables, as files for a thesis."""

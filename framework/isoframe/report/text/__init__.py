@@ -1,0 +1,1 @@
+"""Labels, numbers and tables in the reader's language and units."""

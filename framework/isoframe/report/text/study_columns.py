@@ -1,0 +1,117 @@
+"""What the columns of a study are called, and in what unit they are shown."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from isoframe.report.text.check_names import check_names, check_words
+from isoframe.report.text.labels import BOUND_NAMES, LABELS, PARAMETERS, SETTINGS, STUDY_LABELS
+from isoframe.report.text.locale import Locale, parts_of
+from isoframe.report.text.tables import Table, shown_column
+
+_CHECK_LISTS = ("checks", "failed_checks", "governing", "failing")
+_UNLABELLED = ("designed", "values", "records", "ida")
+"""These sections hold keys of a model or a suite, which stay as they are there."""
+
+
+class Name(NamedTuple):
+    words: tuple[str, ...]
+    """The quantity, and then what narrows it down."""
+    unit: str = ""
+    factor: float = 1.0
+
+    @property
+    def heading(self) -> str:
+        return ", ".join(self.words) + f" ({self.unit})" * bool(self.unit)
+
+
+@dataclass(frozen=True)
+class StudyColumns:
+    """The parameters' values stay as they were typed."""
+
+    cases: pd.DataFrame
+    parameters: Sequence[str]
+    locale: Locale
+
+    def name(self, column: str) -> Name:
+        if column in self.parameters:
+            return Name((parameter_name(column, self.locale),))
+        locale, (*sections, key) = self.locale, column.removeprefix("result.").split(".")
+        if not sections and key in STUDY_LABELS:
+            return Name((locale(STUDY_LABELS[key]),))
+        if sections[:1] == ["checks"]:
+            unit = self._only(f"checks.{sections[1]}.unit") if key in ("demand", "limit") else ""
+            return Name((*check_words(sections[1], locale), locale.label(key).lower()), *locale.unit(unit))
+        if sections[-1:] == ["periods_s"]:
+            mode = f"{locale('Mode').lower()} {int(key) + 1}"
+            return Name((locale.label("period"), *map(self._section, sections[1:-1]), mode), "s")
+        stem, axis, unit = parts_of(key)
+        if stem not in LABELS or (sections and sections[0] in _UNLABELLED):
+            return Name((column,))
+        narrowing = [] if sections in (["cost"], ["members"]) else map(self._section, sections)
+        words = (locale(LABELS[stem]), *axis.split(), *narrowing)
+        if sections == ["cost"] and not unit and key != "currency":
+            return Name(words, locale(self._only("cost.currency")).replace(" (", ", ").replace(")", ""))
+        return Name(words, *locale.unit(unit))
+
+    def values(self, frame: pd.DataFrame, column: str) -> "pd.Series[Any]":
+        own = column.removeprefix("result.")
+        if column in self.parameters or own == "case":
+            return frame[column]
+        if own in _CHECK_LISTS:
+            return frame[column].map(self._checks, "ignore")
+        if own == "notes":
+            return frame[column].map(self._notes, "ignore")
+        if own == "parameter":
+            return frame[column].map(partial(parameter_name, locale=self.locale))
+        if pd.api.types.is_numeric_dtype(frame[column]):
+            factor = self.name(column).factor
+            return frame[column] * factor if factor != 1 else frame[column]
+        if own.split(".")[0] in _UNLABELLED:
+            return frame[column]
+        # Without the parameters, one of which might be taken for a result of the same name.
+        key, results = own.split(".")[-1], frame[["item"] if "item" in frame and own == "kind" else []]
+        return shown_column(results.assign(**{key: frame[column]}), key, self.locale)
+
+    def table(self, title: str, frame: pd.DataFrame) -> Table:
+        shown = [self.values(frame, column).rename(self.name(column).heading) for column in frame.columns]
+        naming = [at for at, column in enumerate(frame.columns) if column in ("checks", "limit_state")]
+        return Table(title, pd.concat(shown, axis=1), range(max(naming, default=0) + 1))
+
+    def _checks(self, ids: str) -> str:
+        return self.locale("the chosen checks") if ids == "all" else check_names(ids, self.locale)
+
+    def _notes(self, notes: str) -> str:
+        return "; ".join(map(self.locale, re.split(r"; (?=[A-Z]|\d+ members)", notes)))
+
+    def _section(self, section: str) -> str:
+        if section in BOUND_NAMES:
+            return self.locale(BOUND_NAMES[section]).lower()
+        return self.locale.term("design" if section == "fixed_base" else section)
+
+    def _only(self, column: str) -> str:
+        """The text that the cases hold in a column; several, if they differ."""
+        return ", ".join(self.cases[column].dropna().unique()) if column in self.cases else ""
+
+
+def parameter_name(key: str, locale: Locale) -> str:
+    """In words where the key has some, and else as it was typed."""
+    if re.fullmatch(r"storeys\.\d+\.repeat", key):
+        return f"{locale('Storeys')} ({key})"
+    known = SETTINGS | PARAMETERS
+    return locale(known[key]) if key in known else key
+
+
+def case_name(keys: Sequence[str], values: Any, locale: Locale) -> str:
+    return ", ".join(
+        f"{parameter_name(key, locale)} = {value}" for key, value in zip(keys, values, strict=True)
+    )
+
+
+def result_column(table: pd.DataFrame, column: str) -> str:
+    """A result that shares a parameter's name has given way to it."""
+    return f"result.{column}" if f"result.{column}" in table else column

@@ -1,1 +1,0 @@
-"""Code checks: each a demand, a limit and a status."""

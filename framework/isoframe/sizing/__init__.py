@@ -1,0 +1,1 @@
+"""The choice of isolators and dampers, by repeated runs."""

@@ -1,1 +1,0 @@
-"""One run: which cases the code asks for, and in what order."""

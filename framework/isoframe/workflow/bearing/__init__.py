@@ -1,1 +1,0 @@
-"""One bearing at a time: its properties, its tests, and what the tests measured."""

@@ -1,1 +1,0 @@
-"""Automatic design: devices that can be built, judged by the checks of a run."""

@@ -1,0 +1,88 @@
+"""The messages of the source. Run this file to bring the Spanish catalogue up to date, then translate."""
+
+import ast
+from pathlib import Path
+
+import jinja2
+from babel.messages.catalog import Catalog
+from babel.messages.pofile import read_po, write_po
+
+PACKAGE = Path(__file__).parents[1] / "framework" / "isoframe"
+SPANISH = PACKAGE / "translations" / "es" / "LC_MESSAGES" / "isoframe.po"
+
+
+def literals(node):
+    """Yield the strings that an argument can be: a literal, or either side of a conditional."""
+    if isinstance(node, ast.IfExp):
+        yield from (*literals(node.body), *literals(node.orelse))
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+
+
+def in_python(path):
+    for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(call, ast.Call) and call.args:
+            name = getattr(call.func, "id", None) or getattr(call.func, "attr", None)
+            if name in ("msg", "locale", "_locale"):
+                yield from literals(call.args[0])
+            elif name == "nmsg":
+                yield tuple(each.value for each in call.args)
+
+
+def in_template(path):
+    for call in jinja2.Environment().parse(path.read_text(encoding="utf-8")).find_all(jinja2.nodes.Call):
+        if getattr(call.node, "name", "") == "locale" and isinstance(call.args[0], jinja2.nodes.Const):
+            yield call.args[0].value
+
+
+def in_schemas():
+    """Yield the module and the text of each description that `isoframe schema` can print."""
+    import isoframe.motions.suite_file
+    import isoframe.readers.modelfile.schema
+    import isoframe.studies.schema  # noqa: F401
+    from isoframe.files.schema import Schema
+
+    pending = [Schema]
+    while pending:
+        schema = pending.pop()
+        pending += schema.__subclasses__()
+        own = [field for name, field in schema.model_fields.items() if name in schema.__annotations__]
+        if schema.__module__.startswith("isoframe."):
+            path = "/".join(schema.__module__.split(".")[1:]) + ".py"
+            yield from ((path, field.description) for field in own if field.description)
+
+
+def extracted():
+    """Return a catalogue of every message, with the files that use it and no translations."""
+    found = {
+        (path.relative_to(PACKAGE).as_posix(), template)
+        for pattern, read in (("*.py", in_python), ("*.html", in_template))
+        for path in PACKAGE.rglob(pattern)
+        for template in read(path)
+    }
+    catalogue = Catalog("es", "isoframe", project="isoframe", fuzzy=False, header_comment=HEADER)
+    for path, template in sorted(found | set(in_schemas()), key=str):
+        if template:
+            catalogue.add(template, locations=[(path, None)]).flags.clear()
+    return catalogue
+
+
+def spanish():
+    with SPANISH.open("rb") as file:
+        return read_po(file)
+
+
+def write(catalogue):
+    with SPANISH.open("wb") as file:
+        write_po(file, catalogue, width=110, ignore_obsolete=True)
+
+
+HEADER = "# The Spanish of isoframe, in the terms of E.031, E.030 and E.060. Braces hold values."
+
+if __name__ == "__main__":
+    old, new = spanish(), extracted()
+    new.creation_date, new.revision_date = old.creation_date, old.revision_date
+    for entry in new:
+        if entry.id and entry.id in old:
+            entry.string = old[entry.id].string
+    write(new)
