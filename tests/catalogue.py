@@ -1,11 +1,14 @@
 """The messages of the source. Run this file to bring the Spanish catalogue up to date, then translate."""
 
 import ast
+import re
 from pathlib import Path
 
 import jinja2
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
+
+from isoframe.messages import Message, translations
 
 PACKAGE = Path(__file__).parents[1] / "framework" / "isoframe"
 SPANISH = PACKAGE / "translations" / "es" / "LC_MESSAGES" / "isoframe.po"
@@ -65,6 +68,15 @@ def extracted():
         if template:
             catalogue.add(template, locations=[(path, None)]).flags.clear()
     return catalogue
+
+
+def untranslated(text):
+    """Return the parts of a text that would stay in English: templates, and values that are phrases."""
+    if not isinstance(text, Message):
+        is_phrase = isinstance(text, str) and re.search(r"[a-z]{3} [a-z]{2}", text)
+        return [text] if is_phrase and text not in translations("es") else []
+    parts = [each for value in text.values.values() for each in untranslated(value)]
+    return untranslated(text.template) + parts
 
 
 def spanish():

@@ -7,9 +7,9 @@ import isoframe
 from buildings import SMALL, model_of, shaking, small, subject_for, write_model, write_suite
 from isoframe.analysis.history.record_target import record_target, target_of
 from isoframe.codes.site_spectrum import minimum_ratio_to_code
-from isoframe.model.warnings import doubts
 from isoframe.readers.modelfile.loading import load_with_settings
 from isoframe.readers.resolving import building_of
+from isoframe.readers.warnings import model_warnings
 
 G = 9.80665
 PERU = SMALL["site"]
@@ -184,7 +184,7 @@ def test_a_bad_spectrum_file(tmp_path, text, keys, message):
 )
 def test_a_spectrum_that_is_hardly_elastic_or_hardly_in_g(site, building, factor, doubt):
     model = model_of(small(site=site | {"spectrum": points(factor * E030)}, **building))
-    found = [each for each in doubts(building_of(model)) if "site.spectrum:" in each]
+    found = [each for each in model_warnings(model, building_of(model)) if "site.spectrum:" in each]
     assert [doubt in each for each in found] == ([True] if doubt else [])
 
 
@@ -193,7 +193,7 @@ def test_a_stated_unit_settles_the_doubt_also_in_the_resolved_model(tmp_path):
     model = model_of(small(site=PERU | {"spectrum": spectrum}, **FIXED))
     (tmp_path / "resolved.yaml").write_text(model.resolved(None), encoding="utf-8")
     for each in (model, isoframe.load(tmp_path / "resolved.yaml")):
-        assert doubts(building_of(each)) == []
+        assert model_warnings(each, building_of(each)) == []
 
 
 @pytest.mark.parametrize(("shortfall", "least"), [(0, 1), (0.0001, 0.99), (0.003, 0.733)])

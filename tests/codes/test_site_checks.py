@@ -1,10 +1,10 @@
 """What a site spectrum does to the checks of a run."""
 
 import pytest
-from isoframe.report.text.spanish import translated
 
 import isoframe
 from buildings import model_of, small
+from catalogue import untranslated
 from codes.test_site import E030, FIXED, PERU, G, points
 
 
@@ -27,4 +27,4 @@ def test_no_check_passes_on_a_spectrum_in_doubt(factor, building):
     assert not [name for name in passed(summary) if "spectrum" in name or name.endswith("_static")]
     assert any("site.spectrum: a spectrum" in note for note in summary["notes"])
     texts = *summary["notes"], *(check["note"] for check in summary["checks"])
-    assert [text for text in texts if "site" in text and translated(text) is None] == []
+    assert [text for text in texts if "site" in text and untranslated(text)] == []

@@ -35,7 +35,7 @@ def drive(request):
 
 
 @pytest.mark.parametrize(
-    ("entry", "force", "top_share", "tolerance"),
+    ("entry", "force", "top_fraction", "tolerance"),
     [
         (LEAD, 300, 0.5, 1e-6),
         (LEAD | {"hysteresis": "smooth"}, 300, 0.5, 1e-6),

@@ -270,7 +270,8 @@ def test_a_support_is_as_wide_as_its_column_or_wall_across_the_beam():
     storeys = [SMALL["storeys"][0] | {"walls": {"A1-A2": "M"}, "columns": {"all": "C", "A1": "none"}}]
     mesh = mesh_of(building_of(model_of(small(storeys=storeys), sections={"M": WALL})))
     widths = support_widths(mesh)
-    found = [[widths[mesh.node_at[1, (i, j)], axis] for axis in (0, 1)] for i, j in ((0, 0), (0, 1), (1, 0))]
+    nodes = {point.name: node for (level, point), node in mesh.node_at.items() if level == 1}
+    found = [[widths[nodes[name], axis] for axis in (0, 1)] for name in ("A1", "A2", "B1")]
     assert found == [[7, 0.3], [7, 0.7], [0.6, 0.7]]
 
 

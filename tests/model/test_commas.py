@@ -17,9 +17,9 @@ from isoframe.readers.modelfile.loading import load_with_settings
         ("analysis.orientations=[0,45,90]", None),
     ],
 )
-def test_commas_that_may_be_decimal_ones(tmp_path, history_case, advice):
-    model_warnings = comma_warnings(load_with_settings(write_model(tmp_path), [history_case]))
-    assert [doubt.split("write ")[1] for _, doubt in model_warnings] == ([advice] if advice else [])
+def test_commas_that_may_be_decimal_ones(tmp_path, setting, advice):
+    warnings = comma_warnings(load_with_settings(write_model(tmp_path), [setting]))
+    assert [doubt.split("write ")[1] for _, doubt in warnings] == ([advice] if advice else [])
 
 
 @pytest.mark.parametrize("command", ["check", "export", pytest.param("view", marks=pytest.mark.slow)])

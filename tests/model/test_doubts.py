@@ -1,9 +1,9 @@
 import pytest
 
 from buildings import BEARING, model_of, shaking, write_suite
-from isoframe.model.warnings import model_warnings
 from isoframe.motions.suite import read_suite
 from isoframe.readers.resolving import building_of
+from isoframe.readers.warnings import model_warnings
 
 
 @pytest.mark.parametrize(
@@ -24,8 +24,8 @@ from isoframe.readers.resolving import building_of
     ],
 )
 def test_values_that_are_legal_and_surely_wrong(changes, expected):
-    assert model_warnings(building_of(model_of())) == []
-    (doubt,) = model_warnings(building_of(model_of(**changes)))
+    assert model_warnings(model := model_of(), building_of(model)) == []
+    (doubt,) = model_warnings(model := model_of(**changes), building_of(model))
     assert expected in doubt
 
 

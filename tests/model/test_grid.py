@@ -1,6 +1,6 @@
 import pytest
 
-from isoframe.readers.grid import PlanGrid, point_name, span_name
+from isoframe.readers.grid import PlanGrid
 
 GRID = PlanGrid.from_bays([5, 5, 5], [4, 4])
 
@@ -17,7 +17,7 @@ GRID = PlanGrid.from_bays([5, 5, 5], [4, 4])
     ],
 )
 def test_points(selector, expected):
-    assert [point_name(point) for point in GRID.select_points(selector)] == expected.split()
+    assert [point.name for point in GRID.select_points(selector)] == expected.split()
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def test_points(selector, expected):
     ],
 )
 def test_spans(selector, expected):
-    assert [span_name(span) for span in GRID.select_spans(selector)] == expected.split()
+    assert [span.name for span in GRID.select_segments(selector)] == expected.split()
 
 
 @pytest.mark.parametrize(

@@ -163,9 +163,9 @@ def test_settings_and_overrides_agree(path):
         ("units.force=tonf", "cannot be overridden"),
     ],
 )
-def test_bad_settings(path, history_case, message):
+def test_bad_settings(path, setting, message):
     with pytest.raises(isoframe.InputError, match=re.escape(message)):
-        load_with_settings(path, [history_case])
+        load_with_settings(path, [setting])
 
 
 def test_records_are_found_from_the_file_that_names_them(tmp_path):

@@ -10,7 +10,7 @@ import isoframe
 from buildings import BEARING, model_of, shaking, small, subject_for
 from isoframe.analysis.history.cases import HistoryAnalysis
 from isoframe.analysis.history.energy import imbalance
-from isoframe.analysis.history.history_set import Case
+from isoframe.analysis.history.history_set import RecordCase
 from isoframe.files import tree
 from isoframe.model.loads import gravity_loads
 from isoframe.model.masses import floor_masses
@@ -112,7 +112,7 @@ def random_building(seed, **bearing):
 
 def is_excited(content, ground, bound="upper", eccentricity=(0.0, 0.0)):
     return HistoryAnalysis(subject_for(content), bound, eccentricity, "fast").run(
-        Case("", 0.0, eccentricity), ground
+        RecordCase("", 0.0, eccentricity), ground
     )
 
 

@@ -8,7 +8,7 @@ from buildings import BEARING, FLAT_SITE, model_of, shaking, small, subject_for
 from isoframe.analysis.demands.rigidity import centres_of_rigidity
 from isoframe.analysis.demands.storeys import pier_map, split_piers
 from isoframe.analysis.history.cases import HistoryAnalysis
-from isoframe.analysis.history.history_set import Case
+from isoframe.analysis.history.history_set import RecordCase
 from isoframe.analysis.linear.cases import spectrum_bearings, spectrum_outcome
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.sections import Circle, Flanged, Pipe, Tube
@@ -361,7 +361,9 @@ def test_reactions_balance_the_loads_of_generated_buildings(seed):
 
 def responses(content, ground):
     prepared = subject_for(content)
-    history, _ = HistoryAnalysis(prepared, "upper", (0.0, 0.0), "fast").run(Case("", 0.0, (0.0, 0.0)), ground)
+    history, _ = HistoryAnalysis(prepared, "upper", (0.0, 0.0), "fast").run(
+        RecordCase("", 0.0, (0.0, 0.0)), ground
+    )
     spectrum = spectrum_outcome(prepared, "upper", spectrum_bearings(prepared, "upper")).demands
     values = [prepared.bound_models[bound].modes.periods for bound in ("fixed", "upper")]
     for demands in (spectrum, history):

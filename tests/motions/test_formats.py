@@ -205,7 +205,7 @@ def test_a_file_beyond_the_limit_is_refused(tmp_path):
         read_record([tmp_path / "huge"])
 
 
-@pytest.mark.parametrize("limit", ["MOST_LINES", "MOST_NUMBERS"])
+@pytest.mark.parametrize("limit", ["MAXIMUM_LINES", "MOST_NUMBERS"])
 def test_a_file_of_too_many_lines_or_numbers_is_refused(tmp_path, monkeypatch, limit):
     path = saved(tmp_path / "long", layouts.csv(A, DT))
     monkeypatch.setattr(opening, limit, 150)

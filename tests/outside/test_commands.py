@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import isoframe
-from isoframe.results.folder import write_findings
+from isoframe.results.folder import write_output
 from outside.audit import HISTORY, Audit, Tolerance, numbers_of
 from outside.building import G
 from outside.cases import CASES
@@ -59,7 +59,7 @@ def compared_storeys(reference, bounds):
 def test_a_comparison_with_the_fixed_base(cli, tmp_path):
     reference, result = reference_of("e031_walls"), result_of("e031_walls")
     (tmp_path / "run").mkdir()
-    write_findings(result, tmp_path / "run")
+    write_output(result, tmp_path / "run")
     assert cli("compare", "run", "--out", "compared")[0] == 0
     tables = {name: pd.read_csv(f"compared/{name}.csv") for name in ("headline", "storeys", "checks")}
     audit, heights = (

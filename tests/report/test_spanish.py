@@ -1,12 +1,8 @@
 """No word of the program is left in English, and no word of the user is translated."""
 
-import ast
 import html
 import re
 from base64 import b64decode
-from collections import Counter
-from pathlib import Path
-from string import Formatter
 
 import pandas as pd
 import pytest
@@ -14,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 import isoframe
 from buildings import BEARING, model_of, shaking, small, write_model, write_suite
-from isoframe.report.text import assumptions, captions, check_names, labels, spanish
+from isoframe.report.text import assumptions
 from isoframe.report.text.locale import Locale
 from isoframe.report.text.tables import presented
 
@@ -63,36 +59,6 @@ def folder_text(folder):
 
 def test_the_detector_finds_english():
     assert english_in("Deriva de entrepiso, storey drift of site.zone") == ["drift", "storey"]
-
-
-def test_every_phrase_in_the_source_is_in_the_catalogue():
-    tables = (labels.LABELS, labels.TERMS, labels.TITLES, labels.SETTINGS, labels.STUDY_LABELS)
-    tables += (labels.PARAMETERS, labels.BOUND_NAMES, labels.PROCEDURE_NAMES, check_names._TITLES)
-    phrases = {text for table in tables for text in table.values()}
-    phrases |= {text for pair in captions.CAPTIONS.values() for text in pair}
-    package = Path(isoframe.__file__).parent
-    for path in (*package.glob("report/**/*.py"), *package.glob("cli/*.py")):
-        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(call, ast.Call) and ast.unparse(call.func) in ("say", "self.say", "report.say"):
-                phrases |= {each.value for each in call.args if isinstance(each, ast.Constant)}
-    for path in package.glob("report/templates/*.html"):
-        phrases |= set(re.findall(r'say\("(.*?)"\)', path.read_text(encoding="utf-8")))
-    assert sorted(phrases - set(spanish.phrases())) == []
-
-
-def test_the_catalogue_says_each_thing_once_and_keeps_its_values():
-    def fields(text):
-        return {name for _, name, _, _ in Formatter().parse(text) if name}
-
-    pairs = [pair for part in spanish.catalogue().values() for pair in part.items()]
-    assert [text for text, count in Counter(text for text, _ in pairs).items() if count > 1] == []
-    assert [text for text, said in pairs if fields(text) != fields(said)] == []
-
-
-def test_a_wrapped_note_is_translated_whole_and_an_unknown_part_is_kept():
-    note = "Case 2 and 3 more: Records: a: b acts in one direction only."
-    assert SPANISH.sentence(note) == "Caso 2 y 3 más: Registros: a: b actúa en una sola dirección."
-    assert SPANISH.sentence("Case 4: no; such thing") == "Caso 4: no; such thing"
 
 
 def test_a_run_is_all_in_spanish(exported):

@@ -7,10 +7,10 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from isoframe.report.text.spanish import in_spanish, translated
 
 import isoframe
 from buildings import BEARING, SMALL, model_of, shaking, small, write_suite
+from catalogue import untranslated
 from isoframe.checks.common import record_checks
 from isoframe.checks.kinds import KINDS, check_of
 
@@ -151,7 +151,7 @@ def _checks(changes, building, **options):
     summary, table = result.summary, result.checks.set_index("id")
     quantities = result.drawings.quantity if "drawings" in result.tables else ()
     texts = [*table.title, *table.note, *summary["notes"], summary["earthquake"], *quantities]
-    assert [text for text in texts if translated(text) is None] == []
+    assert [text for text in texts if untranslated(text)] == []
     assert table.dropna(subset="demand").formula.str.contains(r"\S: .*\d").all()
     return table
 
@@ -276,7 +276,7 @@ def test_a_check_names_its_unverified_value_and_takes_the_users():
     assert checks({}, "ASCE", only="static").note["drift_static"].endswith("unverified: drift_static")
     drift = checks({"site.values": {"drift_static": 1e-6}}, "ASCE", only="static").loc["drift_static"]
     assert (drift.limit, drift.status) == (1e-6, "fail")
-    assert in_spanish(drift.note) == "límite superior; dado por el usuario: drift_static"
+    assert drift.note.render("es") == "límite superior; dado por el usuario: drift_static"
 
 
 def test_every_fixed_text_is_known_in_spanish():
@@ -289,5 +289,4 @@ def test_every_fixed_text_is_known_in_spanish():
                 call.args[0], ast.Constant
             ):
                 texts.append("needs " * (method == "needs") + call.args[0].value)
-    assert [text for text in texts if translated(text) is None] == []
-    assert in_spanish("lower bound; something new") == "límite inferior; something new"
+    assert [text for text in texts if untranslated(text)] == []

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from isoframe.report.text.spanish import translated
 
+from catalogue import untranslated
 from isoframe.cli.terminal import show_summary
 from isoframe.report.text.digest import outcome_category
 from isoframe.report.text.locale import Locale
@@ -33,7 +33,7 @@ RISE = "do not all rise alike"
 
 def told(result, words):
     texts = [*result.summary["notes"], *result.checks.note]
-    assert [text for text in texts if translated(text) is None] == []
+    assert [text for text in texts if untranslated(text)] == []
     return words in notes_of(result)
 
 

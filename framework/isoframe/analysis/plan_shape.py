@@ -1,97 +1,106 @@
 """Measures of regularity that the building's geometry gives alone."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import count, product
+from itertools import pairwise
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from isoframe.model.building import Level
+from isoframe.model.plan import TOLERANCE, Panel, Plan, Segment
 from isoframe.model.sections import Profile
 from isoframe.numerics.arrays import Floats
-from isoframe.readers.grid import PlanGrid, Point, point_name, span_name
 
 
 @lru_cache
-def corner_share(plan: PlanGrid) -> float:
-    """Of the largest re-entrant corner: the lesser of its two sides, each over the plan's size."""
-    panels, shares = set(plan.panels), [0.0]
-    for i, j in plan.points:
-        gaps = [each for each in product((i - 1, i), (j - 1, j)) if each not in panels]
-        if len(gaps) == 1:
-            sides = [_side(plan, gaps[0], axis, (i, j)) for axis in (0, 1)]
-            if not all(closed for _, closed in sides):  # else a courtyard
-                shares.append(min(side / size for (side, _), size in zip(sides, plan.size, strict=True)))
-    return max(shares)
-
-
-def _side(plan: PlanGrid, gap: Point, axis: int, corner: Point) -> tuple[float, bool]:
-    """How far the building's edge runs from a re-entrant corner, and whether it ends in another."""
-    outward = np.sign(np.subtract(gap, corner) + 0.5).astype(int)
-    along, across = outward * (np.arange(2) == axis), outward * (np.arange(2) != axis)
-    length = 0.0
-    for step in count():
-        i, j = (gap + step * along).tolist()
-        if (i, j) in plan.panels or (i - across[0], j - across[1]) not in plan.panels:
-            break
-        length += plan.panel_size((i, j))[axis]
-    return length, (i, j) in plan.panels
-
-
-def opening_share(level: Level) -> float:
-    return 1 - _area(level.plan, level.slab_panels) / _gross_area(level.plan)
+def _outline(panels: tuple[Panel, ...]) -> BaseGeometry:
+    """Return the union of panels, with a vertex only where its edge turns."""
+    polygons = [shapely.Polygon([corner.position for corner in panel.corners]) for panel in panels]
+    return shapely.normalize(shapely.union_all(polygons)).simplify(1e-9)
 
 
 @lru_cache
-def _gross_area(plan: PlanGrid) -> float:
-    """A courtyard counts in it."""
-    every = product(range(len(plan.x)), range(len(plan.y)))
-    return _area(plan, [each for each in every if _enclosed(each, plan.panels)])
+def reentrant_corner_ratio(plan: Plan) -> float:
+    """Return the shorter side of the largest re-entrant corner, over the plan's size along that side."""
+    outline, ratios = _outline(plan.panels), [0.0]
+    points = np.array([point.position for point in plan.points])
+    for ring in shapely.get_rings(shapely.get_parts(outline)):
+        vertices = shapely.get_coordinates(ring)[:-1]
+        for corner, *ends in zip(vertices, np.roll(vertices, 1, 0), np.roll(vertices, -1, 0), strict=True):
+            sides = np.array(ends) - corner
+            lengths = np.linalg.norm(sides, axis=1)
+            directions = sides / lengths[:, None]
+            inward = TOLERANCE * directions.sum(axis=0)
+            around = corner + TOLERANCE * np.array([[1, -1], [-1, 1], [-1, -1]]) @ directions
+            if (
+                shapely.contains_xy(outline, *(corner + inward))
+                or not shapely.contains_xy(outline, around).all()
+            ):
+                continue
+            if not shapely.contains_xy(outline, np.array(ends) + inward).all():  # else it is a courtyard's
+                ratios.append(float(min(lengths / np.ptp(points @ directions.T, axis=0))))
+    return max(ratios)
 
 
-def _enclosed(panel: Point, panels: Collection[Point]) -> bool:
-    row, column = [i for i, j in panels if j == panel[1]], [j for i, j in panels if i == panel[0]]
-    return (
-        bool(row and column) and min(row) <= panel[0] <= max(row) and min(column) <= panel[1] <= max(column)
+def _strips(outline: BaseGeometry, axis: int) -> Iterator[tuple[float, BaseGeometry]]:
+    """Yield the width and the shape of each strip along `axis` between two of the outline's vertices."""
+    x0, y0, x1, y1 = outline.bounds
+    for start, end in pairwise(np.unique(shapely.get_coordinates(outline)[:, 1 - axis]).tolist()):
+        strip = shapely.box(x0, start, x1, end) if axis == 0 else shapely.box(start, y0, end, y1)
+        if parts := [part for part in shapely.get_parts(outline.intersection(strip)) if part.area]:
+            yield end - start, shapely.MultiPolygon(parts)
+
+
+def opening_ratio(level: Level) -> float:
+    """Return the fraction of a floor's gross area that has no slab. A courtyard counts in the gross area."""
+    return 1 - sum(panel.area for panel in level.slab_panels) / _gross_area(level.plan)
+
+
+@lru_cache
+def _gross_area(plan: Plan) -> float:
+    outline = _outline(plan.panels)
+    along_x, along_y = (
+        shapely.union_all([strip.envelope for _, strip in _strips(outline, axis)]) for axis in (0, 1)
     )
+    return float(along_x.intersection(along_y).area)
 
 
-def _area(plan: PlanGrid, panels: Collection[Point]) -> float:
-    return sum(math.prod(plan.panel_size(panel)) for panel in panels)
+def net_section_ratio(level: Level) -> float:
+    """Return the narrowest cut through a floor's slab, over the plan's size along that cut."""
+    return _net_section_ratio(tuple(level.slab_panels), level.plan.size)
 
 
-def net_section_share(level: Level) -> float:
-    """The narrowest cut through the floor, over the plan's size."""
-    plan = level.plan
-    return min(
-        sum(plan.panel_size(each)[axis] for each in level.slab_panels if each[1 - axis] == strip)
-        / plan.size[axis]
-        for axis in (0, 1)
-        for strip in {each[1 - axis] for each in level.slab_panels}
+@lru_cache
+def _net_section_ratio(panels: tuple[Panel, ...], size: tuple[float, float]) -> float:
+    slab = _outline(panels)
+    return float(
+        min(strip.area / width / size[axis] for axis in (0, 1) for width, strip in _strips(slab, axis))
     )
 
 
 def lateral_size(level: Level) -> Floats:
-    """Of the rectangle around the storey's columns and walls."""
-    return np.asarray(np.ptp([level.plan.position(point) for point in level.uprights], axis=0))
+    """Return the size of the rectangle around a storey's columns and walls."""
+    return np.asarray(np.ptp([point.position for point in level.supported_points], axis=0))
 
 
-def upright_area(level: Level) -> float:
-    walls = sum(level.plan.length(span) * wall.shape.thickness for span, wall in level.walls.items())
+def vertical_member_area(level: Level) -> float:
+    """Return the area of the sections of a storey's columns and walls."""
+    walls = sum(segment.length * wall.shape.thickness for segment, wall in level.walls.items())
     return walls + sum(column.geometry.area for column in level.columns.values())
 
 
 def discontinuous(level: Level, below: Level) -> Iterator[str]:
-    """The columns that stop or turn, and the walls whose axis moves by over a quarter of their length."""
+    """Yield the columns that stop or rotate, and the walls whose axis moves by over a quarter of their length."""
     for point, column in level.columns.items():
-        turns = {_strong_axis(column), _strong_axis(below.columns.get(point, column))} - {None}
-        if point not in below.uprights or len(turns) > 1:
-            yield point_name(point)
+        axes = {_strong_axis(column), _strong_axis(below.columns.get(point, column))} - {None}
+        if point not in below.supported_points or len(axes) > 1:
+            yield point.name
     for run in level.wall_runs:
-        lengths = [level.plan.length(span) for span in run]
-        if np.average([span in below.walls for span in run], weights=lengths) < 0.5:
-            yield span_name((run[0][0], run[-1][1]))
+        if np.average([each in below.walls for each in run], weights=[each.length for each in run]) < 0.5:
+            yield Segment(run[0].start, run[-1].end).name
 
 
 def _strong_axis(column: Profile) -> float | None:

@@ -11,10 +11,9 @@ from isoframe.analysis.linear.static import ACCIDENTAL_ECCENTRICITY, static_desi
 from isoframe.analysis.modal import modes_of
 from isoframe.analysis.results import BoundModel, PreparedModel
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, structure_of
-from isoframe.codes.code import IsolationCode
+from isoframe.codes.code import Code, IsolationCode
 from isoframe.elements.device import BOUNDS
 from isoframe.errors import InputError
-from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT, combination
 from isoframe.numerics.arrays import Floats
 from isoframe.readers.modelfile.model import Model
@@ -34,21 +33,23 @@ def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | No
     damped = not building.isolated and any(
         link.type.device.bounds != "none" for link in structures[0].mesh.links
     )
-    bound_models = _bound_models(structures[-1], ["fixed", "lower", "upper"] if damped else ["fixed"])
+    bound_models = _bound_models(model, structures[-1], ["fixed", "lower", "upper"] if damped else ["fixed"])
     if not isinstance(code := model.file.code, IsolationCode):
-        return PreparedModel(bound_models)
+        return PreparedModel(model, bound_models)
 
     def under(level: IsolationCode) -> dict[str, BoundModel]:
         return bound_models | _bound_models(
-            structures[0], BOUNDS, level, bound_models["fixed"].modes.lateral_periods
+            model, structures[0], BOUNDS, level, bound_models["fixed"].modes.lateral_periods
         )
 
-    return PreparedModel(under(code), PreparedModel(under(code.design_level)) if code.design_level else None)
+    return PreparedModel(
+        model, under(code), PreparedModel(model, under(code.design_level)) if code.design_level else None
+    )
 
 
-def gravity_combinations(building: Building, *, with_ev: bool = True) -> dict[str, Floats]:
+def gravity_combinations(code: Code, *, with_ev: bool = True) -> dict[str, Floats]:
     """Factors on the load cases for the bearings' mean, greatest and least load."""
-    loads = building.model.file.code.bearing_loads(vertical_analysed=not with_ev)
+    loads = code.bearing_loads(vertical_analysed=not with_ev)
     if loads is None:
         return dict.fromkeys(("mean", "maximum", "minimum"), SEISMIC_WEIGHT)
     return {name: combination(*factors) for name, factors in loads.items()}
@@ -72,24 +73,29 @@ def require_spectrum_over(model: Model, periods: Floats) -> None:
 
 
 def _bound_models(
+    model: Model,
     structure: Structure,
     bounds: Sequence[str],
     code: IsolationCode | None = None,
     fixed_periods: Sequence[float] = (),
 ) -> dict[str, BoundModel]:
-    building, gravity = structure.building, gravity_by_case(structure)
+    settings, gravity = model.file.analysis, gravity_by_case(structure)
 
     def bearing_loads(*, with_ev: bool) -> BearingLoads:
-        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(building, with_ev=with_ev)}
+        factors = {"seismic_weight": SEISMIC_WEIGHT, **gravity_combinations(model.file.code, with_ev=with_ev)}
         return BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
 
     loads, without_ev = bearing_loads(with_ev=True), bearing_loads(with_ev=False)
-    shifts = eccentricities(max(building.model.file.analysis.eccentricity, ACCIDENTAL_ECCENTRICITY))
+    shifts = eccentricities(max(settings.eccentricity, ACCIDENTAL_ECCENTRICITY))
     bound_models = {}
     for bound in bounds:
-        static = static_design(structure, bound, code, fixed_periods, shifts) if code else None
+        static = (
+            static_design(structure, bound, code, fixed_periods, shifts, settings.directions)
+            if code
+            else None
+        )
         if static:
-            require_spectrum_over(building.model, np.array([static.t_m]))
+            require_spectrum_over(model, np.array([static.t_m]))
         modes = modes_of(
             structure, structure.stiffness(static.bearings.springs if static else structure.resting_springs)
         )

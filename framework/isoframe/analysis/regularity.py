@@ -106,9 +106,9 @@ def _over_adjacent(values: Floats) -> Floats:
 
 def _of_geometry(structure: Structure) -> Measures:
     levels = structure.building.levels[1:]
-    areas = np.array([[shape.upright_area(level) / level.height] for level in levels])
+    areas = np.array([[shape.vertical_member_area(level) / level.height] for level in levels])
     floors = [
-        (shape.opening_share(level), shape.net_section_share(level))
+        (shape.opening_ratio(level), shape.net_section_ratio(level))
         if level.slab_panels
         else (np.nan, np.nan)
         for level in levels
@@ -118,7 +118,7 @@ def _of_geometry(structure: Structure) -> Measures:
         "area_over_next_three": _over_next(areas, 3),
         "weight_over_adjacent": _over_adjacent(np.array([[floor.weight] for floor in structure.floors])),
         "size_over_adjacent": _over_adjacent(np.array([shape.lateral_size(level) for level in levels])),
-        "corner_share": np.array([[shape.corner_share(level.plan)] for level in levels]),
+        "corner_share": np.array([[shape.reentrant_corner_ratio(level.plan)] for level in levels]),
         "opening_share": np.array(floors)[:, :1],
         "net_section_share": np.array(floors)[:, 1:],
     }

@@ -18,6 +18,7 @@ from isoframe.analysis.structure import Structure
 from isoframe.codes.code import Code, FixedBaseCode
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.numerics.arrays import Flags, Floats
+from isoframe.readers.modelfile.model import Model
 from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.units import G
 
@@ -49,6 +50,7 @@ class BoundModel:
 class PreparedModel:
     """All that comes before the earthquakes. `bound_models` has `fixed`, and the bounds of any devices."""
 
+    model: Model
     bound_models: Mapping[str, BoundModel]
     design_level: "PreparedModel | None" = None
     """The same under the design earthquake, where the code has one beside the maximum."""
@@ -64,7 +66,7 @@ class PreparedModel:
 
     @property
     def file(self) -> ModelFile:
-        return self.structure.building.model.file
+        return self.model.file
 
     @property
     def isolated(self) -> bool:

@@ -194,7 +194,7 @@ class Structure:
         ):
             if law.slides and weight <= 0:
                 message = f"the sliding bearing {bearing.name} lifts off under the building's own weight"
-                raise InputError(message, self.building.model.place("isolation", "layout"))
+                raise InputError(message, self.building.place("isolation", "layout"))
         return weights
 
     def on_springs(self, springs: Floats) -> Floats:
@@ -203,7 +203,7 @@ class Structure:
 
     def frame_stiffness(self, gravity: Floats = SEISMIC_WEIGHT) -> Floats:
         """With the P-delta of columns and walls under `gravity`, where the model asks for it."""
-        if not self.building.model.file.modelling.p_delta:
+        if not self.building.modelling.p_delta:
             return self.frame.stiffness
         return self.frame.stiffness + np.tensordot(gravity, self._geometric_stiffness, axes=1)
 
@@ -232,12 +232,10 @@ def structure_of(building: Building) -> Structure:
     structure = Structure(mesh, condense(mesh))
     springs = Effective(structure.evenly_loaded, TYPICAL_DISPLACEMENT).springs
     if where := _loosest(structure, structure.frame.stiffness + structure.on_springs(springs)):
-        raise InputError(
-            f"the building is a mechanism: nothing resists {where}", building.model.place("storeys")
-        )
-    if building.model.file.modelling.p_delta and (where := _loosest(structure, structure.stiffness(springs))):
+        raise InputError(f"the building is a mechanism: nothing resists {where}", building.place("storeys"))
+    if building.modelling.p_delta and (where := _loosest(structure, structure.stiffness(springs))):
         message = f"the building is unstable under its own weight: P-delta overcomes {where}"
-        raise InputError(message, building.model.place("modelling", "p_delta"))
+        raise InputError(message, building.place("modelling", "p_delta"))
     return structure
 
 

@@ -22,7 +22,7 @@ def overturning_of(structure: Structure, moments: Floats) -> Overturning:
     """In the worse direction. `moments` are those of the forces along x and along y."""
     first = structure.building.levels[1]
     supports = [each.position for each in structure.mesh.bearings] or [
-        *map(first.plan.position, first.uprights)
+        point.position for point in first.supported_points
     ]
     offsets = np.array(supports) - structure.centre_of_mass
     levers = np.minimum(offsets.max(axis=0), -offsets.min(axis=0))

@@ -29,9 +29,9 @@ def check(path: ModelPath, settings: Settings = None) -> None:
     """Check a model file for mistakes, without analysing it."""
     from isoframe.model.masses import floor_masses
     from isoframe.model.meshing import mesh_of
-    from isoframe.model.warnings import model_warnings
     from isoframe.readers.modelfile.loading import load_with_settings
     from isoframe.readers.resolving import building_of
+    from isoframe.readers.warnings import model_warnings
 
     model = load_with_settings(path, settings or ())
     mesh = mesh_of(building_of(model))
@@ -42,7 +42,7 @@ def check(path: ModelPath, settings: Settings = None) -> None:
 
         suite = read_suite(model.records, model.place("records"), vertical=model.file.analysis.vertical)
         show_warnings(warning for record in suite.records for warning in record.warnings)
-    for doubt in model_warnings(mesh.building):
+    for doubt in model_warnings(model, mesh.building):
         typer.echo(doubt, err=True)
     supports = f"{len(mesh.bearings)} bearings" if mesh.bearings else "fixed at the base"
     storeys = len(mesh.building.levels) - 1

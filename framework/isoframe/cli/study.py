@@ -10,6 +10,7 @@ from isoframe.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
     from isoframe.api.studies import StudyResult
+    from isoframe.report.text.locale import Locale
 
 INTERRUPTED = 130
 MAXIMUM_LINES = 80

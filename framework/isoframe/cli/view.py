@@ -32,7 +32,8 @@ def view(
 
     locale, page = Locale(lang, units), out or Path(f"{path.stem}_view.html")
     check_file(page, GENERATOR, "a page that isoframe wrote")
-    write_file(page, model_page(mesh_of(building_of(load_model(path, settings))), locale))
+    model = load_model(path, settings)
+    write_file(page, model_page(model.file, mesh_of(building_of(model)), locale))
     typer.echo(locale("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())

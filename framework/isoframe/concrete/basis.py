@@ -12,7 +12,6 @@ from isoframe.concrete.earthquake import Earthquake, force_values
 from isoframe.model.loads import CASES, combination
 from isoframe.model.materials import Concrete
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
-from isoframe.model.sections import Shape
 from isoframe.numerics.arrays import Floats
 
 DEAD, LIVE = combination(dead=1.0, live=0.0), combination(dead=0.0, live=1.0, snow=1.0)
@@ -33,6 +32,7 @@ class Basis:
     displacement: float
     """The greatest of any floor, inelastic, or a bound on it."""
     d_tm: float = 0.0
+    system: str | None = None
 
     def rules(self, level: int) -> Rules:
         return self.superstructure if level > 0 else UNREDUCED
@@ -64,17 +64,13 @@ class Basis:
         }
 
 
-def section_of(mesh: Mesh, member: Member) -> Shape:
-    return mesh.building.model.file.sections[member.profile.name]
-
-
-def why_skipped(mesh: Mesh, member: Member) -> str | None:
+def why_skipped(member: Member) -> str | None:
     shapes = ("rectangle", "tee") if member.kind in BEAM_KINDS else ("rectangle", "circle", "wall")
     if not isinstance(member.profile.material, Concrete):
         return "it is not of concrete"
     if member.kind == "brace":
         return "braces are not designed"
-    return None if section_of(mesh, member).shape in shapes else "its shape is not one that is designed"
+    return None if member.profile.shape.shape in shapes else "its shape is not one that is designed"
 
 
 def strength_of(member: Member) -> float:

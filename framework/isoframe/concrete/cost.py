@@ -26,7 +26,7 @@ def device_lines(mesh: Mesh, prices: Prices) -> Iterator[Line]:
             message = (
                 f"the prices have none for the device '{name}'; add '{name}' or '{kind}' under `devices`"
             )
-            raise InputError(message, mesh.building.model.place("members", "prices"))
+            raise InputError(message, mesh.building.place("members", "prices"))
         yield "devices", name, count, "each", price
 
 

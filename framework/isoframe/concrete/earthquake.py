@@ -15,6 +15,7 @@ from isoframe.analysis.demands.storeys import pier_map, resultant_rows
 from isoframe.analysis.linear.response import LinearResponse
 from isoframe.analysis.structure import Structure
 from isoframe.model.mesh import BEAM_KINDS, VERTICAL_KINDS, Member, Mesh
+from isoframe.model.plan import axis_along
 from isoframe.numerics.arrays import Floats
 from isoframe.opensees.condensation import UNLOADED_FORCES
 
@@ -150,7 +151,7 @@ def _lateral_elements(mesh: Mesh, way: int) -> Iterator[tuple[int, Sequence[int]
         line = member.level, round(mesh.nodes[member.ends[0]].position[1 - way], 6)
         if member.kind in VERTICAL_KINDS and index not in in_piers:
             uprights[line].append(index)
-        elif member.kind in BEAM_KINDS and abs(member.axis[way]) > 0.5:
+        elif member.kind in BEAM_KINDS and axis_along(member.axis, member.name) == way:
             beams[line].append(index)
     yield from ((pier.level, pier.members, ()) for pier in mesh.piers)
     for (level, across), columns in uprights.items():

@@ -19,7 +19,7 @@ from isoframe.codes.e060.joint import (
     moment_with_slab,
 )
 from isoframe.codes.e060.materials import PROBABLE
-from isoframe.concrete.basis import Basis, section_of, strength_of, why_skipped
+from isoframe.concrete.basis import Basis, strength_of, why_skipped
 from isoframe.concrete.spans import DesignedBeam, axis_of
 from isoframe.concrete.surroundings import flanges_of
 from isoframe.model.mesh import Member
@@ -78,9 +78,7 @@ class _Meeting:
 
 def shape_of(basis: Basis, member: Member) -> Shape:
     geometry = member.profile.geometry
-    return Shape(
-        geometry.depth, geometry.width, strength_of(member), section_of(basis.mesh, member).shape == "circle"
-    )
+    return Shape(geometry.depth, geometry.width, strength_of(member), member.profile.shape.shape == "circle")
 
 
 def designed_frames(basis: Basis, spans: Sequence[DesignedBeam]) -> tuple[list[DesignedColumn], list[Joint]]:
@@ -90,9 +88,7 @@ def designed_frames(basis: Basis, spans: Sequence[DesignedBeam]) -> tuple[list[D
     columns = {
         index: _column(basis, index)
         for index, member in enumerate(members)
-        if member.kind in ("column", "pedestal")
-        and index not in in_piers
-        and not why_skipped(basis.mesh, member)
+        if member.kind in ("column", "pedestal") and index not in in_piers and not why_skipped(member)
     }
     meetings = list(_meetings(basis, columns, spans))
     outlasting: defaultdict[int, list[Floats]] = defaultdict(list)

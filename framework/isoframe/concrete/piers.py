@@ -22,8 +22,8 @@ from isoframe.concrete.earthquake import (
 from isoframe.concrete.frames import shape_of
 from isoframe.model.building import Level
 from isoframe.model.mesh import Member, Mesh, Pier
+from isoframe.model.plan import Segment, axis_along
 from isoframe.opensees.condensation import MEMBER_FORCES
-from isoframe.readers.grid import span_name
 
 FLANGE_SHARE = 0.1
 """Of the wall's total height (21.9.6.3)."""
@@ -38,12 +38,12 @@ class DesignedPier:
 
 
 def is_designed(basis: Basis, pier: Pier) -> bool:
-    return not any(why_skipped(basis.mesh, basis.mesh.members[index]) for index in pier.members)
+    return not any(why_skipped(basis.mesh.members[index]) for index in pier.members)
 
 
 def designed_piers(basis: Basis) -> Iterator[DesignedPier]:
     """A hinge may form at a pier's foot, and wherever its plan changes."""
-    mesh, system = basis.mesh, basis.mesh.building.model.file.system
+    mesh, system = basis.mesh, basis.system
     gravity = [with_head_moments(mesh, each) for each in basis.gravity("gravity_piers")] if mesh.piers else []
     present = {(pier.name, pier.level) for pier in mesh.piers}
     hinge_tops: dict[str, float] = {}
@@ -90,7 +90,7 @@ def _storeys(mesh: Mesh, pier: Pier) -> list[Level]:
     """The unbroken run of storeys in which some wall of the pier stands."""
     levels = {level.number: level for level in mesh.free_levels}
     names = set(pier.name.split("+"))
-    runs = [run for run in levels[pier.level].wall_runs if span_name((run[0][0], run[-1][1])) in names]
+    runs = [run for run in levels[pier.level].wall_runs if Segment(run[0].start, run[-1].end).name in names]
     spans = {span for run in runs for span in run}
     lowest = highest = pier.level
     while lowest - 1 in levels and spans & levels[lowest - 1].walls.keys():
@@ -108,7 +108,9 @@ def _section(basis: Basis, pier: Pier, total_height: float) -> PierSection:
         x, y, _ = (mesh.nodes[member.ends[0]].position - origin).round(6).tolist()
         geometry = member.profile.geometry
         if member.kind == "wall":
-            legs.append(Leg(int(abs(member.depth_axis[1]) > 0.5), (x, y), geometry.depth, geometry.width))
+            legs.append(
+                Leg(axis_along(member.depth_axis, member.name), (x, y), geometry.depth, geometry.width)
+            )
         else:
             columns.append(((x, y), _squared(shape_of(basis, member), member)))
     return PierSection(

@@ -14,7 +14,7 @@ from isoframe.concrete.schedule import Schedule
 from isoframe.concrete.surroundings import width_on
 from isoframe.model.materials import Concrete
 from isoframe.model.mesh import Mesh
-from isoframe.readers.grid import Span, edges_of
+from isoframe.model.plan import Segment
 from isoframe.readers.modelfile.member_schema import Prices
 
 AMOUNTS = {"concrete": "m3", "formwork": "m2", "reinforcement": "kg"}
@@ -67,10 +67,10 @@ def _depths_over_bearings(mesh: Mesh) -> dict[int, float]:
 
 def _sides_in_slabs(mesh: Mesh) -> dict[tuple[int, int], float]:
     """By the ends of each piece of beam: the height of its sides that needs no forms."""
-    by_span: defaultdict[tuple[int, Span], float] = defaultdict(float)
+    by_span: defaultdict[tuple[int, Segment], float] = defaultdict(float)
     for level in mesh.free_levels:
         for panel, slab_panel in level.slab_panels.items():
-            for span in edges_of(panel):
+            for span in panel.edges:
                 by_span[level.number, span] += (
                     slab_panel.floor.slab.thickness if slab_panel.floor.slab else 0.0
                 )
@@ -83,8 +83,8 @@ def _slabs(mesh: Mesh, reinforcement: float) -> Iterator[Row]:
         for panel, slab_panel in level.slab_panels.items():
             if not ((slab := slab_panel.floor.slab) and isinstance(slab_panel.material, Concrete)):
                 continue
-            x, y = level.plan.panel_size(panel)
-            south, north, west, east = (width_on(level, span) / 2 for span in edges_of(panel))
+            x, y = panel.size
+            south, north, west, east = (width_on(level, span) / 2 for span in panel.edges)
             area = max(x - west - east, 0.0) * max(y - south - north, 0.0)
             solid = (
                 slab_panel.slab_weight / slab_panel.material.unit_weight

@@ -33,6 +33,6 @@ def schedule_of(basis: Basis) -> Schedule:
     skipped = [
         (member, why or "another member of its pier is not designed")
         for index, member in enumerate(mesh.members)
-        if (why := why_skipped(basis.mesh, member)) or index in in_mixed_piers
+        if (why := why_skipped(member)) or index in in_mixed_piers
     ]
     return Schedule(spans, *designed_frames(basis, spans), list(designed_piers(basis)), skipped)

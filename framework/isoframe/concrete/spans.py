@@ -12,6 +12,7 @@ from isoframe.codes.e060.combinations import Actions, along_member
 from isoframe.concrete.basis import DEAD, LIVE, Basis, strength_of, why_skipped
 from isoframe.concrete.surroundings import support_widths, web_width
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
+from isoframe.model.plan import axis_along
 from isoframe.numerics.arrays import Floats
 from isoframe.opensees.condensation import MEMBER_FORCES
 
@@ -39,16 +40,12 @@ class DesignedBeam:
 
 
 def axis_of(beam: Member) -> int:
-    return int(abs(beam.axis[1]) > 0.5)
+    return axis_along(beam.axis, beam.name)
 
 
 def designed_spans(basis: Basis) -> list[DesignedBeam]:
     mesh = basis.mesh
-    chosen = [
-        at
-        for at, each in enumerate(mesh.members)
-        if each.kind in BEAM_KINDS and not why_skipped(basis.mesh, each)
-    ]
+    chosen = [at for at, each in enumerate(mesh.members) if each.kind in BEAM_KINDS and not why_skipped(each)]
     diagrams: defaultdict[int, list[Diagram]] = defaultdict(list)
     meeting: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
     for axis in (0, 1):
@@ -83,7 +80,7 @@ def designed_spans(basis: Basis) -> list[DesignedBeam]:
             basis, run, diagrams, p_delta if pieces[0].level == 0 else [0.0, 0.0]
         )
         beam = Beam(
-            b=web_width(mesh, pieces[0]),
+            b=web_width(pieces[0]),
             h=pieces[0].profile.geometry.depth,
             fc=strength_of(pieces[0]),
             stations=stations,
@@ -105,7 +102,7 @@ def designed_spans(basis: Basis) -> list[DesignedBeam]:
 def _supports(mesh: Mesh) -> set[int]:
     """The nodes over a column, a wall or a bearing."""
     over_uprights = {
-        mesh.node_at[level.number, point] for level in mesh.free_levels for point in level.uprights
+        mesh.node_at[level.number, point] for level in mesh.free_levels for point in level.supported_points
     }
     return over_uprights | {bearing.node for bearing in mesh.bearings}
 

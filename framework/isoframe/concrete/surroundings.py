@@ -1,52 +1,51 @@
 """What lies beside a beam and under its ends: its flanges, and the width of its supports."""
 
-import math
-
 from isoframe.codes.e060.joint import Flange
-from isoframe.concrete.basis import section_of
 from isoframe.model.building import Level, SlabPanel
 from isoframe.model.materials import Concrete
 from isoframe.model.mesh import Member, Mesh
+from isoframe.model.plan import Point, Segment
 from isoframe.model.sections import Flanged
-from isoframe.readers.grid import Point, Span, edges_of, runs_along_x
 
 
 def has_concrete_slab(slab_panel: SlabPanel) -> bool:
     return slab_panel.floor.slab is not None and isinstance(slab_panel.material, Concrete)
 
 
-def web_width(mesh: Mesh, beam: Member) -> float:
-    shape = section_of(mesh, beam)
+def web_width(beam: Member) -> float:
+    shape = beam.profile.shape
     return shape.tw if isinstance(shape, Flanged) else beam.profile.geometry.width
 
 
-def flanges_of(mesh: Mesh, beam: Member, span: Span) -> list[Flange]:
+def flanges_of(mesh: Mesh, beam: Member, span: Segment) -> list[Flange]:
     """The concrete slabs on each side of a beam's span of the grid. Without any, a tee has its own."""
-    level, width, shape = mesh.building.level(beam.level), web_width(mesh, beam), section_of(mesh, beam)
-    slabs = [flange for side in (0, 1) if (flange := _slab_beside(level, span, side, width))]
+    level, width, shape = mesh.building.level(beam.level), web_width(beam), beam.profile.shape
+    slabs = [
+        flange
+        for side in ((1, 0) if span.axis else (0, 1))
+        if (flange := _slab_beside(level, span, side, width))
+    ]
     if slabs or not isinstance(shape, Flanged):
         return slabs
     return [Flange(shape.tf, (shape.b - width) / 2)] * 2
 
 
-def _slab_beside(level: Level, span: Span, side: int, width: float) -> Flange | None:
-    """Panel by panel, since a line of the grid with nothing on it does not end the slab."""
-    across, (i, j) = int(runs_along_x(span)), span[0]
-    offset, distance, slabs = side - 1, -width / 2, []
-    while (slab_panel := level.slab_panels.get(panel := (i, j + offset) if across else (i + offset, j))) and (
-        slab_panel.floor.slab and has_concrete_slab(slab_panel)
+def _slab_beside(level: Level, span: Segment, side: int, width: float) -> Flange | None:
+    """Return the slab on the right (0) or the left (1) of a beam, as far as the next beam or wall."""
+    distance, thicknesses, edge = -width / 2, [], span
+    while (panel := level.slab_beside.get((edge, side))) and has_concrete_slab(
+        slab := level.slab_panels[panel]
     ):
-        slabs.append(slab_panel.floor.slab.thickness)
-        distance += level.plan.panel_size(panel)[across]
-        far_edge = edges_of(panel)[2 * (1 - across) + side]
-        if far_edge in level.walls or far_edge in level.beams:
-            distance = (distance - width_on(level, far_edge) / 2) / 2
+        thicknesses.append(slab.floor.slab.thickness if slab.floor.slab else 0.0)
+        distance += panel.width_across(edge)
+        edge = next(each for each in panel.edges if each.angle == edge.angle and each != edge)
+        if edge in level.walls or edge in level.beams:
+            distance = (distance - width_on(level, edge) / 2) / 2
             break
-        offset += 2 * side - 1
-    return Flange(slabs[0], distance) if slabs and distance > 0 else None
+    return Flange(thicknesses[0], distance) if thicknesses and distance > 0 else None
 
 
-def width_on(level: Level, span: Span) -> float:
+def width_on(level: Level, span: Segment) -> float:
     """Of the wall or the concrete beam on a span of the grid."""
     if wall := level.walls.get(span):
         return wall.shape.thickness
@@ -68,9 +67,9 @@ def support_widths(mesh: Mesh) -> dict[tuple[int, int], float]:
         widen(column.ends[1], *((min(sides),) * 2 if min(x, y) > 1e-9 else sides))
     for level in mesh.free_levels:
         for run in level.wall_runs:
-            length = math.dist(level.plan.position(run[0][0]), level.plan.position(run[-1][1]))
+            length = Segment(run[0].start, run[-1].end).length
             sides = length, level.walls[run[0]].shape.thickness
             points: set[Point] = {point for span in run for point in span}
             for point in points:
-                widen(mesh.node_at[level.number, point], *(sides if runs_along_x(run[0]) else sides[::-1]))
+                widen(mesh.node_at[level.number, point], *(sides[::-1] if run[0].axis else sides))
     return widths

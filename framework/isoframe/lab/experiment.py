@@ -19,6 +19,7 @@ from isoframe.errors import AnalysisError
 from isoframe.lab import earthquakes
 from isoframe.lab.building import MAXIMUM_STOREYS, frame, isolated_model
 from isoframe.numerics.arrays import Floats
+from isoframe.readers.modelfile.schema import Analysis
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Experiment:
     """[instant, (displacement, force over the weight)] of the whole isolation plane."""
     damping: float
     """Effective, at the peak displacement."""
+    settings: Analysis
 
 
 @lru_cache(maxsize=16)
@@ -78,7 +80,14 @@ def experiment(choice: Choice) -> Experiment:
             history_analysis.history_case.bearings.devices, float(demands.bearing_displacement.max())
         )
         isolated = _response(history_analysis, history, demands, effective.period)
-        return Experiment(choice, fixed, isolated, _loop(prepared.structure, history), effective.damping)
+        return Experiment(
+            choice,
+            fixed,
+            isolated,
+            _loop(prepared.structure, history),
+            effective.damping,
+            model.file.analysis,
+        )
 
 
 def warm_up() -> None:

@@ -32,7 +32,7 @@ def numbers(result: Experiment) -> dict[str, dict[str, str]]:
             "acceleration": f"{response.peaks.acceleration / G:.2f}",
         }
 
-    peaks, settings = result.isolated.peaks, result.fixed.structure.building.model.file.analysis
+    peaks, settings = result.isolated.peaks, result.settings
     return {
         "fixed": of_either(result.fixed, settings.damping.history),
         "isolated": of_either(result.isolated, result.damping)

@@ -1,18 +1,21 @@
-"""The building on its grid, level by level, with every name and selector of the file resolved."""
+"""The building in coordinates, level by level, as any reader of a file gives it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from isoframe.codes.e031.bounds import FACTORS
 from isoframe.elements.device import BearingDevice, Device, LinkDevice
-from isoframe.files.tree import KeyPath
+from isoframe.errors import Place
+from isoframe.model.floors import BeamLoad, Floor, PointLoad
 from isoframe.model.materials import Material
+from isoframe.model.options import Modelling
+from isoframe.model.plan import GridLine, Panel, Plan, Point, Segment
 from isoframe.model.sections import Profile, Wall
-from isoframe.readers.grid import PlanGrid, Point, Span, runs_along_x
-from isoframe.readers.modelfile.model import Model
-from isoframe.readers.modelfile.storey_schema import BeamLoad, Floor, PointLoad
+
+Locator = Callable[..., Place]
+"""Returns where a part was defined, for errors. Its arguments name a key within that part."""
 
 _Device = TypeVar("_Device", bound=Device, covariant=True)
 
@@ -38,7 +41,9 @@ class WallType:
     material: Material
 
     def profile(self, length: float) -> Profile:
-        return Profile(self.name, self.shape.geometry_of(length), self.shape.modifiers, self.material)
+        return Profile(
+            self.name, self.shape, self.shape.geometry_of(length), self.shape.modifiers, self.material
+        )
 
 
 @dataclass(frozen=True)
@@ -63,17 +68,17 @@ class Level:
 
     number: int
     z: float
-    plan: PlanGrid
-    key: KeyPath
+    plan: Plan
+    place: Locator
     height: float = 0.0
     columns: Mapping[Point, Profile] = field(default_factory=dict)
-    walls: Mapping[Span, WallType] = field(default_factory=dict)
-    braces: Mapping[Span, tuple[Profile, str]] = field(default_factory=dict)
-    dampers: Mapping[Span, tuple[DeviceType[LinkDevice], str]] = field(default_factory=dict)
+    walls: Mapping[Segment, WallType] = field(default_factory=dict)
+    braces: Mapping[Segment, tuple[Profile, str]] = field(default_factory=dict)
+    dampers: Mapping[Segment, tuple[DeviceType[LinkDevice], str]] = field(default_factory=dict)
     """Each with its pattern, as are the braces."""
-    beams: Mapping[Span, Profile] = field(default_factory=dict)
-    slab_panels: Mapping[Point, SlabPanel] = field(default_factory=dict)
-    line_loads: tuple[tuple[Span, BeamLoad], ...] = ()
+    beams: Mapping[Segment, Profile] = field(default_factory=dict)
+    slab_panels: Mapping[Panel, SlabPanel] = field(default_factory=dict)
+    line_loads: tuple[tuple[Segment, BeamLoad], ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
     live_share: float = 0.0
     """Of the line and point loads."""
@@ -92,20 +97,29 @@ class Level:
         )
 
     @cached_property
-    def uprights(self) -> set[Point]:
+    def supported_points(self) -> set[Point]:
         """The points at which the storey has a column or a wall."""
-        return {*self.columns, *(end for span in self.walls for end in span)}
+        return {*self.columns, *(end for segment in self.walls for end in segment)}
 
     @cached_property
-    def wall_runs(self) -> list[list[Span]]:
+    def slab_beside(self) -> dict[tuple[Segment, int], Panel]:
+        """The panel of slab on the right (0) and on the left (1) of each segment that has one."""
+        return {
+            (edge, int(edge.local(panel.centre)[1] > 0)): panel
+            for panel in self.slab_panels
+            for edge in panel.edges
+        }
+
+    @cached_property
+    def wall_runs(self) -> list[list[Segment]]:
         """Straight, unbroken stretches of one wall section."""
-        runs: list[list[Span]] = []
-        ending: dict[tuple[Point, bool, str], list[Span]] = {}
-        for span, wall in sorted(self.walls.items()):
-            if (run := ending.get((span[0], runs_along_x(span), wall.name))) is None:
+        runs: list[list[Segment]] = []
+        ending: dict[tuple[Point, float, str], list[Segment]] = {}
+        for segment, wall in sorted(self.walls.items()):
+            if (run := ending.get((segment.start, segment.angle, wall.name))) is None:
                 runs.append(run := [])
-            run.append(span)
-            ending[span[1], runs_along_x(span), wall.name] = run
+            run.append(segment)
+            ending[segment.end, segment.angle, wall.name] = run
         return runs
 
 
@@ -119,18 +133,22 @@ class Isolator:
     type: DeviceType[BearingDevice]
     pedestal: Profile | None
     restrainer: DeviceType[LinkDevice] | None
-    key: KeyPath
+    place: Locator
 
 
 @dataclass(frozen=True)
 class Building:
-    model: Model
+    name: str
+    place: Locator
+    modelling: Modelling
+    """Its `vertical_mass` is true also where a vertical earthquake needs that mass."""
+    grid_lines: tuple[GridLine, ...]
     levels: tuple[Level, ...]
     """From the base up. Without bearings, the base is the ground."""
     basement: tuple[Level, ...] = ()
     """From the ground up to the last floor under the bearings; empty if they stand on the ground."""
     isolators: tuple[Isolator, ...] = ()
-    plane_dampers: Mapping[Span, DeviceType[LinkDevice]] = field(default_factory=dict)
+    plane_dampers: Mapping[Segment, DeviceType[LinkDevice]] = field(default_factory=dict)
     moat: DeviceType[LinkDevice] | None = None
     drop: float = 0.0
     shell_divisions: int = 0
@@ -170,18 +188,21 @@ class Building:
 
     def fixed_at_base(self) -> "Building":
         """The same superstructure, clamped at the base level."""
-        return Building(self.model, (ground(0, 0.0, self.levels[0].plan), *self.levels[1:]))
+        base, *storeys = self.levels
+        levels = ground(0, 0.0, base.plan, base.place), *storeys
+        return Building(self.name, self.place, self.modelling, self.grid_lines, levels)
 
     def joints(self, level: Level) -> set[Point]:
         """The grid points at which a member reaches the level."""
         above = self.above(level)
-        spans = [*level.beams, *(above.braces if above else ()), *(above.dampers if above else ())]
+        segments = [*level.beams, *(above.braces if above else ()), *(above.dampers if above else ())]
         return {
-            *level.uprights,
-            *(above.uprights if above else ()),
-            *(end for span in spans for end in span),
+            *level.supported_points,
+            *(above.supported_points if above else ()),
+            *(end for segment in segments for end in segment),
         }
 
 
-def ground(number: int, z: float, plan: PlanGrid) -> Level:
-    return Level(number, z, plan, ("base",), is_ground=True)
+def ground(number: int, z: float, plan: Plan, place: Locator) -> Level:
+    """Return a level that is fixed, and has no members of its own."""
+    return Level(number, z, plan, place, is_ground=True)

@@ -8,13 +8,7 @@ import numpy as np
 
 from isoframe.model.building import Building, Level
 from isoframe.model.mesh import Node, Shell
-from isoframe.readers.grid import TOLERANCE, PlanGrid, Span, runs_along_x
-from isoframe.readers.modelfile.storey_schema import Position
-
-
-def middle(plan: PlanGrid, spans: list[Span]) -> Position:
-    (x0, y0), (x1, y1) = plan.position(spans[0][0]), plan.position(spans[-1][1])
-    return (x0 + x1) / 2, (y0 + y1) / 2
+from isoframe.model.plan import ROUNDING, TOLERANCE, Position, Segment
 
 
 class FloorNodes:
@@ -26,12 +20,20 @@ class FloorNodes:
         wanted = list(_needed_positions(building, level))
         divisions = building.shell_divisions if level.number == 0 else 0
         self.lines = [
-            _lines(grid, [each[axis] for each in wanted], divisions)
-            for axis, grid in enumerate((plan.x, plan.y))
+            _lines(
+                sorted({each.position[axis] for each in plan.points}),
+                [each[axis] for each in wanted],
+                divisions,
+            )
+            for axis in (0, 1)
         ]
-        for position in (*map(plan.position, sorted(building.joints(level))), *wanted):
+        for position in (*(joint.position for joint in sorted(building.joints(level))), *wanted):
             self.at(position)
         self.shells = list(self._shells()) if divisions else []
+        self.positions, self.indices = (
+            np.array(list(self.found)).reshape(-1, 2),
+            np.array(list(self.found.values())),
+        )
 
     def at(self, position: Position) -> int:
         x, y = (
@@ -43,18 +45,19 @@ class FloorNodes:
             self.nodes.append(Node((x, y, self.level.z), self.level.number))
         return self.found[x, y]
 
-    def along(self, span: Span) -> list[tuple[float, int]]:
-        """The distance and the index of each node on a span."""
-        plan, axis = self.level.plan, 0 if runs_along_x(span) else 1
-        start, end = map(plan.position, span)
-        stations = _between(self.lines[axis], start[axis], end[axis])
-        positions = [(station, start[1]) if axis == 0 else (start[0], station) for station in stations]
-        return [(each[axis] - start[axis], self.found[each]) for each in positions if each in self.found]
+    def along(self, segment: Segment) -> list[tuple[float, int]]:
+        """Return the distance and the index of each node on a segment, in order from its start."""
+        cos, sin = segment.direction
+        along, across = ((self.positions - segment.start.position) @ ((cos, -sin), (sin, cos))).T
+        on = (np.abs(across) < ROUNDING) & (along > -ROUNDING) & (along < segment.length + ROUNDING)
+        return sorted(zip(along[on].tolist(), self.indices[on].tolist(), strict=True))
 
     def _shells(self) -> Iterator[Shell]:
-        plan = self.level.plan
-        for (i, j), slab_panel in self.level.slab_panels.items():
-            xs, ys = _between(self.lines[0], *plan.x[i : i + 2]), _between(self.lines[1], *plan.y[j : j + 2])
+        for panel, slab_panel in self.level.slab_panels.items():
+            sides = {edge.axis: edge for edge in panel.edges}
+            xs, ys = (
+                _between(self.lines[axis], *(end.position[axis] for end in sides[axis])) for axis in (0, 1)
+            )
             for (x0, x1), (y0, y1) in product(pairwise(xs), pairwise(ys)):
                 corners = self.at((x0, y0)), self.at((x1, y0)), self.at((x1, y1)), self.at((x0, y1))
                 if slab_panel.floor.slab and slab_panel.material:
@@ -68,12 +71,11 @@ class FloorNodes:
 
 
 def _needed_positions(building: Building, level: Level) -> Iterator[Position]:
-    plan = level.plan
     for storey, meets_here in ((level, "chevron"), (building.above(level), "v")):
         if storey:
-            yield from (middle(plan, run) for run in storey.wall_runs)
+            yield from (Segment(run[0].start, run[-1].end).middle for run in storey.wall_runs)
             bays = [*storey.braces.items(), *storey.dampers.items()]
-            yield from (middle(plan, [span]) for span, (_, pattern) in bays if pattern == meets_here)
+            yield from (segment.middle for segment, (_, pattern) in bays if pattern == meets_here)
     if level.number in (0, -1):
         yield from (isolator.position for isolator in building.isolators)
 

@@ -10,10 +10,10 @@ from itertools import pairwise
 import numpy as np
 
 from isoframe.model.building import Level, SlabPanel
+from isoframe.model.floors import BeamLoad, PointLoad
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
+from isoframe.model.plan import Panel, Segment
 from isoframe.numerics.arrays import Floats
-from isoframe.readers.grid import Point, Span, corners_of, edges_of
-from isoframe.readers.modelfile.storey_schema import BeamLoad, PointLoad
 from isoframe.units import G
 
 CASES = ("self_weight", "dead", "live", "seismic_live", "snow")
@@ -45,7 +45,7 @@ def by_case(level: Level, load: BeamLoad | PointLoad) -> Floats:
 
 
 def floor_area(level: Level) -> float:
-    return sum(math.prod(level.plan.panel_size(panel)) for panel in level.slab_panels)
+    return sum(panel.area for panel in level.slab_panels)
 
 
 def weight_parts(mesh: Mesh, member: Member) -> Iterator[tuple[Level, float, float]]:
@@ -110,7 +110,7 @@ class Loader:
 
     def move_weight(self, level: Level, centre: tuple[float, float]) -> None:
         """Bearings feel where the weight is, so dead loads that vary linearly bring it to a given centre."""
-        points = level.uprights or self.mesh.building.levels[1].uprights
+        points = level.supported_points or self.mesh.building.levels[1].supported_points
         nodes = [self.mesh.node_at[level.number, point] for point in sorted(points)]
         levers = np.array([(1.0, *self.mesh.nodes[node].position[:2]) for node in nodes])
         found = self.booked[level.number]
@@ -138,9 +138,9 @@ class Loader:
             x, y = arm * member.axis[0], arm * member.axis[1]
             self.loads.nodal[member.ends[end]] += force[:, None] * (0.0, 0.0, -1.0, -y, x, 0.0)
 
-    def on_span(self, level: Level, span: Span, distance: float, force: Floats) -> None:
+    def on_segment(self, level: Level, segment: Segment, distance: float, force: Floats) -> None:
         """On the beam there; without one, on the two nearest nodes."""
-        chain = self.mesh.chains[level.number, span]
+        chain = self.mesh.chains[level.number, segment]
         piece = min(max(bisect_right(chain.distances, distance) - 1, 0), len(chain.nodes) - 2)
         start, end = chain.distances[piece : piece + 2]
         if chain.beams:
@@ -149,47 +149,50 @@ class Loader:
             self.on_node(chain.nodes[piece], force * (end - distance) / (end - start))
             self.on_node(chain.nodes[piece + 1], force * (distance - start) / (end - start))
 
-    def along_span(self, level: Level, span: Span, shape: _Shape, intensity: Floats) -> None:
-        chain = self.mesh.chains[level.number, span]
+    def along_segment(self, level: Level, segment: Segment, shape: _Shape, intensity: Floats) -> None:
+        chain = self.mesh.chains[level.number, segment]
         cuts = list(chain.distances)
         for start, beam in zip(chain.distances, chain.beams, strict=False):
             cuts += [start + end for end in _flexible_ends(self.mesh.members[beam])]
         for distance, length in _gauss_points(shape, sorted(set(cuts))):
-            self.on_span(level, span, distance, length * intensity)
+            self.on_segment(level, segment, distance, length * intensity)
 
     def on_floor(self, level: Level) -> None:
-        plan, shells = level.plan, self.mesh.shells if level.number == 0 else ()
+        shells = self.mesh.shells if level.number == 0 else ()
         for shell in shells:
             for node in shell.nodes:
                 self.on_node(node, pressures(shell.slab_panel) * shell.area / 4)
-        strips: dict[tuple[Span, _Shape], Floats] = defaultdict(lambda: np.zeros(len(CASES)))
+        strips: dict[tuple[Segment, _Shape], Floats] = defaultdict(lambda: np.zeros(len(CASES)))
         for panel, slab_panel in () if shells else level.slab_panels.items():
-            for strip in _strips(level, panel, slab_panel):
+            for strip in _strips(panel, slab_panel):
                 strips[strip] += pressures(slab_panel)
-            for corner in corners_of(panel) if level.given.mass else ():
-                share = math.prod(plan.panel_size(panel)) / 4 / floor_area(level)
+            for corner in panel.corners if level.given.mass else ():
+                share = panel.area / len(panel.corners) / floor_area(level)
                 self.on_node(
                     self.mesh.node_at[level.number, corner], share * (level.given.mass or 0) * G * _DEAD
                 )
-        for (span, shape), pressure in strips.items():
-            self.along_span(level, span, shape, pressure)
-        for span, line_load in level.line_loads:
-            self.along_span(level, span, ((0.0, 1.0), (plan.length(span), 1.0)), by_case(level, line_load))
+        for (segment, shape), pressure in strips.items():
+            self.along_segment(level, segment, shape, pressure)
+        for segment, line_load in level.line_loads:
+            self.along_segment(level, segment, ((0.0, 1.0), (segment.length, 1.0)), by_case(level, line_load))
         for load in level.point_loads:
             self.at_position(level, load.at, by_case(level, load))
 
     def at_position(self, level: Level, position: tuple[float, float], force: Floats) -> None:
         """On a grid line, or else shared by the lever rule among the corners of its shell or panel."""
-        if on := level.plan.span_at(position):
-            self.on_span(level, *on, force)
+        if on := level.plan.segment_at(position):
+            self.on_segment(level, *on, force)
             return
         cells = [shell.nodes for shell in self.mesh.shells if level.number == 0]
         if (panel := level.plan.panel_at(position)) is not None:
-            a, b, c, d = (self.mesh.node_at[level.number, corner] for corner in corners_of(panel))
+            a, b, c, d = (self.mesh.node_at[level.number, corner] for corner in panel.corners)
             cells.append((a, b, c, d))
         for nodes in cells:
-            (x0, y0, _), (x1, y1, _) = self.mesh.nodes[nodes[0]].position, self.mesh.nodes[nodes[2]].position
-            u, v = (position[0] - x0) / (x1 - x0), (position[1] - y0) / (y1 - y0)
+            origin, first, _, second = (np.array(self.mesh.nodes[node].position[:2]) for node in nodes)
+            u, v = (
+                (position - origin) @ (side / math.hypot(*side)) / math.hypot(*side)
+                for side in (first - origin, second - origin)
+            )
             if 0 <= u <= 1 and 0 <= v <= 1:
                 for node, share in zip(
                     nodes, ((1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v), strict=True
@@ -218,15 +221,19 @@ class Loader:
                 self.loads.nodal[member.ends[end]] += np.outer(moment, across)
 
 
-def _strips(level: Level, panel: Point, slab_panel: SlabPanel) -> Iterator[tuple[Span, _Shape]]:
-    """A two-way slab parts along lines at 45° from its corners, and a one-way slab along its middle."""
-    size, ribs = level.plan.panel_size(panel), slab_panel.floor.slab.span if slab_panel.floor.slab else "both"
-    for number, span in enumerate(edges_of(panel) if pressures(slab_panel).any() else ()):
-        length, across, reach = size[number // 2], size[1 - number // 2], round(min(size) / 2, 10)
+def _strips(panel: Panel, slab_panel: SlabPanel) -> Iterator[tuple[Segment, _Shape]]:
+    """Yield each edge of a panel with its tributary width.
+
+    A two-way slab is divided along lines at 45° from its corners, and a one-way slab along its middle.
+    """
+    ribs = slab_panel.floor.slab.span if slab_panel.floor.slab else "both"
+    for edge in panel.edges if pressures(slab_panel).any() else ():
+        length, across = edge.length, panel.width_across(edge)
         if ribs == "both":
-            yield span, ((0.0, 0.0), (reach, reach), (length - reach, reach), (length, 0.0))
-        elif ribs != "xy"[number // 2]:
-            yield span, ((0.0, across / 2), (length, across / 2))
+            reach = round(min(length, across) / 2, 10)
+            yield edge, ((0.0, 0.0), (reach, reach), (length - reach, reach), (length, 0.0))
+        elif ribs != "xy"[edge.axis]:
+            yield edge, ((0.0, across / 2), (length, across / 2))
 
 
 def _flexible_ends(member: Member) -> tuple[float, float]:

@@ -56,24 +56,23 @@ def floor_masses(mesh: Mesh) -> tuple[FloorMass, ...]:
                 gyration = member.profile.geometry.depth**2 / 12
             weight = member.profile.weight_per_length * length
             pieces[level.number].append((weight, x + middle * along_x, y + middle * along_y, gyration))
-    return tuple(_floor_mass(mesh, level, pieces[level.number]) for level in mesh.free_levels)
+    return tuple(_floor_mass(level, pieces[level.number]) for level in mesh.free_levels)
 
 
 def _loads_of(level: Level) -> Iterator[_Piece]:
-    plan = level.plan
     for panel, slab_panel in level.slab_panels.items():
-        (x, y), (width, depth), mass = plan.position(panel), plan.panel_size(panel), level.given.mass
+        (width, depth), mass = panel.size, level.given.mass
         pressure = mass * G / floor_area(level) if mass else float(SEISMIC_WEIGHT @ pressures(slab_panel))
-        yield pressure * width * depth, x + width / 2, y + depth / 2, (width**2 + depth**2) / 12
-    for span, line_load in level.line_loads:
-        length, intensity = plan.length(span), float(SEISMIC_WEIGHT @ by_case(level, line_load))
-        yield intensity * length, *plan.along(span, length / 2), length**2 / 12
+        yield pressure * width * depth, *panel.centre, (width**2 + depth**2) / 12
+    for segment, line_load in level.line_loads:
+        intensity = float(SEISMIC_WEIGHT @ by_case(level, line_load))
+        yield intensity * segment.length, *segment.at(segment.length / 2), segment.length**2 / 12
     for load in level.point_loads:
         yield float(SEISMIC_WEIGHT @ by_case(level, load)), *load.at, 0.0
 
 
-def _floor_mass(mesh: Mesh, level: Level, members: list[_Piece]) -> FloorMass:
-    given, place = level.given, mesh.building.model.place(*level.key, "floor")
+def _floor_mass(level: Level, members: list[_Piece]) -> FloorMass:
+    given, place = level.given, level.place("floor")
     weights, x, y, gyration = np.array([*_loads_of(level), *([] if given.mass else members)]).reshape(-1, 4).T
     if not weights.sum():
         raise InputError(f"level {level.number} has no mass; give its floor a slab, loads or a mass", place)
@@ -96,7 +95,7 @@ def _floor_mass(mesh: Mesh, level: Level, members: list[_Piece]) -> FloorMass:
 
 def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
     """By node: the seismic weight, gathered at the grid's joints. Empty unless the model asks for it."""
-    if not mesh.building.model.file.has_vertical_mass:
+    if not mesh.building.modelling.vertical_mass:
         return {}
     weights = np.zeros(len(mesh.nodes))
     for index, load in loads.nodal.items():

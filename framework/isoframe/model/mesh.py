@@ -7,8 +7,8 @@ from functools import cached_property
 from isoframe.elements.device import BearingDevice, LinkDevice
 from isoframe.model.building import Building, DeviceType, Level, SlabPanel
 from isoframe.model.materials import Material
+from isoframe.model.plan import Point, Segment
 from isoframe.model.sections import Profile
-from isoframe.readers.grid import Point, Span
 
 Vector = tuple[float, float, float]
 VERTICAL_KINDS = ("column", "wall", "pedestal")
@@ -126,7 +126,7 @@ class Mesh:
     links: tuple[Link, ...]
     piers: tuple[Pier, ...]
     node_at: Mapping[tuple[int, Point], int]
-    chains: Mapping[tuple[int, Span], Chain]
+    chains: Mapping[tuple[int, Segment], Chain]
 
     @property
     def free_levels(self) -> list[Level]:

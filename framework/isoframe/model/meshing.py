@@ -11,10 +11,10 @@ import numpy as np
 from isoframe.errors import InputError
 from isoframe.model import piers
 from isoframe.model.building import Building, Isolator, Level
-from isoframe.model.floor_nodes import FloorNodes, middle
+from isoframe.model.floor_nodes import FloorNodes
 from isoframe.model.mesh import Bearing, Chain, Link, Member, Mesh, Node, Pier, Vector
+from isoframe.model.plan import Point, Segment
 from isoframe.model.sections import Geometry, Modifiers, Profile
-from isoframe.readers.grid import Point, Span, point_name, runs_along_x, span_name
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 ARM_STIFFNESS = 1000.0
@@ -27,29 +27,32 @@ def mesh_of(building: Building) -> Mesh:
 
 class _Mesher:
     def __init__(self, building: Building) -> None:
-        self.building, self.modelling = building, building.model.file.modelling
+        self.building, self.modelling = building, building.modelling
         self.nodes: list[Node] = []
         self.floors = {level.number: FloorNodes(building, level, self.nodes) for level in building.all_levels}
         self.members: list[Member] = []
         self.arms: dict[tuple[int, int], Member] = {}
         self.links: list[Link] = []
         self.piers: list[Pier] = []
-        self.chains: dict[tuple[int, Span], Chain] = {}
+        self.chains: dict[tuple[int, Segment], Chain] = {}
 
     def mesh(self) -> Mesh:
         building = self.building
         for level in building.all_levels:
             if level.height:
                 self.add_storey(level)
-            for span in level.plan.spans:
-                self.add_span(level, span)
+            wall_ends = {(end, wall.angle) for wall in level.walls for end in wall}
+            for segment in level.plan.segments:
+                self.add_segment(
+                    level, segment, couples=all((end, segment.angle) in wall_ends for end in segment)
+                )
         bearings = tuple(self.bearing(isolator) for isolator in building.isolators)
         self.links += self.plane_links(bearings)
         node_at = {
             (number, point): floor.found[position]
             for number, floor in self.floors.items()
             for point in floor.level.plan.points
-            if (position := floor.level.plan.position(point)) in floor.found
+            if (position := point.position) in floor.found
         }
         return Mesh(
             building=building,
@@ -88,7 +91,7 @@ class _Mesher:
         usual: dict[str, Any] = {
             "shears": self.modelling.shear_deformation,
             "pins": pins,
-            "rigid_share": self.modelling.rigid_zone,
+            "rigid_factor": self.modelling.rigid_zone,
         }
         return Member(name, kind, level, ends, length, axis, (x, y, z), profile, **(usual | rest))
 
@@ -101,37 +104,39 @@ class _Mesher:
             raise InputError(
                 f"{what} of level {level.number} is {length:g} m long, but the members that it meets take up "
                 f"{joints:g} m; check the sections' sizes and units",
-                self.building.model.place(*level.key),
+                level.place(),
             )
 
     def add_storey(self, level: Level) -> None:
-        below, top, plan = self.floors[level.number - 1], self.floors[level.number], level.plan
+        below, top = self.floors[level.number - 1], self.floors[level.number]
         depths: dict[Point, float] = {}
-        for span, beam in level.beams.items():
-            depths |= {end: max(depths.get(end, 0.0), beam.geometry.depth) for end in span}
+        for segment, beam in level.beams.items():
+            depths |= {end: max(depths.get(end, 0.0), beam.geometry.depth) for end in segment}
         columns = {}
         for point, profile in level.columns.items():
             # Beams hang below their level, so the whole joint lies at the column's top.
-            faces, name = (0.0, depths.get(point, 0.0)), point_name(point)
+            faces, name = (0.0, depths.get(point, 0.0)), point.name
             self.require_clear_length(level, f"column {name}", level.height, faces[1])
-            ends = below.at(plan.position(point)), top.at(plan.position(point))
+            ends = below.at(point.position), top.at(point.position)
             cracking = self.modelling.cracking.columns
             column = self.bar(
                 name, "column", level.number, ends, _facing(profile), profile, faces=faces, cracking=cracking
             )
             columns[point] = self.add(column)
         self.add_piers(level, [self.add_wall(level, run) for run in level.wall_runs], columns)
-        for span, (profile, pattern) in level.braces.items():
-            for name, ends in self.diagonals(level, span, pattern):
+        for segment, (profile, pattern) in level.braces.items():
+            for name, ends in self.diagonals(level, segment, pattern):
                 self.add(self.bar(name, "brace", level.number, ends, Z, profile, pins=(True, True)))
-        for span, (damper, pattern) in level.dampers.items():
-            for name, ends in self.diagonals(level, span, pattern):
+        for segment, (damper, pattern) in level.dampers.items():
+            for name, ends in self.diagonals(level, segment, pattern):
                 nodes = self.nodes[ends[0]], self.nodes[ends[1]]
                 self.links.append(Link(name, level.number, nodes, ends, self.line(ends)[1], damper))
 
-    def diagonals(self, level: Level, span: Span, pattern: str) -> Iterator[tuple[str, tuple[int, int]]]:
+    def diagonals(
+        self, level: Level, segment: Segment, pattern: str
+    ) -> Iterator[tuple[str, tuple[int, int]]]:
         below, top = self.floors[level.number - 1], self.floors[level.number]
-        start, end, centre = *map(level.plan.position, span), middle(level.plan, [span])
+        start, end, centre = segment.start.position, segment.end.position, segment.middle
         bars = {
             "diagonal": [(start, end)],
             "reverse_diagonal": [(end, start)],
@@ -140,20 +145,24 @@ class _Mesher:
             "v": [(centre, start), (centre, end)],
         }[pattern]
         for number, (foot, head) in enumerate(bars, start=1):
-            yield _part(span_name(span), number, len(bars)), (below.at(foot), top.at(head))
+            yield _part(segment.name, number, len(bars)), (below.at(foot), top.at(head))
 
-    def add_wall(self, level: Level, run: list[Span]) -> int:
+    def add_wall(self, level: Level, run: list[Segment]) -> int:
         """A wide column at the wall's centre. Stiff arms take it to the joints that it shares with others."""
         floors = self.floors[level.number - 1], self.floors[level.number]
-        length, name = sum(map(level.plan.length, run)), span_name((run[0][0], run[-1][1]))
-        profile, centre = level.walls[run[0]].profile(length), middle(level.plan, run)
+        whole = Segment(run[0].start, run[-1].end)
+        name, centre, profile = (
+            whole.name,
+            whole.middle,
+            level.walls[run[0]].profile(sum(each.length for each in run)),
+        )
         for floor in (floor for floor in floors if not floor.level.is_ground):
-            for span in run:
-                for (start, first), (end, last) in pairwise(floor.along(span)):
+            for segment in run:
+                for (start, first), (end, last) in pairwise(floor.along(segment)):
                     section = _arm_profile(profile, level.height, end - start)
                     arm = self.bar(name, "arm", floor.level.number, (first, last), Z, section, shears=True)
                     self.arms.setdefault((first, last), arm)
-        ends, facing = (floors[0].at(centre), floors[1].at(centre)), X if runs_along_x(run[0]) else Y
+        ends, facing = (floors[0].at(centre), floors[1].at(centre)), (*whole.direction, 0.0)
         cracking = self.modelling.cracking.walls
         return self.add(
             self.bar(name, "wall", level.number, ends, facing, profile, shears=True, cracking=cracking)
@@ -162,7 +171,7 @@ class _Mesher:
     def add_piers(self, level: Level, walls: list[int], columns: dict[Point, int]) -> None:
         groups: list[tuple[set[Point], list[int]]] = []
         runs = zip(walls, level.wall_runs, strict=True)
-        covered = {wall: {end for span in run for end in span} for wall, run in runs}
+        covered = {wall: {end for segment in run for end in segment} for wall, run in runs}
         for wall in walls:
             points, members = covered[wall], [wall]
             for group in [group for group in groups if group[0] & points]:
@@ -184,14 +193,14 @@ class _Mesher:
                 self.members[index] = replace(self.members[index], flange_fraction=share)
             self.piers.append(Pier(name, level.number, tuple(touched), piers.bending_springs(parts, factors)))
 
-    def add_span(self, level: Level, span: Span) -> None:
-        stations, beams = self.floors[level.number].along(span), []
-        if profile := level.beams.get(span):
-            length, faces = level.plan.length(span), [self.to_column_face(level, span, end) for end in span]
-            self.require_clear_length(level, f"beam {span_name(span)}", length, sum(faces))
-            couples = _couples_walls(level, span)
+    def add_segment(self, level: Level, segment: Segment, *, couples: bool) -> None:
+        """Add the chain of nodes on a segment, and its beam. A beam in line with two walls `couples` them."""
+        stations, beams = self.floors[level.number].along(segment), []
+        if profile := level.beams.get(segment):
+            length, faces = segment.length, [self.to_column_face(level, segment, end) for end in segment]
+            self.require_clear_length(level, f"beam {segment.name}", length, sum(faces))
             for number, ((start, first), (end, last)) in enumerate(pairwise(stations), start=1):
-                name = _part(span_name(span), number, len(stations) - 1)
+                name = _part(segment.name, number, len(stations) - 1)
                 beam = self.bar(
                     name, "coupling_beam" if couples else "beam", level.number, (first, last), Z, profile
                 )
@@ -208,12 +217,12 @@ class _Mesher:
                 beams.append(self.add(piece))
         if stations:
             distances, nodes = zip(*stations, strict=True)
-            self.chains[level.number, span] = Chain(distances, nodes, tuple(beams))
+            self.chains[level.number, segment] = Chain(distances, nodes, tuple(beams))
 
-    def to_column_face(self, level: Level, span: Span, point: Point) -> float:
+    def to_column_face(self, level: Level, segment: Segment, point: Point) -> float:
         storeys = filter(None, (level, self.building.above(level)))
         columns = [storey.columns[point] for storey in storeys if point in storey.columns]
-        return round(max((_size_along(column, span) for column in columns), default=0.0) / 2, 12)
+        return round(max((_size_along(column, segment) for column in columns), default=0.0) / 2, 12)
 
     def bearing(self, isolator: Isolator) -> Bearing:
         joint = self.floors[0].at(isolator.position)
@@ -242,10 +251,10 @@ class _Mesher:
         building, plan = self.building, self.building.levels[0].plan
         under_z = building.basement[-1].z if building.basement else -building.drop
         earth = building.basement[0].number if building.basement else -1
-        for span, damper in building.plane_dampers.items():
-            x, y = middle(plan, [span])
+        for segment, damper in building.plane_dampers.items():
+            x, y = segment.middle
             ends = Node((x, y, under_z), -1), Node((x, y, 0.0), 0)
-            yield Link(span_name(span), 0, ends, None, X if runs_along_x(span) else Y, damper)
+            yield Link(segment.name, 0, ends, None, (*segment.direction, 0.0), damper)
         if building.moat:
             for name, (x, y) in zip(("near", "far"), plan.extent, strict=True):
                 ends = Node((x, y, 0.0), earth), Node((x, y, 0.0), 0)
@@ -278,18 +287,14 @@ def _facing(column: Profile) -> Vector:
     return round(math.cos(angle), 15), round(math.sin(angle), 15), 0.0
 
 
-def _size_along(column: Profile, span: Span) -> float:
+def _size_along(column: Profile, segment: Segment) -> float:
     """The chord of the column's outline, through its centre, in the span's direction."""
-    cos, sin = map(abs, _facing(column)[:2])
-    sides = (column.geometry.depth, column.geometry.width)
-    cosines = (cos, sin) if runs_along_x(span) else (sin, cos)
+    (cos, sin, _), (x, y) = _facing(column), segment.direction
+    sides, cosines = (
+        (column.geometry.depth, column.geometry.width),
+        (abs(cos * x + sin * y), abs(cos * y - sin * x)),
+    )
     return min(side / cosine for side, cosine in zip(sides, cosines, strict=True) if cosine)
-
-
-def _couples_walls(level: Level, span: Span) -> bool:
-    (i, j), (k, m) = span
-    before, after = ((2 * i - k, 2 * j - m), span[0]), (span[1], (2 * k - i, 2 * m - j))
-    return before in level.walls and after in level.walls
 
 
 def _arm_profile(wall: Profile, height: float, length: float) -> Profile:
@@ -299,4 +304,4 @@ def _arm_profile(wall: Profile, height: float, length: float) -> Profile:
     inertia = max(ARM_STIFFNESS * wall.geometry.i_major * length / height, shear_area * length**2 / 12)
     strip = thickness**3 * height
     geometry = Geometry(thickness * height, inertia, strip / 12, strip / 6, shear_area, shear_area, 0.0, 0.0)
-    return Profile(wall.name, geometry, Modifiers(), wall.material)
+    return Profile(wall.name, wall.shape, geometry, Modifiers(), wall.material)

@@ -36,13 +36,16 @@ def lever_factor(part: Member, walls: Sequence[Member]) -> float:
 
 def flange_fraction(wall: Member, parts: Sequence[Member], factors: Sequence[float], places: Floats) -> float:
     """The fraction of the pier's bending stiffness, in the wall's plane, that is not the walls' own."""
-    along = int(abs(wall.depth_axis[1]) > 0.5)
+    along = places @ wall.depth_axis
     rigidities = np.multiply(factors, [_gross_rigidity(part) for part in parts])
-    apart = float(rigidities @ (places[:, along] - np.average(places[:, along], weights=rigidities)) ** 2)
+    apart = float(rigidities @ (along - np.average(along, weights=rigidities)) ** 2)
     own = sum(
-        part.profile.material.modulus * part.profile.geometry.i_major * flexural_factor(part)
+        part.profile.material.modulus
+        * part.profile.geometry.i_major
+        * flexural_factor(part)
+        * float(np.dot(part.depth_axis, wall.depth_axis)) ** 2
         for part in parts
-        if part.kind == "wall" and abs(part.depth_axis[along]) > 0.5
+        if part.kind == "wall"
     )
     return apart / (apart + own)
 

@@ -215,6 +215,7 @@ class Profile:
     """A named section with its material."""
 
     name: str
+    shape: Shape
     geometry: Geometry
     modifiers: Modifiers
     material: Material

@@ -10,6 +10,7 @@ import numpy as np
 
 from isoframe.errors import InputError
 from isoframe.files.cache import cached
+from isoframe.model.limits import require_within_limits
 from isoframe.model.loads import CASES, Loads, gravity_loads
 from isoframe.model.masses import floor_masses, vertical_masses
 from isoframe.model.mesh import BEAM_KINDS, Mesh
@@ -18,7 +19,6 @@ from isoframe.opensees import frame, piers
 from isoframe.opensees.devices import GROUND_TAGS
 from isoframe.opensees.dofs import DofMap
 from isoframe.opensees.process import Command, SolutionFailed, command, execute, query
-from isoframe.readers.modelfile.limits import require_within_limits
 
 MEMBER_FORCES = (
     "axial",
@@ -57,7 +57,7 @@ class Condensed:
 def condense(mesh: Mesh) -> Condensed:
     floors, loads = floor_masses(mesh), gravity_loads(mesh)
     dofs = DofMap(mesh, floors, vertical_masses(mesh, loads))
-    require_within_limits(len(mesh.members), dofs.size, mesh.building.model.place("storeys"))
+    require_within_limits(len(mesh.members), dofs.size, mesh.building.place("storeys"))
     kept, member_tags = dofs.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
     prop = _prop_stiffness(mesh)
     commands = [*frame.nodes(mesh), *frame.diaphragms(mesh, floors, {}), *frame.members(mesh, p_delta=False)]
@@ -71,7 +71,7 @@ def condense(mesh: Mesh) -> Condensed:
     commands.append(query("linear_steps", len(CASES), watched, member_tags))
     mechanism = InputError(
         "the building is a mechanism: a part of it can move without straining any member",
-        mesh.building.model.place("storeys"),
+        mesh.building.place("storeys"),
     )
     try:
         # Frames that send OpenSees the same commands share its answer, whatever their devices and sites.

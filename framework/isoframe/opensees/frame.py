@@ -99,7 +99,7 @@ def _bending_terms(phi: float, pins: tuple[bool, bool]) -> list[float]:
 
 
 def _shells(mesh: Mesh) -> Iterator[Command]:
-    cracking = mesh.building.model.file.modelling.cracking.slab
+    cracking = mesh.building.modelling.cracking.slab
     sections: dict[tuple[float, ...], int] = {}
     for index, shell in enumerate(mesh.shells):
         plate = cracking * shell.material.modulus, shell.material.nu, shell.thickness

@@ -36,7 +36,7 @@ class FullModel:
         mesh, floors, vertical = self.dofs.mesh, self.dofs.floors, self.dofs.vertical_masses
         yield "Joints", [*frame.nodes(mesh)]
         yield "Rigid diaphragms, with the masses", [*frame.diaphragms(mesh, floors, vertical)]
-        yield "Members", [*frame.members(mesh, p_delta=mesh.building.model.file.modelling.p_delta)]
+        yield "Members", [*frame.members(mesh, p_delta=mesh.building.modelling.p_delta)]
         yield "Cracking of piers: axial bars that act only as a pier bends", [*piers.cracking(mesh)]
         springs = devices.effective_springs(mesh, self.bearings, self.effective_stiffness)
         yield (

@@ -51,7 +51,7 @@ def require_designable(model: Model, members: Members, only: Collection[str] | N
     if file.isolation and file.analysis.bounds == ("fixed",):
         raise InputError("the design of members needs a bound of the bearings in analysis.bounds", place)
     mesh = mesh_of(building_of(model))
-    if all(why_skipped(mesh, member) for member in mesh.members):
+    if all(why_skipped(member) for member in mesh.members):
         raise InputError(
             "the building has no concrete beam, column or wall of a shape that is designed", place
         )
@@ -77,7 +77,7 @@ def basis_of(output: RunOutput, analysed: AnalysisResults, members: Members) -> 
         raise InputError(
             "the design of members needs shaking along both axes: "
             "run the spectrum analysis too, or add to analysis.orientations",
-            prepared.structure.building.model.place("members"),
+            prepared.structure.building.place("members"),
         )
     bound = "nominal" if prepared.isolated else "fixed"
     bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
@@ -98,6 +98,7 @@ def basis_of(output: RunOutput, analysed: AnalysisResults, members: Members) -> 
         drift=design["max_drift"],
         displacement=design.get("displacement_m", np.inf),
         d_tm=design.get("d_tm_m", 0.0),
+        system=prepared.file.system,
     )
 
 

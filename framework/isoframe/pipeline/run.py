@@ -31,13 +31,13 @@ from isoframe.checks.forces.isolated import design_of
 from isoframe.checks.limitations import limitations_of
 from isoframe.errors import InputError, Place
 from isoframe.files.versions import package_versions
-from isoframe.model.warnings import model_warnings
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite
 from isoframe.pipeline.concrete import NEEDED_TABLES, members_asked, require_designable, with_members
 from isoframe.pipeline.summary import summary_of
 from isoframe.pipeline.tables import tables_of
 from isoframe.readers.modelfile.model import Model
+from isoframe.readers.warnings import model_warnings
 from isoframe.results.output import SIMULATED_NOTE, RunOutput, require_finite
 
 PROCEDURES = ("static", "modal", "spectrum", "history")
@@ -146,7 +146,7 @@ def _analyse(
         analysed.notes.append(
             "Bearing loads take the worse of the analysed vertical earthquake and the code's Ev."
         )
-    analysed.notes += model_warnings(prepared.structure.building) + _code_notes(prepared)
+    analysed.notes += model_warnings(model, prepared.structure.building) + _code_notes(prepared)
     if suite:
         _add_histories(analysed, suite, request.engine, jobs, report)
     elif request.wants("history"):

@@ -24,7 +24,7 @@ def summary_of(
     building = prepared.structure.building
     summary: dict[str, Any] = {
         "format": FORMAT,
-        "name": building.model.name,
+        "name": building.name,
         "verdict": verdict_of(check.status for check in checks),
         "weight_kN": prepared.structure.weight,
         "slenderness": building.slenderness,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 from typing import TypeVar
 
@@ -11,12 +12,22 @@ from isoframe.elements.links.contact import Restrainer
 from isoframe.elements.links.viscous import ViscousDamper
 from isoframe.errors import InputError
 from isoframe.files.tree import KeyPath
-from isoframe.model.building import Building, DeviceType, Isolator, Level, SlabPanel, WallType, ground
+from isoframe.model.building import (
+    Building,
+    DeviceType,
+    Isolator,
+    Level,
+    Locator,
+    SlabPanel,
+    WallType,
+    ground,
+)
+from isoframe.model.limits import require_within_limits
 from isoframe.model.materials import Material
+from isoframe.model.plan import TOLERANCE, Panel, Plan, Point
 from isoframe.model.sections import Profile, Wall
 from isoframe.model.supports import require_supports
-from isoframe.readers.grid import TOLERANCE, PlanGrid, Point, corners_of, is_one_point, point_name
-from isoframe.readers.modelfile.limits import require_within_limits
+from isoframe.readers.grid import PlanGrid, is_one_point
 from isoframe.readers.modelfile.model import Model
 from isoframe.readers.modelfile.schema import Isolation
 from isoframe.readers.modelfile.storey_schema import Assignment, Base, Storey
@@ -38,18 +49,24 @@ def _trimmed(level: Level, carried: Iterable[Point] = ()) -> Level:
     """With its plan cut to the rectangle that it uses: selectors alone can make a setback too."""
     used = {
         *carried,
-        *level.uprights,
+        *level.supported_points,
         *(end for span in level.beams for end in span),
-        *(each for panel in level.slab_panels for each in corners_of(panel)),
+        *(each for panel in level.slab_panels for each in panel.corners),
     }
     if not used:
         return level
-    (i0, i1), (j0, j1) = ((min(indices), max(indices)) for indices in zip(*used, strict=True))
-    inside = tuple((i, j) for i, j in level.plan.panels if i0 <= i < i1 and j0 <= j < j1)
+    (x0, x1), (y0, y1) = (
+        (min(each), max(each)) for each in zip(*(point.position for point in used), strict=True)
+    )
+    inside = tuple(
+        panel
+        for panel in level.plan.panels
+        if all(x0 <= x <= x1 and y0 <= y <= y1 for x, y, _ in panel.corners)
+    )
     if inside == level.plan.panels:
         return level
-    plan = replace(level.plan, panels=inside)
-    holds_all = used <= set(plan.points) and set(level.beams) <= set(plan.spans)
+    plan = Plan(inside)
+    holds_all = used <= set(plan.points) and set(level.beams) <= set(plan.segments)
     return replace(level, plan=plan) if holds_all else level
 
 
@@ -80,28 +97,39 @@ class _Resolver:
     def building(self) -> Building:
         base, isolation = self.file.base, self.file.isolation
         storeys = self.stack(self.file.storeys, "storeys", first=1, z=0.0)
+        modelling = self.file.modelling.model_copy(update={"vertical_mass": self.file.has_vertical_mass})
+        on_ground = ground(0, 0.0, self.grid.plan, self.locator("base"))
+        fixed = Building(self.model.name, self.model.place, modelling, self.grid.lines, (on_ground, *storeys))
         if not (base and isolation):
-            return Building(self.model, (ground(0, 0.0, self.grid), *storeys))
-        plan = self.plan(self.grid, base.without, ("base",))
-        level = self.with_floor(Level(0, 0.0, plan, ("base",)), base, set(plan.panels))
+            return fixed
+        plan = self.plan(self.grid, base.without, ("base",)).plan
+        level = self.with_floor(Level(0, 0.0, plan, self.locator("base")), base, ("base",), set(plan.panels))
         isolators = tuple(self.isolators(isolation, level, storeys[0]))
         self.count(level, dofs=3 + 3 * len(isolators))
         level = _trimmed(
-            level, [*storeys[0].uprights, *(isolator.point for isolator in isolators if isolator.point)]
+            level,
+            [*storeys[0].supported_points, *(isolator.point for isolator in isolators if isolator.point)],
         )
         key = ("isolation", "dampers")
-        return Building(
-            model=self.model,
+        return replace(
+            fixed,
             levels=(level, *storeys),
             basement=self.basement(base, isolation),
             isolators=isolators,
             plane_dampers=self.assign(
-                isolation.dampers, level.plan.select_spans, "damper", self.dampers, key
+                isolation.dampers, self.on(level).select_segments, "damper", self.dampers, key
             ),
             moat=DeviceType("moat", isolation.moat) if isolation.moat else None,
             drop=base.drop,
             shell_divisions=base.divisions if base.slab == "shell" else 0,
         )
+
+    def locator(self, *key: str | int) -> Locator:
+        return partial(self.model.place, *key)
+
+    def on(self, level: Level) -> PlanGrid:
+        """Return the grid with the plan of one level, to which its selectors apply."""
+        return replace(self.grid, plan=level.plan)
 
     def error(self, message: str, key: KeyPath) -> InputError:
         return InputError(message, self.model.place(*key))
@@ -123,7 +151,7 @@ class _Resolver:
         if self.file.modelling.shear_deformation and shape.geometry.shear_area_major is None:
             raise self.error("shear deformation needs this section's shear_area", key)
         self.profiles[name] = Profile(
-            name, shape.geometry, shape.modifiers, material, shape.rotation, shape.release
+            name, shape, shape.geometry, shape.modifiers, material, shape.rotation, shape.release
         )
 
     def devices(self, kind: type[_Kind]) -> dict[str, DeviceType[_Kind]]:
@@ -139,7 +167,7 @@ class _Resolver:
             where = (*key, "without", index)
             self.selected(whole.select_panels, region, where)
             plan = plan.without(region)
-            if not plan.panels:
+            if not plan.plan.panels:
                 raise self.error("nothing is left of the plan", where)
         return plan
 
@@ -149,7 +177,9 @@ class _Resolver:
         count = sum(storey.repeat for storey in self.file.basement)
         depth = base.drop + (isolation.pedestals.height if isolation.pedestals else 0.0)
         z = -depth - sum(storey.repeat * storey.height for storey in self.file.basement)
-        return ground(-count - 1, z, self.grid), *self.stack(self.file.basement, "basement", -count, z)
+        return ground(-count - 1, z, self.grid.plan, self.locator("base")), *self.stack(
+            self.file.basement, "basement", -count, z
+        )
 
     def stack(self, storeys: Sequence[Storey], name: str, first: int, z: float) -> list[Level]:
         entries = [
@@ -158,27 +188,33 @@ class _Resolver:
         self.dofs += 3 * len(entries)
         tops = list(accumulate((storey.height for storey, _ in entries), initial=z))[1:]
         levels: list[Level] = []
-        covered: set[Point] = set()
+        covered: set[Panel] = set()
         for index, (storey, key) in reversed(list(enumerate(entries))):
-            plan = self.plan(self.grid, storey.without, key)
-            level = self.storey(Level(first + index, round(tops[index], 9), plan, key, storey.height), storey)
-            level = _trimmed(self.with_floor(level, storey, covered if first > 0 else set(plan.panels)))
+            plan = self.plan(self.grid, storey.without, key).plan
+            level = self.storey(
+                Level(first + index, round(tops[index], 9), plan, self.locator(*key), storey.height),
+                storey,
+                key,
+            )
+            level = _trimmed(self.with_floor(level, storey, key, covered if first > 0 else set(plan.panels)))
             self.count(level)
             covered |= set(level.plan.panels)
             levels.insert(0, level)
         return levels
 
-    def storey(self, level: Level, storey: Storey) -> Level:
-        plan, key, look_up = level.plan, level.key, self.model.look_up
+    def storey(self, level: Level, storey: Storey, key: KeyPath) -> Level:
+        plan, look_up = self.on(level), self.model.look_up
         return replace(
             level,
             columns=self.assign(
                 storey.columns, plan.select_points, "section", self.profiles, (*key, "columns")
             ),
-            walls=self.assign(storey.walls, plan.select_spans, "wall section", self.walls, (*key, "walls")),
+            walls=self.assign(
+                storey.walls, plan.select_segments, "wall section", self.walls, (*key, "walls")
+            ),
             braces=self.place(
                 storey.braces,
-                plan.select_spans,
+                plan.select_segments,
                 lambda each, at: (
                     look_up("section", each.section, self.profiles, (*at, "section")),
                     each.pattern,
@@ -187,7 +223,7 @@ class _Resolver:
             ),
             dampers=self.place(
                 storey.dampers,
-                plan.select_spans,
+                plan.select_segments,
                 lambda each, at: (
                     look_up("damper", each.damper, self.dampers, (*at, "damper")),
                     each.pattern,
@@ -196,9 +232,9 @@ class _Resolver:
             ),
         )
 
-    def with_floor(self, level: Level, entry: Storey | Base, covered: set[Point]) -> Level:
-        plan, key = level.plan, level.key
-        beams = self.assign(entry.beams, plan.select_spans, "section", self.profiles, (*key, "beams"))
+    def with_floor(self, level: Level, entry: Storey | Base, key: KeyPath, covered: set[Panel]) -> Level:
+        plan = self.on(level)
+        beams = self.assign(entry.beams, plan.select_segments, "section", self.profiles, (*key, "beams"))
         for beam in (beam for beam in beams.values() if beam.rotation):
             raise self.error(
                 f"section '{beam.name}' has a rotation, which only columns take", (*key, "beams")
@@ -223,7 +259,7 @@ class _Resolver:
             line_loads=tuple(
                 (span, load)
                 for selector, load in entry.line_loads.items()
-                for span in self.selected(plan.select_spans, selector, (*key, "line_loads", selector))
+                for span in self.selected(plan.select_segments, selector, (*key, "line_loads", selector))
             ),
             point_loads=entry.point_loads,
             live_share=self.file.site.live_share("floor" if covered else "roof"),
@@ -237,15 +273,15 @@ class _Resolver:
 
     def isolators(self, isolation: Isolation, base: Level, first_storey: Level) -> Iterator[Isolator]:
         def under_uprights(selector: str) -> list[Point]:
-            points = base.plan.select_points(selector)
+            points = self.on(base).select_points(selector)
             return (
                 points
                 if is_one_point(selector)
-                else [each for each in points if each in first_storey.uprights]
+                else [each for each in points if each in first_storey.supported_points]
             )
 
         types = self.devices(BearingDevice)  # type: ignore[type-abstract]
-        key, select = ("isolation", "layout"), base.plan.select_points
+        key, select = ("isolation", "layout"), self.on(base).select_points
         layout = self.assign(isolation.layout, under_uprights, "bearing", types, key)
         if not (layout or isolation.extra):
             raise self.error("no bearing is placed", key)
@@ -268,13 +304,13 @@ class _Resolver:
         pedestals = self.assign(sections, select, "section", self.profiles, where)
         isolators = [
             Isolator(
-                point_name(point),
-                base.plan.position(point),
+                point.name,
+                point.position,
                 point,
                 each,
                 pedestals.get(point),
                 restrainers.get(point),
-                key,
+                self.locator(*key),
             )
             for point, each in layout.items()
         ]
@@ -285,7 +321,7 @@ class _Resolver:
                     raise self.error(f"bearing {isolator.name} has this name or this place already", at)
             device = self.model.look_up("bearing", extra.device, types, (*at, "device"))
             pedestal = self.profiles.get(_for_all(sections))
-            isolators.append(Isolator(name, extra.at, None, device, pedestal, None, at))
+            isolators.append(Isolator(name, extra.at, None, device, pedestal, None, self.locator(*at)))
         for isolator in isolators:
             if isolation.pedestals and not isolator.pedestal:
                 raise self.error(f"bearing {isolator.name} has no pedestal", where)

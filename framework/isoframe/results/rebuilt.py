@@ -14,10 +14,15 @@ from isoframe.readers.resolving import building_of
 
 
 @lru_cache(maxsize=2)
-def mesh_from(model_text: str) -> Mesh:
+def model_from(model_text: str) -> Model:
     path = Path("model.yaml")
     tree = parse_tree(model_text, path)
     if not isinstance(tree, Entries):
         raise InputError("the result's model file is damaged", Place(path))
     file = validate(ModelFile, tree)
-    return mesh_of(building_of(Model(file.name or path.stem, path, file, tree)))
+    return Model(file.name or path.stem, path, file, tree)
+
+
+@lru_cache(maxsize=2)
+def mesh_from(model_text: str) -> Mesh:
+    return mesh_of(building_of(model_from(model_text)))

@@ -144,7 +144,7 @@ def _scaled(prepared: PreparedModel, factor: float) -> Model:
     for name, damper in placed.items():
         entries = sections["dampers"] if name in file.dampers else sections["isolation"]["devices"]
         entries[name]["c"] = float(f"{factor * damper.c:.4g}")
-    return revised(prepared.structure.building.model, **sections)
+    return revised(prepared.model, **sections)
 
 
 def _modes(prepared: PreparedModel, damping: float) -> Iterator[_Mode]:

@@ -72,7 +72,7 @@ class Layout:
 
     @property
     def model(self) -> Model:
-        return self.prepared.structure.building.model
+        return self.prepared.model
 
     def fitted(self, system: System) -> Model:
         isolation, isolators = self.model.file.isolation, self.prepared.structure.building.isolators
@@ -102,7 +102,7 @@ class Layout:
 
 def layout_of(prepared: PreparedModel, kind: str, catalogue: Catalogue) -> Layout:
     """Flat sliders stay as they are: where to put them is the engineer's choice."""
-    model, loads = prepared.structure.building.model, prepared.bound_models["nominal"].loads
+    model, loads = prepared.model, prepared.bound_models["nominal"].loads
     bearings = prepared.structure.mesh.bearings
     open_places = np.flatnonzero([each.type.device.kind != "flat_slider" for each in bearings])
     if not len(open_places):

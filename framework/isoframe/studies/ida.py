@@ -72,9 +72,7 @@ class _Gauge:
         self.gravity = prepared.bound_models["nominal"].loads.minimum if bearings else np.ones(1)
         if self.gravity.min() <= 0:
             message = f"the bearing {bearings[self.gravity.argmin()].name} is in tension with no shaking"
-            raise InputError(
-                f"{message}, so uplift has no fragility", prepared.structure.building.model.place()
-            )
+            raise InputError(f"{message}, so uplift has no fragility", prepared.structure.building.place())
 
     def measure(self, history_analysis: HistoryAnalysis, run: tuple[Pair, float, float]) -> dict[str, Any]:
         pair, scale, orientation = run
@@ -103,7 +101,7 @@ def _runs(gauge: _Gauge, pairs: Sequence[Pair], engine: str, threads: int) -> It
     prepared, settings = gauge.prepared, gauge.prepared.file.analysis
     bounds = [bound for bound in prepared.bounds if bound != "fixed" or not prepared.isolated]
     if not bounds:
-        place = prepared.structure.building.model.place("analysis", "bounds")
+        place = prepared.structure.building.place("analysis", "bounds")
         raise InputError("an incremental analysis needs a bound of the bearings", place)
     with ThreadPoolExecutor(threads) as pool:
         for bound, eccentricity in product(bounds, eccentricities(settings.eccentricity)):

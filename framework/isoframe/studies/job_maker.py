@@ -12,12 +12,12 @@ from isoframe.files.schema import validate
 from isoframe.files.text import read_bytes
 from isoframe.files.tree import SIZE_LIMIT, Entries, locate
 from isoframe.model.building import Building
-from isoframe.model.warnings import model_warnings
 from isoframe.motions.pair import Pair
 from isoframe.motions.suite import Suite, read_suite
 from isoframe.readers.modelfile.merging import override
 from isoframe.readers.modelfile.model import Model
 from isoframe.readers.resolving import building_of
+from isoframe.readers.warnings import model_warnings
 from isoframe.sizing.catalogue import read_catalogue
 from isoframe.studies.axes import Point, Value
 from isoframe.studies.job import Job, Targets
@@ -106,7 +106,7 @@ def _key(job: Job, building: Building, suite_key: str) -> str:
     model = job.model
     content = model.file.model_dump_json(exclude={"records"}, serialize_as_any=True)
     design = job.design and (job.design, bool(model.records))
-    options = model.name, sorted(job.only), job.engine, design, job.ida, model_warnings(building)
+    options = model.name, sorted(job.only), job.engine, design, job.ida, model_warnings(model, building)
     return key_of("case", content, suite_key, repr(options))
 
 

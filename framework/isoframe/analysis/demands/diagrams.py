@@ -10,8 +10,8 @@ import pandas as pd
 from isoframe.model.building import Level
 from isoframe.model.loads import CASES, Loader
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
+from isoframe.model.plan import Segment
 from isoframe.numerics.arrays import Floats
-from isoframe.readers.grid import Span
 
 CELLS = 400
 """Into which a beam is cut to sum its load."""
@@ -86,8 +86,8 @@ class _SpanLoads(Loader):
     def __init__(self, mesh: Mesh, factors: Floats) -> None:
         super().__init__(mesh)
         self.factors = factors
-        self.spread: defaultdict[tuple[int, Span], list[Floats]] = defaultdict(list)
-        self.points: defaultdict[tuple[int, Span], list[tuple[float, float]]] = defaultdict(list)
+        self.spread: defaultdict[tuple[int, Segment], list[Floats]] = defaultdict(list)
+        self.points: defaultdict[tuple[int, Segment], list[tuple[float, float]]] = defaultdict(list)
         self.places = {
             beam: (key, start)
             for key, chain in mesh.chains.items()
@@ -96,13 +96,13 @@ class _SpanLoads(Loader):
         for level in mesh.free_levels:
             self.on_floor(level)
 
-    def along_span(
-        self, level: Level, span: Span, shape: Sequence[tuple[float, float]], intensity: Floats
+    def along_segment(
+        self, level: Level, span: Segment, shape: Sequence[tuple[float, float]], intensity: Floats
     ) -> None:
         if shape:
             self.spread[level.number, span].append(np.array(shape) * (1.0, self.factors @ intensity))
 
-    def on_span(self, level: Level, span: Span, distance: float, force: Floats) -> None:
+    def on_segment(self, level: Level, span: Segment, distance: float, force: Floats) -> None:
         self.points[level.number, span].append((distance, float(self.factors @ force)))
 
     def carried(self, index: int, along: Floats) -> tuple[Floats, Floats]:

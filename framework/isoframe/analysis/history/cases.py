@@ -55,7 +55,8 @@ class HistoryAnalysis:
         self.bound, self.bound_model, self.make_engine = bound, prepared.bound_models[bound], ENGINES[engine]
         self.history_case = history_case_of(prepared, bound, eccentricity)
         self.engine = self.make_engine(self.history_case)
-        self.reader = HistoryReader(self.engine)
+        self.reader = HistoryReader(self.engine, all_loops=prepared.file.analysis.all_loops)
+        self.code = prepared.file.code
         self.has_ev = prepared.code.bearing_loads(vertical_analysed=False) is not None
         self._lightened: dict[bool, Engine] = {}
 
@@ -116,7 +117,7 @@ class HistoryAnalysis:
             history_case = replace(
                 self.history_case,
                 bearings=replace(bearings, devices=replace(bearings.devices, bearings=laws)),
-                gravity=gravity_combinations(structure.building, with_ev=not vertical)["minimum"],
+                gravity=gravity_combinations(self.code, with_ev=not vertical)["minimum"],
             )
             self._lightened[vertical] = self.make_engine(history_case)
         return self._lightened[vertical]

@@ -20,7 +20,8 @@ LOOP_RESOLUTION = 0.02
 class HistoryReader:
     """Turns the histories of one engine into demands."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, *, all_loops: bool) -> None:
+        self.all_loops = all_loops
         history_case, structure = engine.history_case, engine.history_case.structure
         self.history_case, self.energy = history_case, EnergyMeter(engine)
         modes, mesh = history_case.modes, structure.mesh
@@ -91,7 +92,7 @@ class HistoryReader:
         return Trace(case, self.history_case.dt, self.loops(history, demands), energy, floors)
 
     def loops(self, history: History, demands: Demands) -> list[Loop]:
-        count = None if self.history_case.structure.building.model.file.analysis.all_loops else 1
+        count = None if self.all_loops else 1
         bearings = np.argsort(-demands.bearing_displacement, kind="stable")[:count]
         return [self._loop(history, demands, bearing) for bearing in bearings.tolist()]
 

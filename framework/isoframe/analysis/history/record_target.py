@@ -47,12 +47,12 @@ def target_of(prepared: PreparedModel, suite: Suite | None = None) -> Target:
     if suite is None:
         return replace(target, spectrum=partial(_where_known, prepared))
     if needed := _periods_that_matter(suite, target):
-        require_spectrum_over(prepared.structure.building.model, np.array(needed))
+        require_spectrum_over(prepared.model, np.array(needed))
     return target
 
 
 def _where_known(prepared: PreparedModel, periods: Floats) -> Floats:
-    require_spectrum_over(prepared.structure.building.model, np.asarray(periods))
+    require_spectrum_over(prepared.model, np.asarray(periods))
     return prepared.code.acceleration(periods)
 
 

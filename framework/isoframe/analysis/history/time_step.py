@@ -56,7 +56,7 @@ def _link_steps(bound_model: BoundModel) -> Iterator[float]:
             raise InputError(
                 f"'{name}' is so stiff that it rings every {period:.2g} s, too quickly for a time history; "
                 f"give its real stiffness, or an analysis.time_step under {period / 3:.1g} s",
-                structure.building.model.place("analysis", "time_step"),
+                structure.building.place("analysis", "time_step"),
             )
         yield period / law.steps_per_period
 

@@ -36,7 +36,7 @@ def static_outcome(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
     bound_model, shifts = prepared.bound_models[bound], eccentricities(prepared.file.analysis.eccentricity)
     structure, code, periods = bound_model.structure, prepared.code, prepared.fixed_periods
     if isinstance(code, FixedBaseCode):
-        require_spectrum_over(structure.building.model, np.array([code.static_period(t) for t in periods]))
+        require_spectrum_over(prepared.model, np.array([code.static_period(t) for t in periods]))
         both = prepared.direction_rule != "separate"
         return _by_direction(
             bound_model,
@@ -67,7 +67,7 @@ def spectrum_outcome(
     structure, shifts = bound_model.structure, eccentricities(prepared.file.analysis.eccentricity)
     for each in bearings:
         periods = modes_of(structure, structure.stiffness(each.springs)).periods
-        require_spectrum_over(structure.building.model, periods)
+        require_spectrum_over(prepared.model, periods)
 
     def responses(way: int, analysis: SpectrumAnalysis = analysis) -> Iterable[LinearResponse]:
         return (analysis.response(bearings[way % 2], way, shift) for shift in shifts)

@@ -30,8 +30,10 @@ class StaticDesign:
     upper_weight: float
     """Ps"""
     code: IsolationCode
+    adds_directions: bool
+    """Whether 30 % of the forces along the other axis act at the same time."""
     analysed_displacement: float = 0.0
-    """That of the worst bearing of the 3D model, under the static forces."""
+    """The displacement of the worst bearing of the 3D model under the static forces, in m."""
 
     @property
     def r_a(self) -> float:
@@ -87,6 +89,7 @@ def static_design(
     code: IsolationCode,
     fixed_periods: Sequence[float],
     shifts: Sequence[Eccentricity],
+    direction_rule: str | None,
 ) -> StaticDesign:
     weight = structure.weight
 
@@ -97,7 +100,13 @@ def static_design(
     base_counts = code.SHEAR_LEVEL and _base_is_high(structure)
     upper_weight = weight if base_counts else weight - structure.upper_floors[0].weight
     design = StaticDesign(
-        bearings, bearings.period, _torsion_factor(structure, bearings, code), weight, upper_weight, code
+        bearings,
+        bearings.period,
+        _torsion_factor(structure, bearings, code),
+        weight,
+        upper_weight,
+        code,
+        code.static_adds_directions and direction_rule != "separate",
     )
     return replace(
         design, analysed_displacement=_largest_displacement(structure, design, fixed_periods, shifts)
@@ -169,11 +178,11 @@ def _load_cases(
 ) -> Iterator[tuple[Floats, Floats]]:
     """For each direction and shift: the forces, [degree of freedom, set], and the centres of mass."""
     lateral, centred = lateral_forces(structure, design, fixed_periods), structure.centres(CENTRED)
-    rule = structure.building.model.file.analysis.directions
-    both = design.code.static_adds_directions and rule != "separate"
     for centres in map(structure.centres, shifts):
         for way, across in ((0, 1), (1, 0)):
-            companions = [ORTHOGONAL_FRACTION * lateral[across] @ centred[:, across]] if both else []
+            companions = (
+                [ORTHOGONAL_FRACTION * lateral[across] @ centred[:, across]] if design.adds_directions else []
+            )
             yield np.column_stack([lateral[way] @ centres[:, way], *companions]), centres
 
 

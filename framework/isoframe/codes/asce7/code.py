@@ -81,7 +81,7 @@ _UNVERIFIED = unverified(
     shear_floor_history_irregular=1.0,
     least_cs=0.01,
     least_cs_over_sds=0.044,
-    record_minimum=1.0,
+    record_floor=1.0,
     matched_record_floor=1.1,
     site_spectrum_floor=0.8,
 )

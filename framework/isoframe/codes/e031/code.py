@@ -122,7 +122,7 @@ class E031(IsolationCode):
             restraint_share=0.6,
             history_base_shear_regular=0.8,
             history_base_shear_irregular=1.0,
-            record_minimum=1.0,
+            record_floor=1.0,
             site_spectrum_floor=1.0,
         )
         return {name: each for name, each in self.e030.table().items() if name in shared} | own | PRACTICE

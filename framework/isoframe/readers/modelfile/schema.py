@@ -24,18 +24,17 @@ from isoframe.files.schema import (
     Time,
     choice,
 )
+from isoframe.model.floors import Coordinates, Floor
+from isoframe.model.limits import MAXIMUM_BAYS, MAXIMUM_ORIENTATIONS, MAXIMUM_STOREYS
 from isoframe.model.materials import Material
-from isoframe.model.sections import Modifier, Shape, Size
-from isoframe.readers.modelfile.limits import MAXIMUM_STOREYS, MOST_BAYS, MOST_ORIENTATIONS
+from isoframe.model.options import Modelling
+from isoframe.model.sections import Shape, Size
 from isoframe.readers.modelfile.member_schema import MemberRequest
 from isoframe.readers.modelfile.site import Site
 from isoframe.readers.modelfile.storey_schema import (
     Assignment,
     Base,
-    Floor,
-    Position,
     Regions,
-    Share,
     Storey,
 )
 
@@ -49,7 +48,7 @@ def _distinct(values: tuple[object, ...]) -> tuple[object, ...]:
 
 
 DampingRatio = Annotated[Number, Field(ge=0, le=0.5)]
-Bays = Annotated[tuple[Size, ...], Field(min_length=1, max_length=MOST_BAYS), NoDecimalCommas]
+Bays = Annotated[tuple[Size, ...], Field(min_length=1, max_length=MAXIMUM_BAYS), NoDecimalCommas]
 
 
 class Units(Schema):
@@ -69,7 +68,7 @@ class Grid(Schema):
 
 
 class ExtraBearing(Schema):
-    at: Position
+    at: Coordinates
     """On a beam or a wall, or anywhere under a shell slab."""
     device: str
 
@@ -96,30 +95,6 @@ class Isolation(Schema):
     """Judge bearings in tension by their stress, in place of refusing any uplift."""
 
 
-class Cracking(Schema):
-    """Factors on the bending stiffness of all members of a kind."""
-
-    beams: Modifier = 1.0
-    columns: Modifier = 1.0
-    walls: Modifier = 1.0
-    """Of each whole pier, with its flanges and end columns. Its axial and shear stiffness stay whole."""
-    slab: Modifier = 1.0
-    """The base slab, where it is meshed."""
-
-
-class Modelling(Schema):
-    rigid_zone: Share = 0.5
-    """The share of each joint's size that is rigid."""
-    shear_deformation: bool = False
-    p_delta: bool = False
-    """P-delta of the columns. That of the bearings is always included."""
-    vertical_mass: bool = False
-    """Give each joint its vertical mass."""
-    cracking: Cracking = Cracking()
-    transfer_beams: bool = False
-    """Let a column stand on beams, with no column or bearing under it."""
-
-
 class Damping(Schema):
     """Ratios of critical damping in the structure's own modes."""
 
@@ -138,7 +113,7 @@ class Analysis(Schema):
     vertical: bool = False
     """Shake vertically too, in the spectrum analysis and the histories. Brings vertical mass with it."""
     orientations: Annotated[
-        tuple[Number, ...], Field(min_length=1, max_length=MOST_ORIENTATIONS), AfterValidator(_distinct)
+        tuple[Number, ...], Field(min_length=1, max_length=MAXIMUM_ORIENTATIONS), AfterValidator(_distinct)
     ] = (0.0, 90.0)
     """Degrees by which each record pair is turned."""
     bounds: Annotated[

@@ -7,6 +7,7 @@ import pandas as pd
 
 from isoframe.model.masses import floor_masses
 from isoframe.model.mesh import Mesh
+from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.report.pages.page import MOST_COLUMNS, Picture, picture, render
 from isoframe.report.plots.building import elevation_figure, plan_figure
 from isoframe.report.plots.catalogue import Plots
@@ -21,7 +22,7 @@ from isoframe.report.text.rounding import page_wide_grids, rounded
 from isoframe.report.text.tables import presented
 from isoframe.report.text.text_table import TextTable
 from isoframe.results.output import RunOutput
-from isoframe.results.rebuilt import mesh_from
+from isoframe.results.rebuilt import mesh_from, model_from
 
 MOST_ROWS = 250
 MODES_LISTED = 6
@@ -66,18 +67,20 @@ def run_report(output: RunOutput, locale: Locale) -> str:
         folded={locale.title(name): each for name, each in grids.items() if name not in _PRINTED},
         files=[f"{name}.csv" for name in tables if name not in short],
         scene=scene_of(mesh, locale, output.tables),
-        **_assumptions(mesh, locale, summary.get("values", {})),
+        **_assumptions(model_from(output.model_text).file, locale, summary.get("values", {})),
     )
 
 
-def model_page(mesh: Mesh, locale: Locale) -> str:
+def model_page(file: ModelFile, mesh: Mesh, locale: Locale) -> str:
     building, floors = mesh.building, floor_masses(mesh)
     levels = pd.DataFrame(
         [(floor.level, floor.z, floor.weight, *floor.centre) for floor in floors],
         columns=["level", "z_m", "weight_kN", "centre_of_mass_x_m", "centre_of_mass_y_m"],
     )
     # One plan for each entry of the file's storeys, however often it repeats.
-    distinct = sorted({level.key: level.number for level in reversed(mesh.free_levels)}.values())[:MOST_PLANS]
+    distinct = sorted({level.place(): level.number for level in reversed(mesh.free_levels)}.values())[
+        :MOST_PLANS
+    ]
     figures = [("model", model_figure(mesh, locale))]
     figures += [
         ("plan", plan_figure(mesh, locale, distinct[first : first + 2], levels))
@@ -96,12 +99,12 @@ def model_page(mesh: Mesh, locale: Locale) -> str:
     return render(
         "view.html",
         locale,
-        title=building.model.name,
+        title=building.name,
         description=description,
         scene=scene_of(mesh, locale, {}),
         pictures=[picture(figure, *map(locale, CAPTIONS[name])) for name, figure in figures],
         levels=rounded(presented(locale.title("levels"), levels, locale), locale),
-        **_assumptions(mesh, locale, {}),
+        **_assumptions(file, locale, {}),
     )
 
 
@@ -116,8 +119,7 @@ def _listed(name: str, table: pd.DataFrame) -> pd.DataFrame:
     return listed
 
 
-def _assumptions(mesh: Mesh, locale: Locale, doubtful: dict[str, Any]) -> dict[str, Any]:
-    file = mesh.building.model.file
+def _assumptions(file: ModelFile, locale: Locale, doubtful: dict[str, Any]) -> dict[str, Any]:
     tables = [assumptions.settings(file, locale), assumptions.properties(file, locale)]
     if doubtful:
         values = pd.DataFrame([{"name": name} | each for name, each in doubtful.items()])

@@ -13,8 +13,8 @@ from matplotlib.patches import Patch
 from isoframe.errors import InputError
 from isoframe.model.building import Building, Level
 from isoframe.model.mesh import BEAM_KINDS, VERTICAL_KINDS, Member, Mesh
+from isoframe.model.plan import TOLERANCE
 from isoframe.numerics.arrays import Floats
-from isoframe.readers.grid import TOLERANCE
 from isoframe.report.plots import shapes
 from isoframe.report.plots.sheet import SMALL, Key, drawing_sheet, legend, level_name, stroke, title
 from isoframe.report.plots.style import GREY, INK, VERMILION
@@ -50,7 +50,7 @@ class Draughtsman:
         }
         geometry, name = member.profile.geometry, member.profile.name
         size = f"{100 * geometry.width:.3g} × {100 * geometry.depth:.3g}"
-        if member.kind == "wall" or shapes.is_round(self.mesh, member):
+        if member.kind == "wall" or shapes.is_round(member):
             size = f"{'t =' if member.kind == 'wall' else 'Ø'} {100 * geometry.width:.3g}"
         self.entries[0, f"{name} ({size} cm)" if geometry.depth else name] = Patch(**paint)
         return paint
@@ -127,13 +127,13 @@ def grid_axis(panel: Axes, building: Building, direction: int, axis: int, margin
 
 
 def margin_of(building: Building) -> float:
-    plan = building.levels[0].plan
-    return 0.06 * max(plan.x[-1], plan.y[-1]) + 0.4
+    size = building.grid_lines[-1].end
+    return 0.06 * max(size[0], size[1]) + 0.4
 
 
 def plan_sheet(building: Building, count: int, margin: float) -> tuple[Figure, list[Axes]]:
-    plan = building.levels[0].plan
-    width, depth = plan.x[-1] + 2 * margin, plan.y[-1] + 2 * margin
+    size = building.grid_lines[-1].end
+    width, depth = size[0] + 2 * margin, size[1] + 2 * margin
     columns = 1 if count == 1 or width > 2.4 * depth else 2
     figure, axes = drawing_sheet(-(-count // columns), columns, width, depth, 0.6)
     for panel in axes:
@@ -166,7 +166,7 @@ def _draw_plan(panel: Axes, pen: Draughtsman, level: Level) -> None:
     pen.members(panel, (each for each in storey if each.kind == "brace" and level.number), view, 3)
     pen.members(panel, (each for each in storey if each.kind in VERTICAL_KINDS), view, 5)
     if level.number == 0:
-        size = min(11.0, 90 / max(len(level.plan.x), len(level.plan.y)))
+        size = min(11.0, 90 / max(len(shapes.grid_lines(mesh.building, each)) for each in (0, 1)))
         pen.bearings(panel, shapes.bearing_points(mesh)[:, view], [True] * len(mesh.bearings), size, 4)
     for name, number, ends in shapes.damper_bars(mesh):
         if number == level.number:
@@ -181,8 +181,8 @@ def ground_of(building: Building) -> float:
 
 def elevation_figure(mesh: Mesh, locale: Locale, lines: Sequence[shapes.GridLine]) -> Figure:
     building, pen, margin = mesh.building, Draughtsman(mesh, locale), margin_of(mesh.building)
-    plan, ground = building.levels[0].plan, ground_of(building)
-    widths = [(plan.x, plan.y)[line.direction][-1] + 2 * margin for line in lines]
+    size, ground = building.grid_lines[-1].end, ground_of(building)
+    widths = [size[line.direction] + 2 * margin for line in lines]
     height = building.height - ground + margin
     if max(widths) > 2.5 * height:
         figure, axes = drawing_sheet(len(lines), 1, max(widths), height, 0.6)

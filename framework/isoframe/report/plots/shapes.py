@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from isoframe.errors import InputError
 from isoframe.model.building import Building, Level
 from isoframe.model.mesh import BEAM_KINDS, Member, Mesh
+from isoframe.model.plan import TOLERANCE
 from isoframe.numerics.arrays import Floats
-from isoframe.readers.grid import TOLERANCE, corners_of, point_name
 
 # Paul Tol's muted palette, which stays distinct under colour blindness.
 SECTION_COLOURS = (
@@ -50,10 +50,8 @@ class GridLine:
 
 
 def grid_lines(building: Building, direction: int) -> list[GridLine]:
-    plan = building.levels[0].plan
-    if direction == 0:
-        return [GridLine(str(index + 1), 0, y) for index, y in enumerate(plan.y)]
-    return [GridLine(point_name((index, 0))[:-1], 1, x) for index, x in enumerate(plan.x)]
+    along = (line for line in building.grid_lines if line.start[direction] != line.end[direction])
+    return [GridLine(line.name, direction, line.start[1 - direction]) for line in along]
 
 
 def grid_line(mesh: Mesh, name: str | int | None, direction: int = 0) -> GridLine:
@@ -78,8 +76,8 @@ def section_numbers(mesh: Mesh) -> dict[str, int]:
     return {name: number for number, name in enumerate(names)}
 
 
-def is_round(mesh: Mesh, member: Member) -> bool:
-    return mesh.building.model.file.sections[member.profile.name].shape in ("circle", "pipe")
+def is_round(member: Member) -> bool:
+    return member.profile.shape.shape in ("circle", "pipe")
 
 
 def prism(mesh: Mesh, member: Member) -> Floats:
@@ -88,7 +86,7 @@ def prism(mesh: Mesh, member: Member) -> Floats:
     (a, b, c), (d, e, f) = member.depth_axis, member.axis
     across = np.array([depth_axis, (b * f - c * e, c * d - a * f, a * e - b * d)])
     size = np.maximum((geometry.depth, geometry.width), THINNEST)
-    section = (ROUND if is_round(mesh, member) else _SQUARE) * size @ across
+    section = (ROUND if is_round(member) else _SQUARE) * size @ across
     ends = np.array([mesh.nodes[end].position for end in member.ends])
     if member.kind in BEAM_KINDS:
         ends += np.outer((member.faces[0], -member.faces[1]), member.axis) - depth_axis * size[0] / 2
@@ -97,9 +95,7 @@ def prism(mesh: Mesh, member: Member) -> Floats:
 
 def panels(level: Level) -> Floats:
     """[panel, corner, coordinate]: the floor's slab."""
-    corners = [
-        [(*level.plan.position(each), level.z) for each in corners_of(panel)] for panel in level.slab_panels
-    ]
+    corners = [[(*each.position, level.z) for each in panel.corners] for panel in level.slab_panels]
     return np.array(corners).reshape(-1, 4, 3)
 
 
@@ -137,12 +133,12 @@ class Skin:
             if level.number == 0 and building.isolated:
                 foot = building.basement[-1].z if building.basement else -building.drop
             top, bottom = (level.z, level.number), (foot, level.number - 1)
-            for span in () if level.is_ground else plan.select_spans("perimeter"):
-                a, b = map(plan.position, span)
+            for span in () if level.is_ground else plan.perimeter:
+                a, b = (end.position for end in span)
                 faces.append([(*a, *bottom), (*b, *bottom), (*b, *top), (*a, *top)])
             covered = above.plan.panels if (above := building.above(level)) and not level.is_ground else ()
             for panel in (panel for panel in plan.panels if panel not in covered):
-                faces.append([(*plan.position(each), *top) for each in corners_of(panel)])
+                faces.append([(*each.position, *top) for each in panel.corners])
         return cls(np.array(faces))
 
     @property

@@ -24,6 +24,7 @@ from isoframe.report.plots.style import BOUND_STYLES, GREY, INK, LIMIT_STYLE, lo
 from isoframe.report.text.labels import BOUND_NAMES
 from isoframe.report.text.locale import Locale
 from isoframe.results.output import RunOutput
+from isoframe.results.rebuilt import model_from
 from isoframe.units import G
 
 MOST_NAMED_RECORDS = 12
@@ -57,7 +58,7 @@ def _acceleration_axis(panel: Axes, label: str) -> None:
 
 
 def spectrum_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
-    site, summary = mesh.building.model.file.site, output.summary
+    site, summary = model_from(output.model_text).file.site, output.summary
     marks = {bound: ("T", modal["periods_s"][0]) for bound, modal in summary["modal"].items()}
     marks |= {
         bound: ("TM", each["t_m_s"]) for bound, each in summary.get("static", {}).items() if "t_m_s" in each

@@ -3,39 +3,42 @@
 from collections.abc import Iterator
 
 from isoframe.codes.site_spectrum import spectrum_warning
+from isoframe.errors import Place
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT, floor_area, pressures
 from isoframe.model.materials import Concrete
 from isoframe.model.sections import Wall
 from isoframe.readers.modelfile.commas import comma_warnings
+from isoframe.readers.modelfile.model import Model
 from isoframe.units import G
 
 
-def model_warnings(building: Building) -> list[str]:
+def model_warnings(model: Model, building: Building) -> list[str]:
     found = (
-        *_spectrum(building),
-        *comma_warnings(building.model),
-        *_unused(building),
-        *_system(building),
-        *_sizes(building),
-        *_materials(building),
-        *_floors(building),
-        *_loads(building),
+        *_spectrum(model),
+        *comma_warnings(model),
+        *_unused(model, building),
+        *_system(model, building),
+        *_sizes(model, building),
+        *_materials(model),
+        *_floors(model, building),
+        *_loads(model, building),
     )
-    return list(dict.fromkeys(f"Check {building.model.place(*key)}: {doubt}." for key, doubt in found))
+    placed = ((key if isinstance(key, Place) else model.place(*key), doubt) for key, doubt in found)
+    return list(dict.fromkeys(f"Check {place}: {doubt}." for place, doubt in placed))
 
 
-_Doubts = Iterator[tuple[tuple[str | int, ...], str]]
+_Doubts = Iterator[tuple[Place | tuple[str | int, ...], str]]
 
 
-def _spectrum(building: Building) -> _Doubts:
-    if doubt := spectrum_warning(building.model.file.code):
+def _spectrum(model: Model) -> _Doubts:
+    if doubt := spectrum_warning(model.file.code):
         yield ("site", "spectrum"), doubt
 
 
-def _unused(building: Building) -> _Doubts:
+def _unused(model: Model, building: Building) -> _Doubts:
     """A name mistyped in a child file defines something new, and leaves the old in force."""
-    file, levels = building.model.file, building.all_levels
+    file, levels = model.file, building.all_levels
     floors = {id(slab_panel.floor) for level in levels for slab_panel in level.slab_panels.values()}
     left_out = not file.isolation and (file.base or file.basement)
     for name, floor in file.floors.items():
@@ -58,17 +61,17 @@ def _unused(building: Building) -> _Doubts:
         )
 
 
-def _system(building: Building) -> _Doubts:
+def _system(model: Model, building: Building) -> _Doubts:
     walled = ("concrete_dual", "concrete_wall", "limited_ductility_wall")
-    if building.model.file.system in walled and not any(level.walls for level in building.levels):
+    if model.file.system in walled and not any(level.walls for level in building.levels):
         yield ("system",), "this system has walls, and the model has none"
 
 
-def _sizes(building: Building) -> _Doubts:
-    file = building.model.file
+def _sizes(model: Model, building: Building) -> _Doubts:
+    file = model.file
     for level in building.all_levels:
         if level.height and not 1.8 <= level.height <= 15:
-            yield (*level.key, "height"), f"a storey {level.height:g} m high"
+            yield level.place("height"), f"a storey {level.height:g} m high"
     if building.drop > 5:
         yield ("base", "drop"), f"a drop of {building.drop:g} m"
     if file.isolation and file.isolation.pedestals and file.isolation.pedestals.height > 15:
@@ -86,8 +89,8 @@ def _sizes(building: Building) -> _Doubts:
         )
 
 
-def _materials(building: Building) -> _Doubts:
-    for name, material in building.model.file.materials.items():
+def _materials(model: Model) -> _Doubts:
+    for name, material in model.file.materials.items():
         if not 1e6 <= material.modulus <= 3e8:
             yield ("materials", name), f"an elastic modulus of {material.modulus / 1e3:.4g} MPa"
         elif isinstance(material, Concrete) and not 1e4 <= material.fc <= 1.5e5:
@@ -96,8 +99,8 @@ def _materials(building: Building) -> _Doubts:
             yield ("materials", name, "unit_weight"), f"a unit weight of {material.unit_weight:.4g} kN/m3"
 
 
-def _floors(building: Building) -> _Doubts:
-    names = {id(floor): name for name, floor in building.model.file.floors.items()}
+def _floors(model: Model, building: Building) -> _Doubts:
+    names = {id(floor): name for name, floor in model.file.floors.items()}
     for level in building.all_levels:
         for slab_panel in level.slab_panels.values():
             key = "floors", names[id(slab_panel.floor)]
@@ -108,13 +111,13 @@ def _floors(building: Building) -> _Doubts:
                 yield key, f"a floor of {weight:.4g} kN/m2"
 
 
-def _loads(building: Building) -> _Doubts:
+def _loads(model: Model, building: Building) -> _Doubts:
     """These add little or nothing to a floor's seismic weight, which would not betray them."""
-    for name, floor in building.model.file.floors.items():
+    for name, floor in model.file.floors.items():
         for case, load, most in (("live", floor.live, 50), ("snow", floor.snow, 20)):
             if load > most:
                 yield ("floors", name, case), f"a {case} load of {load:.4g} kN/m2"
     for level in building.all_levels:
         for _, line_load in level.line_loads:
             if (load := line_load.dead + line_load.live) > 150:
-                yield (*level.key, "line_loads"), f"a line load of {load:.4g} kN/m"
+                yield level.place("line_loads"), f"a line load of {load:.4g} kN/m"
