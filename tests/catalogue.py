@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import jinja2
+import typer
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
@@ -55,6 +56,18 @@ def in_schemas():
             yield from ((path, field.description) for field in own if field.description)
 
 
+def in_commands():
+    """Yield the module and the text of each help string of the command line."""
+    from isoframe.cli.main import app
+
+    pending = [typer.main.get_command(app)]
+    while pending:
+        command = pending.pop()
+        pending += getattr(command, "commands", {}).values()
+        path = f"cli/{command.callback.__module__.split('.')[-1] if command.callback else command.name}.py"
+        yield from ((path, each.help) for each in (command, *command.params))
+
+
 def extracted():
     """Return a catalogue of every message, with the files that use it and no translations."""
     found = {
@@ -64,7 +77,7 @@ def extracted():
         for template in read(path)
     }
     catalogue = Catalog("es", "isoframe", project="isoframe", fuzzy=False, header_comment=HEADER)
-    for path, template in sorted(found | set(in_schemas()), key=str):
+    for path, template in sorted(found | {*in_schemas(), *in_commands()}, key=str):
         if template:
             catalogue.add(template, locations=[(path, None)]).flags.clear()
     return catalogue

@@ -6,11 +6,13 @@ unit. An f-string or `str.join` would keep only its English: combine messages wi
 """
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
+from string import Formatter
 from typing import Any, Literal, NamedTuple, Self
 
 Language = Literal["en", "es"]
@@ -114,6 +116,20 @@ def joined(separator: str, parts: Iterable[object]) -> Message:
     return composed(separator.join(["{}"] * len(kept)), *kept)
 
 
+def recognised(text: str, templates: Iterable[str]) -> Message | None:
+    """Return the message of the first template that could have given `text`.
+
+    This is only for text that comes without its template: a library's own, or an older result folder's.
+    """
+    for template in templates:
+        parts = list(Formatter().parse(template))
+        pattern = "".join(re.escape(words) + "(.+?)" * (name is not None) for words, name, _, _ in parts)
+        if match := re.fullmatch(pattern, text):
+            names = [name for _, name, _, _ in parts if name is not None]
+            return Message(template, dict(zip(names, match.groups(), strict=True)))
+    return None
+
+
 def as_plain(data: Any, index: dict[str, Message]) -> Any:
     """Return nested lists and dictionaries with each message as a plain string, and add those to `index`."""
     if isinstance(data, Message):
@@ -169,6 +185,13 @@ def translations(language: str) -> Mapping[str, tuple[str, ...]]:
     return {english[0]: translated for english, translated in forms if all(translated)}
 
 
+class _AsTyped(str):
+    """Text in the place of a number, as `recognised` gives it, ignores the field's format."""
+
+    def __format__(self, specification: str) -> str:
+        return str(self)
+
+
 def _as_tuple(text: Any) -> tuple[str, ...]:
     return (text,) if isinstance(text, str) else tuple(text)
 
@@ -191,7 +214,7 @@ def _rendered(template: str, values: Mapping[str, Any], plural: str, language: s
             return Quantity(value.value * factor, unit)
         if isinstance(value, Message):
             return str(value) if (language, units) == ("en", "kN") else value.render(language, units)
-        return value
+        return _AsTyped(value) if isinstance(value, str) else value
 
     forms = translations(language).get(template, (template, plural))
     text = forms[-1] if plural and values["count"] != 1 else forms[0]

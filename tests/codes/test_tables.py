@@ -196,7 +196,7 @@ def test_the_tables_of_nch2745():
     assert numbers(code, minimums.format("spectrum") + minimums.format("history")) == [0.8, 1, 0.6, 0.8]
     assert_has(code, design_displacement_floor=0.9, displacement_floor=0.8, isolation_shear_floor=0.9)
     assert_has(code, m_m=1.2, least_torsion_factor=1.1, activation_factor=1.5, greatest_modal_damping=0.3)
-    assert_has(code, record_minimum=1.17, scaling_start=0.5, scaling_end=1.25, site_spectrum_floor=1)
+    assert_has(code, record_floor=1.17, scaling_start=0.5, scaling_end=1.25, site_spectrum_floor=1)
     assert_has(code, basement_drift=0.0025, restraint_share=0.6, b_at_two_percent=0.65)
 
 
@@ -220,5 +220,5 @@ def test_the_tables_of_asce_7():
     minimums = "shear_floor_{0}_regular shear_floor_{0}_irregular "
     assert numbers(code, minimums.format("spectrum") + minimums.format("history")) == [1, 1, 0.8, 1]
     assert_has(code, least_cs=0.01, least_cs_over_sds=0.044, greatest_height=19.8, extreme_torsion_edges=1.4)
-    assert_has(code, record_minimum=1, matched_record_floor=1.1, site_spectrum_floor=0.8)
+    assert_has(code, record_floor=1, matched_record_floor=1.1, site_spectrum_floor=0.8)
     assert_has(code, basement_drift=0.015, p_delta_drift=0.01, restraint_share=0.6)

@@ -262,7 +262,8 @@ def test_a_flange_goes_on_over_an_empty_line_of_the_grid_to_the_next_web_or_the_
         building_of(model_of(BOX | {"grid": {"x": [4], "y": [0.6, 1.8, 0.5]}, "storeys": storeys}))
     )
     beam = next(each for each in mesh.members if each.name == "A3-B3")
-    reaches = [each.reach for each in flanges_of(mesh, beam, ((0, 2), (1, 2)))]
+    segment = next(each for each in mesh.building.level(1).beams if each.name == "A3-B3")
+    reaches = [each.reach for each in flanges_of(mesh, beam, segment)]
     assert reaches == approx([(2.4 - 0.3) / 2, 0.5 - 0.15])
 
 

@@ -24,9 +24,10 @@ from isoframe.readers.warnings import model_warnings
     ],
 )
 def test_values_that_are_legal_and_surely_wrong(changes, expected):
-    assert model_warnings(model := model_of(), building_of(model)) == []
-    (doubt,) = model_warnings(model := model_of(**changes), building_of(model))
-    assert expected in doubt
+    usual, model = model_of(), model_of(**changes)
+    assert model_warnings(usual, building_of(usual)) == []
+    (warning,) = model_warnings(model, building_of(model))
+    assert expected in warning
 
 
 def test_a_record_of_50_g(tmp_path):

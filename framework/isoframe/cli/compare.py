@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, echo
 
-from isoframe.cli.options import Export, Language, Units, short_names
+from isoframe.cli.options import Export, Units, short_names
 from isoframe.cli.writing import check_folder, write_folder
 from isoframe.errors import InputError, Place
 from isoframe.files.destination import COMPARISON
@@ -21,7 +21,6 @@ def compare(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the tables, plots and a page here.")
     ] = None,
-    lang: Language = "en",
     units: Units = "kN",
     export: Export = "",
 ) -> None:
@@ -34,7 +33,7 @@ def compare(
     from isoframe.results import comparison
     from isoframe.results.folder import read_output
 
-    locale, formats = Locale(lang, units), formats_of(export)
+    locale, formats = Locale(units=units), formats_of(export)
     if formats and not out:
         raise InputError("this needs a folder, in --out", Place("--export"))
     check_folder(out, COMPARISON)

@@ -12,7 +12,6 @@ def lab(
     lesson: Annotated[
         int | None, typer.Option(metavar="N", help=f"Open lesson 1 to 6, from a copy in {LESSON_FOLDER}/.")
     ] = None,
-    lang: Annotated[str, typer.Option(metavar="en|es", help="The language of the lab.")] = "en",
     port: Annotated[
         int | None, typer.Option(min=1, max=65535, metavar="N", help="By default, a free one.")
     ] = None,
@@ -22,7 +21,7 @@ def lab(
     from isoframe.lab import launch
     from isoframe.report.text.locale import Locale
 
-    locale = Locale(lang)
+    locale = Locale()
     launch.require_marimo()
     if port:
         launch.require_free(port)

@@ -6,8 +6,10 @@ import sys
 import typer
 
 from isoframe.cli import bearing, compare, design, doctor, lab, models, record, run, study, sweep, view
+from isoframe.cli.language import add_languages, chosen_language
 from isoframe.errors import InputError, IsoframeError
 from isoframe.memory import TO_ANALYSE, TO_READ, reporting_memory, require_memory
+from isoframe.messages import msg, using_language, verbatim
 
 app = typer.Typer(
     help="Seismic analysis and code checks of base-isolated buildings.",
@@ -34,6 +36,7 @@ for command in (
     app.command()(command)
 app.add_typer(record.app)
 app.add_typer(bearing.app)
+add_languages(app)
 
 
 @app.callback()
@@ -46,12 +49,14 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks some characters
+    arguments = sys.argv[1:] if arguments is None else arguments
+    language = "en"
     try:
         try:
-            with reporting_memory():
+            with using_language(language := chosen_language(arguments)), reporting_memory():
                 app(arguments, prog_name="isoframe")
         except OSError as error:
-            raise InputError(str(error)) from None
+            raise InputError(verbatim(error)) from None
     except IsoframeError as error:
-        typer.echo(f"Error: {error}", err=True)
+        typer.echo(msg("Error: {error}", error=error).render(language), err=True)
         sys.exit(error.exit_status)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from isoframe.errors import InputError, Place
+from isoframe.messages import Message
 
 if TYPE_CHECKING:
     from isoframe.files.schema import Schema
@@ -21,11 +22,15 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a key, such as site.zone=3. May be repeated."),
 ]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Cores to use. By default, all.")]
-Language = Annotated[str, typer.Option(metavar="en|es", help="The language of pages, plots and verdicts.")]
 Units = Annotated[str, typer.Option(metavar="kN|tonf", help="The force unit of pages, plots and verdicts.")]
 Export = Annotated[
     str, typer.Option(metavar="LIST", help="Plots and tables as files: all, or some of png,svg,pdf,xlsx,tex.")
 ]
+
+
+def echo(message: Message, *, err: bool = False, units: str = "kN") -> None:
+    """Print a message in the current language."""
+    typer.echo(message.render(units=units), err=err)
 
 
 def load_model(path: Path, settings: Sequence[str] | None) -> "Model":

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import Export, Jobs, Language, ModelPath, Settings, Units
+from isoframe.cli.options import Export, Jobs, ModelPath, Settings, Units
+from isoframe.messages import current_language
 
 
 def run(
@@ -23,7 +24,6 @@ def run(
     engine: Annotated[str, typer.Option(metavar="fast|opensees", help="For the time histories.")] = "fast",
     settings: Settings = None,
     jobs: Jobs = None,
-    lang: Language = "en",
     units: Units = "kN",
     export: Export = "",
     strict: Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")] = False,
@@ -34,7 +34,7 @@ def run(
     from isoframe.readers.modelfile.loading import load_with_settings
     from isoframe.report.text.locale import Locale
 
-    locale = Locale(lang, units)
+    locale = Locale(units=units)
     model = load_with_settings(path, settings or ())
     folder = out or Path("results") / path.stem
     check_destination(folder, RUN)
@@ -58,7 +58,6 @@ def run(
 def report(
     folder: Annotated[Path, typer.Argument(metavar="RESULT", help="A result folder.", show_default=False)],
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, the same folder.")] = None,
-    lang: Language = "en",
     units: Units = "kN",
     export: Export = "all",
 ) -> None:
@@ -67,8 +66,8 @@ def report(
     from isoframe.cli.terminal import progress_bar
     from isoframe.report.text.locale import Locale
 
-    result = open_result(folder, lang=lang, units=units)
+    result = open_result(folder, lang=current_language(), units=units)
     with progress_bar() as progress:
         progress("Writing the results", None)
         result.save(out or folder, export=export)
-    typer.echo(Locale(lang)("Results are in {folder}; start with report.html.", folder=out or folder))
+    typer.echo(Locale()("Results are in {folder}; start with report.html.", folder=out or folder))

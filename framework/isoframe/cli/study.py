@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from isoframe.cli.options import Export, Jobs, Language, Units
+from isoframe.cli.options import Export, Jobs, Units
 from isoframe.errors import AnalysisError, InputError
+from isoframe.messages import current_language
 
 if TYPE_CHECKING:
     from isoframe.api.studies import StudyResult
@@ -28,7 +29,6 @@ def study(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Count the cases and estimate the time; analyse nothing.")
     ] = False,
-    lang: Language = "en",
     units: Units = "kN",
     export: Export = "",
 ) -> None:
@@ -40,12 +40,12 @@ def study(
         from isoframe.report.export.files import formats_of
         from isoframe.report.text.locale import Locale
 
-        locale, formats = Locale(lang, units), formats_of(export)
+        locale, formats = Locale(units=units), formats_of(export)
         if dry_run:
             _show_forecast(path, study_api.cores_for(jobs, scheduler))
             return
         check_destination(folder, STUDY)
-        result = study_api.study(path, jobs=jobs, scheduler=scheduler, lang=lang, units=units)
+        result = study_api.study(path, jobs=jobs, scheduler=scheduler, lang=current_language(), units=units)
         study_api.write_study(result, folder, formats)
     except KeyboardInterrupt:
         typer.echo("Stopped. Finished cases are cached: run the same command to go on.", err=True)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import Language, ModelPath, Settings, Units, load_model
+from isoframe.cli.options import ModelPath, Settings, Units, load_model
 from isoframe.cli.writing import write_file
 from isoframe.files.destination import check_file
 
@@ -18,7 +18,6 @@ def view(
         typer.Option(metavar="FILE", help="Only write the page. By default, MODEL_view.html is opened too."),
     ] = None,
     settings: Settings = None,
-    lang: Language = "en",
     units: Units = "kN",
 ) -> None:
     """Show a building in 3D, in plan and in elevation, without analysing it."""
@@ -30,7 +29,7 @@ def view(
     from isoframe.report.pages.run import model_page
     from isoframe.report.text.locale import Locale
 
-    locale, page = Locale(lang, units), out or Path(f"{path.stem}_view.html")
+    locale, page = Locale(units=units), out or Path(f"{path.stem}_view.html")
     check_file(page, GENERATOR, "a page that isoframe wrote")
     model = load_model(path, settings)
     write_file(page, model_page(model.file, mesh_of(building_of(model)), locale))

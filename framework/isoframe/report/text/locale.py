@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from isoframe.errors import InputError, Place
-from isoframe.messages import FORCE_UNITS, LANGUAGES, Message, converted_unit, msg
+from isoframe.messages import FORCE_UNITS, LANGUAGES, Message, converted_unit, current_language, msg
 from isoframe.report.text.labels import LABELS, TERMS, TITLES, UNITS
 
 _MARK_OF_A_SIMULATION = re.compile(r"^simulated(?= \d+$)|(?<=\()simulated(?=\)$)")
@@ -21,7 +21,7 @@ def number(value: float) -> str:
 
 @dataclass(frozen=True)
 class Locale:
-    lang: str = "en"
+    lang: str = field(default_factory=current_language)
     units: str = "kN"
     messages: Mapping[str, Message] = field(default_factory=dict, compare=False, repr=False)
     """The templates and values of stored texts, by their English."""
@@ -86,7 +86,7 @@ class Locale:
         return f"{self.number(value * factor)} {unit}".strip()
 
 
-ENGLISH = Locale()
+ENGLISH = Locale("en")
 
 
 def parts_of(key: str) -> tuple[str, str, str]:
