@@ -1,6 +1,7 @@
 """The messages of the source. Run this file to bring the Spanish catalogue up to date, then translate."""
 
 import ast
+import functools
 import re
 from pathlib import Path
 
@@ -90,6 +91,22 @@ def untranslated(text):
         return [text] if is_phrase and text not in translations("es") else []
     parts = [each for value in text.values.values() for each in untranslated(value)]
     return untranslated(text.template) + parts
+
+
+def words_of(text):
+    """Return the words of a text, without options, and keys and names of files, which have a mark inside."""
+    plain = re.sub(r"`.*?`|\{.*?\}|--[\w-]+|\S*\w[._/]\w\S*", " ", text)
+    return set(re.findall(r"[a-záéíóúñ]{3,}", plain.lower()))
+
+
+def english_in(text, typed=""):
+    """Return the words that are neither in the catalogue's Spanish nor among those that the user typed."""
+    return sorted(words_of(text) - _spanish_words() - words_of(typed) - {"tonf", "isoframe"})
+
+
+@functools.cache
+def _spanish_words():
+    return words_of(" ".join(each for forms in translations("es").values() for each in forms))
 
 
 def spanish():

@@ -5,6 +5,7 @@ unit. An f-string or `str.join` would keep only its English: combine messages wi
 `joined` or `+`.
 """
 
+import errno
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,7 +14,7 @@ from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
 from string import Formatter
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, cast
 
 Language = Literal["en", "es"]
 ForceUnit = Literal["kN", "tonf"]
@@ -23,6 +24,14 @@ LANGUAGE_VARIABLE = "ISOFRAME_LANG"
 FORCE_UNITS = {"kN": 1.0, "tonf": 9.80665}
 """The size of each force unit, in kN."""
 CATALOGUES = Path(__file__).with_name("translations")
+
+
+class _DefaultLanguage(str):
+    """The "en" of a signature, which differs from one that the caller typed."""
+
+
+DEFAULT_LANGUAGE = cast(Language, _DefaultLanguage("en"))
+"""The default of a `lang` argument. `current_language` replaces it with that of ISOFRAME_LANG."""
 
 
 class Quantity(NamedTuple):
@@ -130,6 +139,23 @@ def recognised(text: str, templates: Iterable[str]) -> Message | None:
     return None
 
 
+def reason_of(error: OSError) -> Message:
+    """Return why the system refused a file: a translatable message for the usual causes, or its own words."""
+    usual = {
+        errno.ENOENT: msg("No such file or directory"),
+        errno.EACCES: msg("Permission denied"),
+        errno.EPERM: msg("Operation not permitted"),
+        errno.EISDIR: msg("Is a directory"),
+        errno.ENOTDIR: msg("Not a directory"),
+        errno.EEXIST: msg("File exists"),
+        errno.ENOSPC: msg("No space left on device"),
+        errno.EROFS: msg("Read-only file system"),
+        errno.ENAMETOOLONG: msg("File name too long"),
+    }
+    known = usual.get(error.errno or 0)
+    return known if known and known == error.strerror else verbatim(error.strerror or str(error))
+
+
 def as_plain(data: Any, index: dict[str, Message]) -> Any:
     """Return nested lists and dictionaries with each message as a plain string, and add those to `index`."""
     if isinstance(data, Message):
@@ -141,8 +167,10 @@ def as_plain(data: Any, index: dict[str, Message]) -> Any:
     return [as_plain(value, index) for value in data] if isinstance(data, list) else data
 
 
-def current_language() -> str:
-    """Return the language that ISOFRAME_LANG names, such as "es" for es_PE.UTF-8; by default, "en"."""
+def current_language(given: str = DEFAULT_LANGUAGE) -> str:
+    """Return the language that is given, or else that of ISOFRAME_LANG ("es" for es_PE.UTF-8), or else "en"."""
+    if not isinstance(given, _DefaultLanguage):
+        return given
     name = os.environ.get(LANGUAGE_VARIABLE, "").strip().lower()
     return name.replace("-", "_").split("_")[0].split(".")[0] or "en"
 
@@ -200,6 +228,8 @@ def _kept(value: object) -> object:
     """Return a value as JSON can hold it. An error or a place is kept as its message."""
     if isinstance(message := getattr(value, "message", value), Message):
         return message
+    if isinstance(value, OSError) and value.strerror and value.filename:
+        return composed("{}: '{}'", reason_of(value), value.filename)
     if isinstance(value, Quantity):
         return Quantity(float(value.value), value.unit)
     if isinstance(value, Real):

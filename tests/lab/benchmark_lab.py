@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from isoframe.lab import page
 from isoframe.lab.experiment import Choice, experiment, warm_up
-from isoframe.lab.words import words_in
+from isoframe.lab.labels import words_in
 
 CHANGES = [
     {"strength": 0.08},

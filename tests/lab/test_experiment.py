@@ -10,8 +10,9 @@ from buildings import write_suite
 from isoframe.lab import earthquakes, page
 from isoframe.lab.building import DEVICES, code_spectrum, isolated_model
 from isoframe.lab.experiment import Choice, experiment
+from isoframe.lab.labels import words_in
 from isoframe.lab.plots import panels
-from isoframe.lab.words import LANGUAGES, words_in
+from isoframe.messages import LANGUAGES
 from isoframe.units import G
 
 PULSE = {"earthquake": "pulse", "period": 2.0, "strength": 0.05}

@@ -12,7 +12,7 @@ import pytest
 from browser import tab  # noqa: F401
 from isoframe.lab import launch
 from isoframe.lab.experiment import Choice, experiment
-from isoframe.lab.words import words_in
+from isoframe.lab.labels import words_in
 
 pytest.importorskip("marimo")
 

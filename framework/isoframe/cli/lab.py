@@ -1,9 +1,12 @@
-"""isoframe lab"""
+"""The command `isoframe lab`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from isoframe.cli.options import echo
+from isoframe.messages import current_language, msg
 
 LESSON_FOLDER = Path("isoframe-lessons")
 
@@ -19,22 +22,20 @@ def lab(
 ) -> None:
     """Open the classroom lab, or a lesson, in the browser."""
     from isoframe.lab import launch
-    from isoframe.report.text.locale import Locale
 
-    locale = Locale()
     launch.require_marimo()
     if port:
         launch.require_free(port)
     if lesson is not None:
         path = launch.copy_lesson(lesson, LESSON_FOLDER)
-        if locale.lang == "es":
-            typer.echo("Las lecciones están solo en inglés.")
-        typer.echo(f"Opening {path}, which is yours to change. Ctrl+C ends it.")
+        if current_language() != "en":
+            echo(msg("The lessons are in English only."))
+        echo(msg("Opening {path}, which is yours to change. Ctrl+C ends it.", path=path))
         launch.serve_lesson(path, port, not no_browser)
         return
 
-    typer.echo("Starting the lab; the first time takes up to a minute. Ctrl+C ends it.")
+    echo(msg("Starting the lab; the first time takes up to a minute. Ctrl+C ends it."))
     from isoframe.lab.experiment import warm_up
 
     warm_up()
-    launch.serve_lab(locale.lang, port, not no_browser)
+    launch.serve_lab(port, not no_browser)

@@ -1,13 +1,22 @@
 """The option --lang, which every command takes, and the translation of the command line's help."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from isoframe.errors import InputError, Place
-from isoframe.messages import LANGUAGE_VARIABLE, LANGUAGES, current_language, msg
+from isoframe.messages import (
+    LANGUAGE_VARIABLE,
+    LANGUAGES,
+    Message,
+    current_language,
+    msg,
+    recognised,
+    verbatim,
+)
 
 _HELP = "The language of all messages and reports. By default, ISOFRAME_LANG, or else en."
 
@@ -39,22 +48,89 @@ def _language_option() -> Any:
     return option
 
 
-class _Command(TyperCommand):
+# The argument parser has no catalogue, and gives these texts finished.
+_HELP_WORDS = (
+    msg("Usage:"),
+    msg("Arguments:"),
+    msg("Options:"),
+    msg("Commands:"),
+    msg("[required]"),
+    msg("[default:"),
+    msg("[OPTIONS]"),
+    msg("COMMAND [ARGS]..."),
+)
+_USAGE_ERRORS = (
+    msg("Missing command."),
+    msg("Missing argument {name}."),
+    msg("Missing option {name}."),
+    msg("No such command {name}. Did you mean {others}?"),
+    msg("No such command {name}."),
+    msg("No such option: {name} (Possible options: {others})"),
+    msg("No such option: {name}"),
+    msg("Option {name} requires an argument."),
+    msg("Option {name} does not take a value."),
+    msg("Got unexpected extra argument(s) ({arguments})"),
+)
+
+
+if TYPE_CHECKING:
+    _Base = TyperCommand
+else:
+    _Base = object
+
+
+class _Localised(_Base):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        _localise(self)
+        self.params = [*self.params, _language_option()]
+        parts: list[Any] = [self, *self.params]
+        for part in parts:
+            part.help = part.help and msg(part.help).render()
+
+    def get_help_option(self, ctx: Any) -> Any:
+        option: Any = super().get_help_option(ctx)
+        option.help = msg("Show this message and exit.").render()
+        return option
+
+    def get_help(self, ctx: Any) -> str:
+        text = super().get_help(ctx)
+        for words in _HELP_WORDS:
+            text = text.replace(words, words.render())
+        return text
 
 
-class _Group(TyperGroup):
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        _localise(self)
+class _Command(_Localised, TyperCommand):
+    pass
 
 
-def _localise(command: Any) -> None:
-    command.params = [*command.params, _language_option()]
-    for part in (command, *command.params):
-        part.help = part.help and msg(part.help).render()
+class _Group(_Localised, TyperGroup):
+    def make_context(self, *arguments: Any, **options: Any) -> Any:
+        with _translating_usage_errors():
+            return super().make_context(*arguments, **options)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _translating_usage_errors():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _translating_usage_errors() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        # The parser's classes have no public name that all versions of Typer share.
+        kinds, usage = [kind.__name__ for kind in type(error).__mro__], cast(Any, error)
+        if current_language() == "en" or "UsageError" not in kinds or "NoArgsIsHelpError" in kinds:
+            raise
+        problem = recognised(usage.format_message(), _USAGE_ERRORS) or _invalid_value(usage)
+        command = usage.ctx.command_path if usage.ctx else "isoframe"
+        raise InputError(problem + "\n" + msg("Try '{command} --help' for help.", command=command)) from None
+
+
+def _invalid_value(error: Any) -> Message:
+    if not (parameter := getattr(error, "param", None)):
+        return verbatim(error.format_message())
+    return msg("Invalid value for {name}.", name=parameter.get_error_hint(error.ctx))
 
 
 def add_languages(app: typer.Typer) -> None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from isoframe.errors import InputError, Place
-from isoframe.messages import Message
+from isoframe.messages import Message, composed, msg
 
 if TYPE_CHECKING:
     from isoframe.files.schema import Schema
@@ -34,24 +34,24 @@ def echo(message: Message, *, err: bool = False, units: str = "kN") -> None:
 
 
 def load_model(path: Path, settings: Sequence[str] | None) -> "Model":
-    """For the commands that do not list all of a model's doubtful values, as `check` and `run` do."""
+    """Load a model and warn of ambiguous commas. Only `check` and `run` print all of a model's warnings."""
     from isoframe.readers.modelfile.commas import comma_warnings
     from isoframe.readers.modelfile.loading import load_with_settings
 
     model = load_with_settings(path, settings or ())
-    for key, doubt in comma_warnings(model):
-        typer.echo(f"Warning: {model.place(*key)}: {doubt}.", err=True)
+    for key, warning in comma_warnings(model):
+        echo(msg("Warning: {warning}", warning=composed("{}: {}.", model.place(*key), warning)), err=True)
     return model
 
 
 def listed_periods(text: str) -> tuple[str, ...]:
-    """Those of `--periods`, with a warning if a comma may be a decimal mark."""
+    """Return the items of `--periods`, with a warning if a comma may be a decimal mark."""
     from isoframe.cli.terminal import show_warnings
     from isoframe.readers.modelfile.commas import rising_list_warning
 
     periods = listed(text)
-    if ", " not in text and (doubt := rising_list_warning(periods)):
-        show_warnings([f"--periods: {doubt}."])
+    if ", " not in text and (warning := rising_list_warning(periods)):
+        show_warnings([composed("--periods: {}.", warning)])
     return periods
 
 
@@ -60,11 +60,11 @@ def listed(text: str) -> tuple[str, ...]:
 
 
 def checked_options(schema: type[_Options], **given: object) -> _Options:
-    """Options under the rules, and with the messages, of the same keys in a file."""
+    """Validate options under the rules, and with the messages, of the same keys in a file."""
     from isoframe.files.schema import validate
     from isoframe.files.tree import Entries, from_python
 
-    tree = Entries(Place("options"))
+    tree = Entries(Place(msg("options")))
     for key, value in given.items():
         if value is not None:
             tree.put(key, from_python(value, Place(f"--{key}")), Place(f"--{key}"))
@@ -78,10 +78,10 @@ def cores(jobs: int | None) -> int:
 
 
 def short_names(paths: Sequence[Path]) -> list[str]:
-    """As much of the end of each path as tells them apart."""
+    """Return as much of the end of each path as tells them apart."""
     parts = [Path(realpath(path)).parts for path in paths]
     for depth in range(1, max(map(len, parts)) + 1):
         if len(set(names := ["/".join(each[-depth:]) for each in parts])) == len(paths):
             return names
     twice = next(each for each in parts if parts.count(each) > 1)
-    raise InputError(f"{Path(*twice)} is named twice")
+    raise InputError(msg("{path} is named twice", path=Path(*twice)))

@@ -1,12 +1,12 @@
-"""isoframe run, and isoframe report"""
+"""The commands `isoframe run` and `isoframe report`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
-from isoframe.cli.options import Export, Jobs, ModelPath, Settings, Units
-from isoframe.messages import current_language
+from isoframe.cli.options import Export, Jobs, ModelPath, Settings, Units, echo
+from isoframe.messages import ForceUnit, msg
 
 
 def run(
@@ -21,7 +21,9 @@ def run(
         str | None,
         typer.Option(metavar="SUITE", help="A suite file, or `simulated`, in place of the model's."),
     ] = None,
-    engine: Annotated[str, typer.Option(metavar="fast|opensees", help="For the time histories.")] = "fast",
+    engine: Annotated[
+        str, typer.Option(metavar="fast|opensees", help="The solver of the response histories.")
+    ] = "fast",
     settings: Settings = None,
     jobs: Jobs = None,
     units: Units = "kN",
@@ -47,10 +49,10 @@ def run(
     request = Request(procedure_names(only), records, engine, jobs)
     with progress_bar() as report:
         result = Result(**vars(run_model(model, request, report)), _locale=locale)
-        report("Writing the results", None)
+        report(msg("Writing the results"), None)
         write_run(result, folder, formats)
-    show_summary(result.summary, locale)
-    typer.echo(locale("Results are in {folder}; start with report.html.", folder=folder))
+    show_summary(result.summary, locale.knowing(result.messages))
+    echo(msg("Results are in {folder}; start with report.html.", folder=folder))
     if strict and result.summary["verdict"] == "fail":
         raise typer.Exit(1)
 
@@ -64,10 +66,9 @@ def report(
     """Write a result's report, plots and tables again, without analysing."""
     from isoframe.api.runs import open_result
     from isoframe.cli.terminal import progress_bar
-    from isoframe.report.text.locale import Locale
 
-    result = open_result(folder, lang=current_language(), units=units)
+    result = open_result(folder, units=cast(ForceUnit, units))
     with progress_bar() as progress:
-        progress("Writing the results", None)
+        progress(msg("Writing the results"), None)
         result.save(out or folder, export=export)
-    typer.echo(Locale()("Results are in {folder}; start with report.html.", folder=out or folder))
+    echo(msg("Results are in {folder}; start with report.html.", folder=out or folder))

@@ -10,6 +10,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from rich.table import Table
 from rich.text import Text
 
+from isoframe.messages import Message, msg
 from isoframe.report.text import digest
 from isoframe.report.text.locale import Locale
 from isoframe.report.text.text_table import TextTable
@@ -22,96 +23,109 @@ _STYLES = {
     "not_applicable": "cyan",
 }
 _HEADINGS = {
-    "pass": "Passed",
-    "not_applicable": "Not applicable",
-    "superseded": "Not met, and does not govern",
-    "needs_dynamic": "Needs a dynamic analysis, which was run",
-    "needs_history": "Needs a time history, which was run",
-    "raised": "Raised to the minimum",
-    "allowed": "Allowed by the user",
-    "not_checked": "Not checked",
-    "fail": "FAILED",
+    "pass": msg("Passed"),
+    "not_applicable": msg("Not applicable"),
+    "superseded": msg("Not met, and does not govern"),
+    "needs_dynamic": msg("Needs a dynamic analysis, which was run"),
+    "needs_history": msg("Needs a time history, which was run"),
+    "raised": msg("Raised to the minimum"),
+    "allowed": msg("Allowed by the user"),
+    "not_checked": msg("Not checked"),
+    "fail": msg("FAILED"),
 }
 
 
+def rendered(text: object) -> str:
+    """Return a message in the current language, and anything else as its text."""
+    return text.render() if isinstance(text, Message) else str(text)
+
+
 def console(*, stderr: bool = False) -> Console:
-    """Without markup, so that the names that users type stay as they are."""
+    """Return a console without markup, so that the names that users type stay as they are."""
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, float | None], None]]:
-    """A bar on a terminal; elsewhere, a line for each stage."""
-    screen = console(stderr=True)
+def progress_bar() -> Iterator[Callable[[Message, float | None], None]]:
+    """Yield a function that shows progress: as a bar on a terminal, and elsewhere as a line for each stage."""
+    terminal = console(stderr=True)
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(),
         TaskProgressColumn(),
         TimeRemainingColumn(),
     )
-    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+    with Progress(*columns, console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
 
-        def report(stage: str, share: float | None) -> None:
+        def report(message: Message, fraction: float | None) -> None:
+            stage = rendered(message)
             if not bar.tasks or bar.tasks[0].description != stage:
                 for task in bar.task_ids:
                     bar.remove_task(task)
-                bar.add_task(stage, total=None if share is None else 1.0)
-                if not screen.is_terminal:
-                    screen.print(f"{stage} ...")
-            bar.update(bar.task_ids[0], completed=share)
+                bar.add_task(stage, total=None if fraction is None else 1.0)
+                if not terminal.is_terminal:
+                    terminal.print(f"{stage} ...")
+            bar.update(bar.task_ids[0], completed=fraction)
 
         yield report
 
 
 def show_grid(grid: TextTable) -> None:
-    """Where the first column has no heading, the title takes its place."""
-    screen, (first, *others) = console(), grid.headings
+    """Print a table. Where its first column has no heading, the title takes its place."""
+    terminal, (first, *others) = console(), grid.headings
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for heading, numeric in zip([first or grid.title, *others], grid.numeric, strict=True):
         table.add_column(heading, justify="right" if numeric else "left", overflow="fold")
     for row in grid.rows:
         table.add_row(*row)
     if first:
-        screen.print(grid.title, style="bold", soft_wrap=True)
+        terminal.print(grid.title, style="bold", soft_wrap=True)
     else:
         table.columns[0].min_width = 34
-    screen.print(table)
-    screen.print()
+    terminal.print(table)
+    terminal.print()
 
 
 def show_numbers(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """To four figures, with what names each row in the first column."""
-    cells = [[f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
-    show_grid(TextTable(title, list(headings), cells, [index > 0 for index in range(len(headings))]))
+    """Print a table of numbers with four significant digits. The first column names the rows."""
+    cells = [[f"{cell:.4g}" if isinstance(cell, float) else rendered(cell) for cell in row] for row in rows]
+    show_grid(
+        TextTable(
+            rendered(title),
+            list(map(rendered, headings)),
+            cells,
+            [index > 0 for index in range(len(headings))],
+        )
+    )
 
 
 def show_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        console().print(note, style="yellow", soft_wrap=True)
+        console().print(rendered(note), style="yellow", soft_wrap=True)
 
 
 def show_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        console(stderr=True).print(f"Warning: {warning}", soft_wrap=True)
+        console(stderr=True).print(msg("Warning: {warning}", warning=warning).render(), soft_wrap=True)
 
 
 def show_summary(summary: Mapping[str, Any], locale: Locale) -> None:
-    """The verdict comes last, where the eye lands."""
-    screen = console()
-    screen.print()
-    screen.print(summary["name"], style="bold")
-    screen.print(digest.description(summary, locale), end="\n\n")
+    """Print the results and the checks of a run, with the verdict last."""
+    terminal = console()
+    terminal.print()
+    terminal.print(summary["name"], style="bold")
+    terminal.print(digest.description(summary, locale), end="\n\n")
     for table in digest.result_tables(summary, locale):
         show_grid(table)
-    _show_checks(screen, summary["checks"], locale)
+    _show_checks(terminal, summary["checks"], locale)
     show_notes(map(locale, summary["notes"]))
-    screen.print(
+    terminal.print(
         f"{summary['name']}: {digest.verdict(summary, locale)}.", style=f"bold {_STYLES[summary['verdict']]}"
     )
 
 
-def _show_checks(screen: Console, checks: list[dict[str, Any]], locale: Locale) -> None:
-    """By status, a line each, with the reason under those that did not pass."""
+def _show_checks(terminal: Console, checks: list[dict[str, Any]], locale: Locale) -> None:
+    """Print the checks by status, with the reason under those that did not pass."""
     for status, heading in _HEADINGS.items():
         chosen = [check for check in checks if digest.outcome_category(check) == status]
         if not chosen:
@@ -127,5 +141,5 @@ def _show_checks(screen: Console, checks: list[dict[str, Any]], locale: Locale) 
             if check["note"] and status not in ("pass", "raised", "needs_dynamic", "needs_history"):
                 title.append(f"\n  {locale(check['note'])}", style="dim")
             table.add_row(title, locale(check["clause"]).split(",")[0], digest.comparison(check, locale))
-        screen.print(table)
-        screen.print()
+        terminal.print(table)
+        terminal.print()

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def write_file(path: Path, content: str | bytes) -> None:
-    """Whole or not at all."""
+    """Write a file whole, or not at all."""
     with writing_to(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = hidden_beside(path, "new")
@@ -31,7 +31,7 @@ def write_file(path: Path, content: str | bytes) -> None:
 
 
 def check_folder(folder: Path | None, kind: str | None = None) -> None:
-    """For `write_folder`, before any work is done. Without a `kind`, it is that of a `bearing` command."""
+    """Check a destination before any work is done. Without a `kind`, it is that of a `bearing` command."""
     if folder:
         check_destination(folder, *([kind] if kind else BEARING_KINDS.values()))
 
@@ -39,7 +39,7 @@ def check_folder(folder: Path | None, kind: str | None = None) -> None:
 def write_folder(
     folder: Path, report: "TabularReport", files: Mapping[str, "DataFrame"], formats: Collection[str] = ()
 ) -> None:
-    """The report with its figures and exports, and a CSV file for each of `files`."""
+    """Write a report with its figures and exports, and a CSV file for each of `files`."""
     from isoframe.files.csv_tables import write_csv
     from isoframe.report.plots.style import png
 

@@ -15,9 +15,9 @@ def _():
     from isoframe.lab.building import DEVICES, MAXIMUM_STOREYS
     from isoframe.lab.earthquakes import EARTHQUAKES
     from isoframe.lab.experiment import Choice, experiment
-    from isoframe.lab.words import words_in
+    from isoframe.lab.labels import words_in
 
-    words = words_in(str(mo.cli_args().get("lang") or "en"))
+    words = words_in()
     return AnalysisError, Choice, DEVICES, EARTHQUAKES, MAXIMUM_STOREYS, experiment, mo, page, words
 
 

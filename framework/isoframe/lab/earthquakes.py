@@ -35,13 +35,13 @@ EARTHQUAKES: dict[str, Callable[[], Pair]] = {
 
 @cache
 def motion(earthquake: str) -> Pair:
-    """Along x alone, so that the elevation and the loop show all that happens."""
+    """Return a motion along x alone, so that the elevation and the loop show all that happens."""
     pair = EARTHQUAKES[earthquake]()
     return replace(pair, y=np.zeros_like(pair.x))
 
 
 @cache
 def spectrum(earthquake: str) -> Floats:
-    """Pseudo-acceleration at PERIODS and 5 % damping, in m/s²."""
+    """Return the pseudo-acceleration at PERIODS and 5 % damping, in m/s²."""
     pair = motion(earthquake)
     return response_spectrum(pair.x, pair.dt, PERIODS)

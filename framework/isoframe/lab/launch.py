@@ -9,6 +9,7 @@ from pathlib import Path
 
 from isoframe.errors import InputError, Place
 from isoframe.files.shipped import shipped_folder
+from isoframe.messages import msg, reason_of
 
 LOOPBACK = "127.0.0.1"
 
@@ -16,8 +17,10 @@ LOOPBACK = "127.0.0.1"
 def require_marimo() -> None:
     if find_spec("marimo") is None:
         raise InputError(
-            "the lab needs marimo, which is not installed. "
-            'In your copy of isoframe, run: python -m pip install -e ".[lab]"'
+            msg(
+                "the lab needs marimo, which is not installed. "
+                'In your copy of isoframe, run: python -m pip install -e ".[lab]"'
+            )
         )
 
 
@@ -25,7 +28,9 @@ def require_free(port: int) -> None:
     try:
         socket.create_server((LOOPBACK, port)).close()
     except OSError:
-        raise InputError(f"port {port} is in use or not allowed; choose another", Place("--port")) from None
+        raise InputError(
+            msg("port {port} is in use or not allowed; choose another", port=port), Place("--port")
+        ) from None
 
 
 def lessons() -> dict[int, Path]:
@@ -34,11 +39,14 @@ def lessons() -> dict[int, Path]:
 
 
 def copy_lesson(number: int, folder: Path) -> Path:
-    """With the model and suites that it reads. A file that is there already holds a student's work."""
+    """Copy a lesson with its model and suites. An existing file is kept, since it holds a student's work."""
     shipped = lessons()
     if number not in shipped:
         listed = "; ".join(path.stem.replace("_", " ") for path in shipped.values())
-        raise InputError(f"found {number}; expected one of: {listed}", Place("--lesson"))
+        raise InputError(
+            msg("found {number}; expected one of: {lessons}", number=number, lessons=listed),
+            Place("--lesson"),
+        )
     lesson = shipped[number]
     try:
         folder.mkdir(exist_ok=True)
@@ -46,18 +54,20 @@ def copy_lesson(number: int, folder: Path) -> Path:
             if not (folder / path.name).exists():
                 shutil.copyfile(path, folder / path.name)
     except OSError as error:
-        raise InputError(f"cannot copy the lesson to {folder}: {error.strerror}") from None
+        raise InputError(
+            msg("cannot copy the lesson to {folder}: {reason}", folder=folder, reason=reason_of(error))
+        ) from None
     return folder / lesson.name
 
 
-def serve_lab(language: str, port: int | None, browser: bool) -> None:
+def serve_lab(port: int | None, browser: bool) -> None:
     app = Path(__file__).with_name("app.py")
     look = ("--config", "display.theme=light")  # the plots are drawn on white
-    _marimo("run", str(app), *_serving(port, browser), *look, "--", f"--lang={language}")
+    _marimo("run", str(app), *_serving(port, browser), *look)
 
 
 def serve_lesson(path: Path, port: int | None, browser: bool) -> None:
-    """An editor runs any code that it is sent, so it asks for the token in the address that it prints."""
+    """Open a lesson in the editor, which asks for a token because it runs any code that it is sent."""
     _marimo(
         "edit", str(path), *_serving(port, browser), "--token", "--config", "runtime.auto_instantiate=true"
     )
@@ -70,6 +80,6 @@ def _serving(port: int | None, browser: bool) -> list[str]:
 
 
 def _marimo(*arguments: str) -> None:
-    """In this process, which has the engine loaded already, and which Ctrl+C then ends."""
+    """Run marimo in this process, which has the engine loaded already, and which Ctrl+C then ends."""
     sys.argv = ["marimo", *arguments]
     runpy.run_module("marimo", run_name="__main__")

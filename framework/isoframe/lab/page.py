@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from isoframe.lab.experiment import Experiment, Response
+from isoframe.lab.labels import Words
 from isoframe.lab.plots import panels
-from isoframe.lab.words import Words
 from isoframe.numerics.arrays import Floats
 from isoframe.report.plots.style import BLUE, VERMILION, page_svg
 from isoframe.units import G
 
 FILM_STEP = 0.02
 MAGNIFICATIONS = (10, 5, 2, 1)
-WIDEST_SWAY = 5.0
-"""Metres on the drawing, once magnified."""
+MAXIMUM_DRAWN_DISPLACEMENT = 5.0
+"""The limit on the magnified displacement in the animation, in m."""
 
 
 def numbers(result: Experiment) -> dict[str, dict[str, str]]:
-    """By building, then by quantity."""
+    """Return the numbers of the table as text, by building and then by quantity."""
 
     def of_either(response: Response, damping: float) -> dict[str, str]:
         return {
@@ -38,8 +38,8 @@ def numbers(result: Experiment) -> dict[str, dict[str, str]]:
         "isolated": of_either(result.isolated, result.damping)
         | {
             "displacement": f"{100 * peaks.bearing_displacement:.1f}",
-            "least_load": str(round(-peaks.tension)),
-            "opening": f"{1000 * peaks.uplift:.1f}",
+            "minimum_load": str(round(-peaks.tension)),
+            "uplift": f"{1000 * peaks.uplift:.1f}",
         },
     }
 
@@ -67,7 +67,7 @@ def picture(result: Experiment, words: Words) -> str:
 
 
 def film(result: Experiment, words: Words) -> str:
-    """A page of its own, which plays both buildings and the loop."""
+    """Return an HTML page that animates both buildings and the loop."""
     template = Path(__file__).with_name("film.html").read_text(encoding="utf-8")
     return template.replace("/* data */ null", json.dumps(film_data(result, words), separators=(",", ":")))
 
@@ -75,7 +75,7 @@ def film(result: Experiment, words: Words) -> str:
 def film_data(result: Experiment, words: Words) -> dict[str, Any]:
     fixed, isolated = result.fixed, result.isolated
     widest = max(np.abs(each.sway).max() for each in (fixed, isolated))
-    magnification = next((each for each in MAGNIFICATIONS if each * widest <= WIDEST_SWAY), 1)
+    magnification = next((each for each in MAGNIFICATIONS if each * widest <= MAXIMUM_DRAWN_DISPLACEMENT), 1)
     return {
         "step": FILM_STEP,
         "lines": sorted({bearing.position[0] for bearing in isolated.structure.mesh.bearings}),
@@ -88,11 +88,11 @@ def film_data(result: Experiment, words: Words) -> dict[str, Any]:
         "colours": {"fixed": VERMILION, "isolated": BLUE},
         "words": {
             **words,
-            "magnified": words["magnified"].format(magnification),
-            "ground": words["ground"].format(f"{np.abs(isolated.ground).max() / G:.2f}"),
+            "magnified": words["magnified"].format(factor=magnification),
+            "ground": words["ground"].format(peak=np.abs(isolated.ground).max() / G),
         },
     }
 
 
-def _frames(course: Floats, dt: float) -> Any:
-    return course[:: round(FILM_STEP / dt)].astype(float).round(4).tolist()
+def _frames(history: Floats, dt: float) -> Any:
+    return history[:: round(FILM_STEP / dt)].astype(float).round(4).tolist()

@@ -9,7 +9,7 @@ from isoframe.codes.e031.limits import DRIFT
 from isoframe.lab import earthquakes
 from isoframe.lab.building import code_spectrum
 from isoframe.lab.experiment import Experiment, Response
-from isoframe.lab.words import Words
+from isoframe.lab.labels import Words
 from isoframe.report.plots.style import BLUE, GREY, INK, ORANGE, VERMILION, new_figure
 from isoframe.units import G
 
@@ -71,8 +71,8 @@ def _bearing_loads(axes: Axes, response: Response, words: Words) -> None:
     lifted = (demands.tension > 0) | (demands.uplift > 0)
     for chosen, colour, label in ((~lifted, BLUE, "compressed"), (lifted, ORANGE, "lifts")):
         if chosen.any():
-            least, most = -demands.tension[chosen], demands.compression[chosen]
-            axes.vlines(places[chosen], least, most, color=colour, linewidth=8, label=words[label])
+            minimum, maximum = -demands.tension[chosen], demands.compression[chosen]
+            axes.vlines(places[chosen], minimum, maximum, color=colour, linewidth=8, label=words[label])
     axes.axhline(0, color=INK, linewidth=1)
     axes.set_xticks(places, names.tolist(), fontsize=8)
     axes.set(xlabel=words["bearing"], ylabel=words["bearing_load"])
