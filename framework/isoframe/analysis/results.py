@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.analysis.demands.outcomes import CodeProcedureResult
-from isoframe.analysis.demands.quantities import BearingLoads, ProcedureResult
+from isoframe.analysis.demands.quantities import BearingLoads, CodeProcedureResult, ProcedureResult
 from isoframe.analysis.effective import Effective
 from isoframe.analysis.gravity import Gravity
 from isoframe.analysis.history.history_set import HistorySet

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from isoframe.analysis.demands.quantities import Demands
+from isoframe.analysis.demands.quantities import Demands, Index, column_values
 from isoframe.analysis.demands.storeys import PIER_FORCES, pier_centroid
 from isoframe.analysis.structure import Structure
 from isoframe.checks.stability import tensile_stress
@@ -66,20 +66,8 @@ def pier_columns(structure: Structure, forces: Floats) -> Columns:
 
 
 def bearing_demand_columns(structure: Structure, demands: Demands, d_tm: float | None = None) -> Columns:
-    columns = bearing_columns(structure) | {
-        "displacement_m": demands.bearing_displacement,
-        "shear_kN": demands.bearing_shear,
-        "rotation_rad": demands.bearing_rotation,
-        "p_max_kN": demands.compression,
-        "p_min_kN": -demands.tension,
-        "uplift_kN": np.maximum(demands.tension, 0.0),
-        "uplift_m": demands.uplift,
-        "p_delta_kNm": demands.p_delta_load * (d_tm or demands.bearing_displacement.max()),
-        "p_delta_top_kNm": demands.p_delta_top,
-        "p_delta_bottom_kNm": demands.p_delta_bottom,
-        "joint_moment_kNm": demands.joint_moment,
-        "residual_m": demands.residual,
-    }
+    p_delta = demands.p_delta_load * (d_tm or demands.bearing_displacement.max())
+    columns = bearing_columns(structure) | column_values(demands, Index.ISOLATOR, p_delta=p_delta)
     rubbers = [bearing.type.device.rubber for bearing in structure.mesh.bearings]
     if any(rubbers) and all(each or slides for each, slides in zip(rubbers, structure.slides, strict=True)):
         stress = np.array(

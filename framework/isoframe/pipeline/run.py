@@ -10,8 +10,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from isoframe.analysis.demands.outcomes import CodeProcedureResult
-from isoframe.analysis.demands.quantities import ProcedureResult, worse
+from isoframe.analysis.demands.quantities import CodeProcedureResult, ProcedureResult, worse
 from isoframe.analysis.history.cases import ENGINES, needs_opensees, opensees_notice, run_histories
 from isoframe.analysis.history.history_set import HistorySet
 from isoframe.analysis.history.record_target import target_of

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from isoframe.analysis.demands.quantities import Demands, PeakResponse
+from isoframe.analysis.demands.quantities import Demands, PeakResponse, summary_values
 from isoframe.analysis.demands.storeys import wall_shear_ratio
 from isoframe.analysis.results import AnalysisResults, BoundModel, PreparedModel
 from isoframe.analysis.structure import Structure
@@ -14,7 +14,6 @@ from isoframe.checks.overturning import overturning_of
 from isoframe.numerics.arrays import Flags
 from isoframe.pipeline.code_summary import add_code_values, static_values
 from isoframe.results.output import FORMAT
-from isoframe.units import G
 
 
 def summary_of(
@@ -69,31 +68,19 @@ def summary_of(
 def peak_response_values(
     prepared: PreparedModel, bound: str, peaks: PeakResponse, procedure: str
 ) -> dict[str, float]:
-    values = {
-        "base_shear_x_kN": peaks.base_shear[0],
-        "base_shear_y_kN": peaks.base_shear[1],
-        "roof_displacement_x_m": peaks.roof_displacement[0],
-        "roof_displacement_y_m": peaks.roof_displacement[1],
-        "max_drift": peaks.drift,
-        "max_acceleration_g": peaks.acceleration / G,
-        "overturning_kNm": peaks.overturning.max(),
-        "overturning_factor": overturning_of(
-            prepared.bound_models[bound].structure, peaks.overturning
-        ).factor,
-        "bearing_displacement_m": peaks.bearing_displacement,
-        "p_max_kN": peaks.compression,
-        "p_min_kN": 0.0 - peaks.tension,
-        "uplift_m": peaks.uplift,
-        "p_delta_kNm": peaks.p_delta_load * peaks.bearing_displacement,
-    }
-    # The static procedure has its own displacement, and says nothing of accelerations.
-    if procedure == "static":
-        del values["max_acceleration_g"]
-    elif static := prepared.bound_models[bound].static:
-        values["restoring_force_ratio"] = static.restoring_force(float(peaks.base_displacement.max()))
-    if procedure == "history":
-        values |= {"p_delta_simultaneous_kNm": peaks.p_delta, "residual_displacement_m": peaks.residual}
-    return {key: float(value) for key, value in values.items()}
+    """Return the peaks of a procedure, or of one history, by their summary keys."""
+    structure, static = prepared.bound_models[bound].structure, prepared.bound_models[bound].static
+    # The static procedure gives its restoring force at its own displacement, in `static_values`.
+    displacement = float(peaks.base_displacement.max())
+    return summary_values(
+        peaks,
+        procedure,
+        overturning_factor=overturning_of(structure, peaks.overturning).factor,
+        p_delta=peaks.p_delta_load * peaks.bearing_displacement,
+        restoring_force_ratio=static.restoring_force(displacement)
+        if static and procedure != "static"
+        else None,
+    )
 
 
 def _wall_and_link_values(structure: Structure, demands: Demands, is_excited: Flags) -> dict[str, float]:

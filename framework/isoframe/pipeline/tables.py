@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from isoframe.analysis.demands.quantities import Demands
+from isoframe.analysis.demands.quantities import Demands, Index, column_values
 from isoframe.analysis.demands.rigidity import centres_of_rigidity
 from isoframe.analysis.demands.storeys import pier_map, split_piers, wall_shear_ratio
 from isoframe.analysis.history.energy import ENERGIES
@@ -83,8 +83,7 @@ def _links(structure: Structure, demands: Demands) -> Columns:
         "link": [link.name for link in links],
         "device": [link.type.name for link in links],
         "kind": [link.type.device.kind for link in links],
-        "force_kN": demands.link_force,
-        "deformation_m": demands.link_deformation,
+        **column_values(demands, Index.LINK),
     }
 
 
@@ -131,20 +130,19 @@ def _demands(
     prefix: str, labels: Mapping[str, Any], prepared: PreparedModel, demands: Demands, is_excited: Flags
 ) -> Parts:
     structure = prepared.bound_models[labels["bound"]].structure
-    storeys = {
-        **xy_columns("displacement_{}_m", demands.displacement),
-        **xy_columns("drift_{}", demands.drift),
-        **xy_columns("acceleration_{}_g", demands.acceleration / G),
-        **xy_columns("shear_{}_kN", demands.shear),
-        **xy_columns("moment_{}_kNm", demands.moment),
-    }
-    if prepared.structure.mesh.piers:
-        storeys |= xy_columns("wall_shear_{}_kN", demands.wall_shear)
-        storeys |= xy_columns("wall_share_{}", wall_shear_ratio(demands, is_excited))
-    yield f"{prefix}piers", {**labels, **pier_columns(structure, demands.piers)}
+    has_walls = bool(prepared.structure.mesh.piers)
+    storeys = column_values(
+        demands,
+        Index.FLOOR,
+        wall_shear=demands.wall_shear if has_walls else None,
+        wall_share=wall_shear_ratio(demands, is_excited) if has_walls else None,
+    )
+    piers = pier_columns(structure, demands.piers) | column_values(demands, Index.PIER)
+    members = member_columns(structure, demands.members) | column_values(demands, Index.MEMBER)
+    yield f"{prefix}piers", {**labels, **piers}
     yield f"{prefix}links", {**labels, **_links(structure, demands)}
     yield f"{prefix}storeys", {**labels, **level_columns(structure.floors), **storeys}
-    yield f"{prefix}members", {**labels, **member_columns(structure, demands.members)}
+    yield f"{prefix}members", {**labels, **members}
     if structure.mesh.bearings:
         yield f"{prefix}bearings", {**labels, **bearing_demand_columns(structure, demands)}
 

@@ -7,8 +7,14 @@ from itertools import product
 
 import numpy as np
 
-from isoframe.analysis.demands.outcomes import CodeProcedureResult, DirectionPeaks
-from isoframe.analysis.demands.quantities import BearingLoads, peak_response, with_static_ev, worse
+from isoframe.analysis.demands.quantities import (
+    BearingLoads,
+    CodeProcedureResult,
+    DirectionPeaks,
+    peak_response,
+    with_static_ev,
+    worse,
+)
 from isoframe.analysis.demands.storeys import drift_rows
 from isoframe.analysis.effective import Effective
 from isoframe.analysis.linear.demands import linear_demands
