@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from isoframe.messages import Message, msg
+
 G = 9.80665
 """Standard gravity, m/s²."""
 
@@ -51,28 +53,28 @@ _PLAIN_SYMBOLS = str.maketrans("²³⁴·-", "234**")
 class Dimension:
     """A physical dimension, as powers of force, length and time."""
 
-    name: str
+    name: Message
     example: str
     unit: str
-    """The one used inside."""
+    """The unit in which the program keeps such quantities."""
     force: int = 0
     length: int = 0
     time: int = 0
 
 
-LENGTH = Dimension("a length", "70 cm", "m", length=1)
-AREA = Dimension("an area", "0.49 m2", "m²", length=2)
-SECOND_MOMENT = Dimension("a second moment of area", "0.02 m4", "m⁴", length=4)
-TIME = Dimension("a time", "0.01 s", "s", time=1)
-VELOCITY = Dimension("a velocity", "1 m/s", "m/s", length=1, time=-1)
-ACCELERATION = Dimension("an acceleration", "981 cm/s2", "m/s²", length=1, time=-2)
-FORCE = Dimension("a force", "62 tonf", "kN", force=1)
-STIFFNESS = Dimension("a force per length", "700 kN/m", "kN/m", force=1, length=-1)
-LINE_LOAD = Dimension("a force per length", "500 kgf/m", "kN/m", force=1, length=-1)
-STRESS = Dimension("a force per area", "280 kgf/cm2", "kPa", force=1, length=-2)
-UNIT_WEIGHT = Dimension("a force per volume", "2400 kgf/m3", "kN/m³", force=1, length=-3)
-MASS = Dimension("a mass", "850 t", "t", force=1, length=-1, time=2)
-ROTARY_INERTIA = Dimension("a rotary inertia", "120000 t*m2", "t·m²", force=1, length=1, time=2)
+LENGTH = Dimension(msg("a length"), "70 cm", "m", length=1)
+AREA = Dimension(msg("an area"), "0.49 m2", "m²", length=2)
+SECOND_MOMENT = Dimension(msg("a second moment of area"), "0.02 m4", "m⁴", length=4)
+TIME = Dimension(msg("a time"), "0.01 s", "s", time=1)
+VELOCITY = Dimension(msg("a velocity"), "1 m/s", "m/s", length=1, time=-1)
+ACCELERATION = Dimension(msg("an acceleration"), "981 cm/s2", "m/s²", length=1, time=-2)
+FORCE = Dimension(msg("a force"), "62 tonf", "kN", force=1)
+STIFFNESS = Dimension(msg("a force per length"), "700 kN/m", "kN/m", force=1, length=-1)
+LINE_LOAD = Dimension(msg("a force per length"), "500 kgf/m", "kN/m", force=1, length=-1)
+STRESS = Dimension(msg("a force per area"), "280 kgf/cm2", "kPa", force=1, length=-2)
+UNIT_WEIGHT = Dimension(msg("a force per volume"), "2400 kgf/m3", "kN/m³", force=1, length=-3)
+MASS = Dimension(msg("a mass"), "850 t", "t", force=1, length=-1, time=2)
+ROTARY_INERTIA = Dimension(msg("a rotary inertia"), "120000 t*m2", "t·m²", force=1, length=1, time=2)
 
 
 @dataclass(frozen=True)
@@ -94,11 +96,12 @@ def _registry() -> Any:
 
 @cache
 def unit_size(unit: str, dimension: Dimension) -> float:
-    """One `unit` in kN, m, s and tonne. Where a force is expected, kg and t mean kgf and tonf."""
+    """Return the size of `unit` in kN, m, s and tonne. Where a force is expected, kg and t are forces."""
     import pint
 
     plain = unit.strip().translate(_PLAIN_SYMBOLS)
-    unknown = ValueError(f"unknown unit '{unit}'; expected {dimension.name}, such as {dimension.example}")
+    named = {"unit": unit, "dimension": dimension.name, "example": dimension.example}
+    unknown = ValueError(msg("unknown unit '{unit}'; expected {dimension}, such as {example}", **named))
     if not _UNIT.fullmatch(plain) or _CASE_MATTERS.search(plain):
         raise unknown
     registry = _registry()
@@ -110,23 +113,23 @@ def unit_size(unit: str, dimension: Dimension) -> float:
     for candidate in (size, size * registry.g) if dimension.force and not dimension.time else (size,):
         if candidate.is_compatible_with(wanted):
             return float(candidate.m_as(wanted))
-    raise ValueError(f"wrong dimension: '{unit}' is not {dimension.name}, such as {dimension.example}")
+    raise ValueError(msg("wrong dimension: '{unit}' is not {dimension}, such as {example}", **named))
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The finite number that `text` starts with, and the unit after it, if any."""
+    """Return the finite number that `text` starts with, and the unit after it, if any."""
     if re.match(r"\s*[-+]?\d+,\d", text):
-        raise ValueError("write decimals with a point, and no thousands separator")
+        raise ValueError(msg("write decimals with a point, and no thousands separator"))
     match = _QUANTITY.fullmatch(text)
     if not match or not math.isfinite(float(match[1])) or match[2][:1] in set(":._0123456789"):
-        raise ValueError("expected a number")
+        raise ValueError(msg("expected a number"))
     if float(match[1]) and not 1e-12 <= abs(float(match[1])) <= 1e15:
-        raise ValueError("expected a number between 1e-12 and 1e15 in size, or 0")
+        raise ValueError(msg("expected a number between 1e-12 and 1e15 in size, or 0"))
     return float(match[1]), match[2]
 
 
 def to_internal(text: str, dimension: Dimension, bare: UnitSystem) -> float:
-    """Convert `70 cm`, or a bare number in the `bare` units."""
+    """Return a quantity such as `70 cm`, or a number in the `bare` units, in kN, m, s and tonne."""
     number, unit = split_quantity(text)
     if unit:
         return number * unit_size(unit, dimension)

@@ -1,32 +1,58 @@
 """Text files, however they were saved."""
 
 import codecs
+import errno
 import glob
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
+from isoframe.messages import Message, msg
 
 _WINDOWS_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _TYPOGRAPHY = {"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " "}
+_SYSTEM_ERRORS = {
+    errno.EACCES: msg("Permission denied"),
+    errno.EPERM: msg("Operation not permitted"),
+    errno.EISDIR: msg("Is a directory"),
+    errno.ENOTDIR: msg("Not a directory"),
+    errno.ENOENT: msg("No such file or directory"),
+    errno.EEXIST: msg("File exists"),
+    errno.ENOSPC: msg("No space left on device"),
+    errno.EROFS: msg("Read-only file system"),
+    errno.ENAMETOOLONG: msg("File name too long"),
+    errno.EBUSY: msg("Device or resource busy"),
+}
+
+
+def system_reason(error: OSError) -> Message | str:
+    """Return why the system refused a file. Only its usual English texts can be translated."""
+    known = _SYSTEM_ERRORS.get(error.errno or 0)
+    return known if known and known == error.strerror else error.strerror or str(error)
 
 
 def read_bytes(path: Path, size_limit: int, named_at: Place | None = None) -> bytes:
-    """The file's content. `named_at` is the place that asked for it, for the error message."""
+    """Return a file's content. `named_at` is the place that names the file, for errors."""
     try:
         if path.stat().st_size > size_limit:
-            raise InputError(f"{path} is larger than the limit of {size_limit / 2**20:g} MiB", named_at)
+            message = msg(
+                "{path} is larger than the limit of {size:g} MiB", path=path, size=size_limit / 2**20
+            )
+            raise InputError(message, named_at)
         return path.read_bytes()
     except FileNotFoundError:
         # Windows hides endings, and Notepad saves model.yaml as model.yaml.txt.
         longer = sorted(path.parent.glob(f"{glob.escape(path.name)}.*"))
-        hint = f"; did you mean {longer[0].name}?" if longer else ""
-        raise InputError(f"file not found: {path}{hint}", named_at) from None
+        message = msg("file not found: {path}", path=path)
+        if longer:
+            message = msg("file not found: {path}; did you mean {name}?", path=path, name=longer[0].name)
+        raise InputError(message, named_at) from None
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}", named_at) from None
+        message = msg("cannot read {path}: {reason}", path=path, reason=system_reason(error))
+        raise InputError(message, named_at) from None
 
 
 def decode(content: bytes, path: Path) -> str:
-    """UTF-8, UTF-16 or Windows Latin-1 text, with every line ending as a newline."""
+    """Return UTF-8, UTF-16 or Windows Latin-1 content as text, with every line ending as a newline."""
     try:
         if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             text = content.decode("utf-16")
@@ -35,7 +61,7 @@ def decode(content: bytes, path: Path) -> str:
         else:
             text = _decode_bytewise(content)
     except UnicodeDecodeError:
-        raise InputError("not a text file, or cut short; save it as UTF-8", Place(path)) from None
+        raise InputError(msg("not a text file, or cut short; save it as UTF-8"), Place(path)) from None
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -48,13 +74,13 @@ def _decode_bytewise(content: bytes) -> str:
 
 
 def as_typed(text: str) -> str:
-    """With the keyboard's blank and minus in place of those that come with text pasted from a page."""
+    """Return text with the keyboard's space and minus in place of those pasted from a document."""
     for printed, typed in _TYPOGRAPHY.items():
         text = text.replace(printed, typed)
     return text
 
 
 def path_named(name: str, place: Place) -> Path:
-    """A path is relative to the file that names it, and may have Windows's backslashes."""
+    """Return the path that a file names. It is relative to that file, and may have backslashes."""
     folder = place.source.parent if isinstance(place.source, Path) else Path()
     return folder / name.replace("\\", "/")

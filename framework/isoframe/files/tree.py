@@ -1,12 +1,12 @@
 """YAML as a tree that remembers its lines.
 
-Every scalar stays text until the schema says what it is. That disarms YAML's own guesses:
+Every scalar stays text until the schema says what it is. That avoids YAML's own guesses:
 `1.4e6` as text, `1:3` as 63 and `no` as false.
 """
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, Self, TypeAlias
@@ -14,12 +14,23 @@ from typing import Any, Self, TypeAlias
 import yaml
 
 from isoframe.errors import InputError, Place
+from isoframe.files.mistakes import Mistakes
 from isoframe.files.text import as_typed, decode, read_bytes
+from isoframe.messages import Message, joined, msg, recognised
 from isoframe.units import UnitSystem
 
 SIZE_LIMIT = 2**20
 VALUE_LIMIT = 50_000
 DEPTH_LIMIT = 30
+
+
+@dataclass(frozen=True)
+class KeyPlace(Place):
+    """A place in a tree, with its column and with the spelling that was typed there."""
+
+    column: int = field(default=0, compare=False)
+    typed: tuple[str | int, ...] = field(default=(), compare=False)
+    """The path of the key as it was typed, if that path holds a synonym."""
 
 
 class Scalar(str):
@@ -30,6 +41,7 @@ class Scalar(str):
 
     @classmethod
     def at(cls, text: str, place: Place) -> Self:
+        """Return `text` as if it had been typed at `place`."""
         scalar = cls(text)
         scalar.place = place
         return scalar
@@ -50,11 +62,15 @@ class Entries(dict[str, "Tree"]):
         self.key_places: dict[str, Place] = {}
 
     def put(self, key: str, value: "Tree", place: Place) -> None:
+        """Set a key, which was typed at `place`."""
         self[key] = value
         self.key_places[key] = place
 
     def take(self, later: "Entries", merged: Callable[["Tree", "Tree"], "Tree"]) -> None:
-        """Later selectors win, so a key that is given again stays in place only if that keeps their order."""
+        """Merge the `later` entries into these. `merged` gives a key's value from its old and its new one.
+
+        Later selectors win, so a key that is given again stays in place only if that keeps their order.
+        """
         previous = None
         for key, value in later.items():
             order, old = list(self), self.get(key)
@@ -68,60 +84,113 @@ Tree: TypeAlias = Scalar | Items | Entries | None
 KeyPath: TypeAlias = Sequence[str | int]
 
 
-def read_tree(path: Path, named_at: Place | None = None) -> Entries:
-    """The mapping that a YAML file holds."""
-    tree = parse_tree(as_typed(decode(read_bytes(path, SIZE_LIMIT, named_at), path)), path)
+# PyYAML's own texts for the usual slips, listed here so that they are translated.
+_YAML_PROBLEMS = (
+    msg("while parsing a block mapping"),
+    msg("while parsing a block collection"),
+    msg("while parsing a block node"),
+    msg("while parsing a flow mapping"),
+    msg("while parsing a flow sequence"),
+    msg("while parsing a flow node"),
+    msg("while scanning a simple key"),
+    msg("while scanning a quoted scalar"),
+    msg("while scanning a double-quoted scalar"),
+    msg("while scanning for the next token"),
+    msg("while scanning an alias"),
+    msg("while scanning an anchor"),
+    msg("mapping values are not allowed here"),
+    msg("sequence entries are not allowed here"),
+    msg("could not find expected ':'"),
+    msg("found unexpected end of stream"),
+    msg("expected a single document in the stream"),
+    msg("but found another document"),
+    msg("expected the node content, but found {found}"),
+    msg("expected alphabetic or numeric character, but found {found}"),
+    msg("expected {expected} or {other}, but got {found}"),
+    msg("expected {expected}, but found {found}"),
+    msg("found character {found} that cannot start any token"),
+    msg("found unknown escape character {found}"),
+    msg("found undefined alias {found}"),
+)
+
+
+def read_tree(path: Path, named_at: Place | None = None, mistakes: Mistakes | None = None) -> Entries:
+    """Return the mapping that a YAML file holds.
+
+    Repeated keys and decimal commas are added to `mistakes`, if it is given, and else are raised together.
+    """
+    tree = parse_tree(as_typed(decode(read_bytes(path, SIZE_LIMIT, named_at), path)), path, mistakes)
     if not isinstance(tree, Entries):
-        found = "the file is empty" if tree is None else "the file is not a list of `key: value` lines"
-        raise InputError(f"{found}; it should start with `format: 1`", Place(path, 1))
+        found = msg("the file is empty" if tree is None else "the file is not a list of `key: value` lines")
+        raise InputError(msg("{found}; it should start with `format: 1`", found=found), Place(path, 1))
     return tree
 
 
-def parse_tree(text: str, source: Path | str) -> Tree:
-    """Parse YAML text that came from a file or from an option."""
+def parse_tree(text: str, source: Path | str, mistakes: Mistakes | None = None) -> Tree:
+    """Return the tree of YAML text that came from a file or from an option."""
+    found = Mistakes() if mistakes is None else mistakes
     try:
-        reader = _Reader(text, source)
+        reader = _Reader(text, source, found)
         root = reader.get_single_node()
     except yaml.MarkedYAMLError as error:
-        problem = ", ".join(filter(None, (error.context, error.problem)))
-        if "'\\t'" in problem:
-            problem = "found a tab; use spaces"
-        elif error.context_mark:
-            problem += f" (from line {error.context_mark.line + 1})"
-        raise InputError(f"not valid YAML: {problem}", reader.place(error.problem_mark)) from None
+        raise _not_yaml(_yaml_problem(error), reader.place(error.problem_mark)) from None
     except yaml.reader.ReaderError as error:
         place = Place(source, text.count("\n", 0, error.position) + 1)
-        raise InputError("not valid YAML: found a control character", place) from None
+        raise _not_yaml(msg("found a control character"), place) from None
     except RecursionError:
-        raise InputError("not valid YAML: nested too deeply", Place(source)) from None
-    return None if root is None else reader.convert(root)
+        raise _not_yaml(msg("nested too deeply"), Place(source)) from None
+    tree = None if root is None else reader.convert(root)
+    if mistakes is None:
+        found.raise_all(more_may_follow=True)
+    return tree
+
+
+def _not_yaml(problem: Message, place: Place) -> InputError:
+    return InputError(msg("not valid YAML: {problem}", problem=problem), place)
+
+
+def _yaml_problem(error: yaml.MarkedYAMLError) -> Message:
+    texts = list(filter(None, (error.context, error.problem)))
+    problem = joined(", ", (recognised(text, _YAML_PROBLEMS) or text for text in texts))
+    if any("'\\t'" in text for text in texts):
+        return msg("found a tab; use spaces")
+    if error.context_mark:
+        return msg("{problem} (from line {line})", problem=problem, line=error.context_mark.line + 1)
+    return problem
 
 
 class _Reader(yaml.BaseLoader):
     """Counts the values as they are parsed, to stop early, and again as aliases multiply them."""
 
-    def __init__(self, text: str, source: Path | str) -> None:
+    def __init__(self, text: str, source: Path | str, mistakes: Mistakes) -> None:
         super().__init__(text)
-        self.source = source
+        self.source, self.mistakes = source, mistakes
         self.parsed = self.converted = 0
 
     def place(self, mark: Any) -> Place:
-        return Place(self.source, mark.line + 1 if mark and isinstance(self.source, Path) else None)
+        if mark and isinstance(self.source, Path):
+            return KeyPlace(self.source, mark.line + 1, column=mark.column)
+        return Place(self.source)
 
     def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node | None:
         is_key = isinstance(parent, yaml.MappingNode) and index is None
         self.parsed += not is_key
         if self.parsed > VALUE_LIMIT:
-            raise InputError(f"more than the limit of {VALUE_LIMIT:,} values", self.place(self.get_mark()))
+            message = msg("more than the limit of {limit:,} values", limit=VALUE_LIMIT)
+            raise InputError(message, self.place(self.get_mark()))
         return super().compose_node(parent, index)
 
     def convert(self, node: yaml.Node, depth: int = 0) -> Tree:
         place = self.place(node.start_mark)
         self.converted += 1
         if self.converted > VALUE_LIMIT:
-            raise InputError(f"its aliases make more than the limit of {VALUE_LIMIT:,} values", place)
+            raise InputError(
+                msg("its aliases make more than the limit of {limit:,} values", limit=VALUE_LIMIT), place
+            )
         if depth > DEPTH_LIMIT:
-            raise InputError(f"more than the limit of {DEPTH_LIMIT} levels of nesting", place)
+            raise InputError(
+                msg("more than the limit of {limit} levels of nesting", limit=DEPTH_LIMIT), place
+            )
         if isinstance(node, yaml.ScalarNode):
             is_null = not node.style and node.value in ("", "~", "null")
             return None if is_null else Scalar.at(node.value, place)
@@ -134,19 +203,30 @@ class _Reader(yaml.BaseLoader):
 
     def convert_mapping(self, node: yaml.Node, depth: int) -> Entries:
         entries = Entries(self.place(node.start_mark))
-        for (previous_key, value), (key, _) in pairwise(node.value):
-            if pair := _tight_comma(value, key):
-                place = replace(self.place(key.start_mark), key=str(previous_key.value))
-                raise InputError(f"found {pair}; write decimals with a point", place)
+        previous = None
         for key, value in node.value:
             place = self.place(key.start_mark)
             if not isinstance(key, yaml.ScalarNode):
-                raise InputError("a key must be a plain name", place)
-            if key.value in entries:
-                first = entries.key_places[key.value].line
-                where = f" (first on line {first})" if first else ""
-                raise InputError(f"the key '{key.value}' is given twice{where}", place)
-            entries.put(key.value, self.convert(value, depth + 1), place)
+                raise InputError(msg("a key must be a plain name"), place)
+            if previous and (pair := _tight_comma(previous[1], key)):
+                name = str(previous[0].value)
+                message = msg("found {pair}; write decimals with a point", pair=pair)
+                self.mistakes.add(message, replace(place, key=name))
+                entries[name] = Scalar.at(pair.replace(",", "."), place)  # so that the checks can go on
+                previous = None
+                continue
+            previous, converted = (key, value), self.convert(value, depth + 1)
+            if key.value not in entries:
+                entries.put(key.value, converted, place)
+                continue
+            message = msg("the key '{key}' is given twice", key=key.value)
+            if line := entries.key_places[key.value].line:
+                message = msg(
+                    "the key '{key}' is given twice (first on line {line})", key=key.value, line=line
+                )
+            self.mistakes.add(message, place)
+            if isinstance(first := entries[key.value], Entries) and isinstance(converted, Entries):
+                first.take(converted, lambda _, value: value)  # so that the names in both are known
         return _expand_merge_key(entries)
 
 
@@ -169,7 +249,7 @@ def _expand_merge_key(entries: Entries) -> Entries:
 
 
 def from_python(value: object, place: Place) -> Tree:
-    """The tree of a Python value, as if it had been typed at `place`."""
+    """Return the tree of a Python value, as if it had been typed at `place`."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -185,7 +265,7 @@ def from_python(value: object, place: Place) -> Tree:
 
 
 def scalars(tree: Tree) -> Iterator[Scalar]:
-    """Every scalar under `tree`."""
+    """Yield every scalar under `tree`."""
     if isinstance(tree, Scalar):
         yield tree
     elif tree is not None:
@@ -194,15 +274,17 @@ def scalars(tree: Tree) -> Iterator[Scalar]:
 
 
 def locate(root: Entries, path: KeyPath) -> Place:
-    """The place of a key, or of the nearest key above it that was written."""
+    """Return the place of a key, or of the nearest key above it that was written, spelled as it was typed."""
     node: Tree = root
-    place = root.place
+    place, typed = root.place, ()
     for part in path:
         if isinstance(node, Entries) and isinstance(part, str) and part in node:
             place, node = node.key_places[part], node[part]
+            typed = getattr(place, "typed", ())
         elif isinstance(node, Items) and isinstance(part, int) and part < len(node):
             node = node[part]
             place = place if node is None else node.place
         else:
             break
-    return replace(place, key=".".join(map(str, path)))
+    key = ".".join(map(str, (*typed, *path[len(typed) :])))
+    return KeyPlace(place.source, place.line, key, getattr(place, "column", 0))

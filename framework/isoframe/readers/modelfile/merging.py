@@ -5,28 +5,34 @@ from os.path import realpath
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
+from isoframe.files.mistakes import Mistakes
 from isoframe.files.schema import suggest, validate
+from isoframe.files.synonyms import released_path, respell, typed_as
 from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, Items, Scalar, Tree, locate, read_tree, scalars
-from isoframe.readers.modelfile.schema import Units
+from isoframe.messages import msg
+from isoframe.readers.modelfile.schema import FileUnits, ModelFile
 from isoframe.units import FORCE, LENGTH, UnitSystem, unit_size
 
 _NAMED_COLLECTIONS = ("materials", "sections", "floors", "dampers", "isolation.devices")
-_SORTING_KEYS = ("kind", "shape", "code")
-"""A thing of another sort has other keys, so it inherits none."""
+_VARIANT_KEYS = ("kind", "shape", "code")
+"""The keys that select a variant. Another variant has other keys, so it inherits none."""
 
 
-def read_with_parents(path: Path, children: Sequence[Path] = (), named_at: Place | None = None) -> Entries:
-    """The file merged over its `extends` chain. Each bare number keeps the units of its own file."""
+def read_with_parents(
+    path: Path, children: Sequence[Path] = (), named_at: Place | None = None, mistakes: Mistakes | None = None
+) -> Entries:
+    """Return a file merged over its `extends` chain. Each bare number keeps the units of its own file."""
     if realpath(path) in map(realpath, children):  # Path.resolve raises for links in a circle
         chain = " -> ".join(file.name for file in (*children, path))
-        raise InputError(f"these files extend each other in a circle: {chain}", named_at)
-    tree = read_tree(path, named_at)
+        raise InputError(msg("these files extend each other in a circle: {chain}", chain=chain), named_at)
+    tree = read_tree(path, named_at, mistakes)
+    respell(tree, ModelFile)
     if "extends" in tree:
         place, parent = locate(tree, ["extends"]), tree.pop("extends")
         if not isinstance(parent, Scalar):
-            raise InputError("expected the path of one model file", place)
-        inherited = read_with_parents(path_named(parent, place), (*children, path), place)
+            raise InputError(msg("expected the path of one model file"), place)
+        inherited = read_with_parents(path_named(parent, place), (*children, path), place, mistakes)
         inherited.place = tree.place
         inherited.take(tree, _merged)
         tree = inherited
@@ -36,42 +42,56 @@ def read_with_parents(path: Path, children: Sequence[Path] = (), named_at: Place
 
 def override(tree: Entries, key: str, value: Tree, place: Place) -> None:
     """Set the dotted `key`: mappings merge and anything else replaces, as with `extends`."""
-    parts = key.split(".")
-    place = Place(place.source, place.line, key)
+    parts = released_path(ModelFile, key).split(".")
+    # A study gives the released key, and its place ends in the one that was typed.
+    in_place = ".".join(place.key.split(".")[-len(parts) :])
+    typed = (in_place if released_path(ModelFile, in_place) == key else key).split(".")
+    place = Place(place.source, place.line, ".".join(typed))
     if parts[0] in ("units", "extends") or "" in parts:
-        raise InputError("this key cannot be overridden", place)
+        raise InputError(msg("this key cannot be overridden"), place)
+    respell(tree, ModelFile)  # one that a function has built may hold synonyms still
+    respell(value, ModelFile, typed)
     node: Tree = tree
     for depth, part in enumerate(parts):
-        parent = ".".join(parts[:depth])
-        is_last = depth == len(parts) - 1
+        parent, is_last = ".".join(typed[:depth]), depth == len(parts) - 1
         if isinstance(node, Items):
             index = _index(node, part, parent, place)
             if is_last:
                 node[index] = _merged(node[index], value)
             node = node[index]
         elif isinstance(node, Entries):
+            key_place = typed_as(place, typed[: depth + 1], parts[: depth + 1])
             if is_last:
-                node.put(part, _merged(node.get(part), value), place)
+                node.put(part, _merged(node.get(part), value), key_place)
             elif node.get(part) is None:
                 if parent in _NAMED_COLLECTIONS:  # a slip here would define something that nothing uses
-                    raise InputError(f"{parent} has no '{part}'; {suggest(part, node)}", place)
-                node.put(part, Entries(place), place)
+                    advice = suggest(part, node)
+                    message = msg(
+                        "{parent} has no '{name}'; {advice}", parent=parent, name=part, advice=advice
+                    )
+                    raise InputError(message, place)
+                node.put(part, Entries(place), key_place)
             node = node[part]
         else:
-            raise InputError(f"{parent} is the single value '{node}'; set it as a whole", place)
+            message = msg(
+                "{parent} is the single value '{value}'; set it as a whole", parent=parent, value=node
+            )
+            raise InputError(message, place)
     _stamp_units(tree)
 
 
 def _index(items: Items, part: str, parent: str, place: Place) -> int:
     if not (part.isascii() and part.removeprefix("-").isdigit() and -len(items) <= int(part) < len(items)):
-        raise InputError(f"{parent} is a list; expected a position from 0 to {len(items) - 1}", place)
+        last = len(items) - 1
+        message = msg("{parent} is a list; expected a position from 0 to {last}", parent=parent, last=last)
+        raise InputError(message, place)
     return int(part)
 
 
 def _merged(old: Tree, new: Tree) -> Tree:
     if not (isinstance(old, Entries) and isinstance(new, Entries)):
         return new
-    if any(key in old and key in new and _family(old, key) != _family(new, key) for key in _SORTING_KEYS):
+    if any(key in old and key in new and _family(old, key) != _family(new, key) for key in _VARIANT_KEYS):
         return new
     old.take(new, _merged)
     return old
@@ -87,12 +107,13 @@ def _stamp_units(tree: Entries) -> None:
     given = tree.get("units")
     if not isinstance(given, Entries):
         return
-    units, sizes = validate(Units, given), {}
+    units, sizes, mistakes = validate(FileUnits, given), {}, Mistakes()
     for key, dimension in (("force", FORCE), ("length", LENGTH)):
         try:
             sizes[key] = unit_size(getattr(units, key), dimension)
         except ValueError as error:
-            raise InputError(str(error), locate(tree, ["units", key])) from None
+            mistakes.add(error.args[0], locate(tree, ["units", key]))
+    mistakes.raise_all(more_may_follow=True)
     system = UnitSystem(**sizes)
     for scalar in scalars(tree):
         scalar.units = scalar.units or system

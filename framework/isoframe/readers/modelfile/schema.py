@@ -51,7 +51,7 @@ DampingRatio = Annotated[Number, Field(ge=0, le=0.5)]
 Bays = Annotated[tuple[Size, ...], Field(min_length=1, max_length=MAXIMUM_BAYS), NoDecimalCommas]
 
 
-class Units(Schema):
+class FileUnits(Schema):
     """The units of this file's bare numbers."""
 
     force: str
@@ -142,7 +142,7 @@ class ModelFile(Schema):
     extends: FilePath | None = None
     """A file whose mappings this one merges over, and whose lists it replaces."""
     name: str | None = None
-    units: Units
+    units: FileUnits
     site: Site
     """The code, with its edition, and the earthquake."""
     system: Annotated[str, choice(*R0)] | None = None

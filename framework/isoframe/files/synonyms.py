@@ -1,0 +1,189 @@
+"""The standard terms that a file may use in place of a released key or id.
+
+They are replaced in the tree, before files are merged and validated, so the rest of the program and
+every file that it writes know only the released spelling. The schema tells keys from the user's own names.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+
+from isoframe.errors import Place
+from isoframe.files.tree import Entries, Items, KeyPath, KeyPlace, Scalar, Tree
+
+Kind = Literal["key", "choice", "value", "check", "output"]
+
+SYNONYMS: dict[Kind, dict[str, str]] = {
+    # Keys of any file, wherever the released one is a key.
+    "key": {
+        "stories": "storeys",
+        "modeling": "modelling",
+        "center": "centre",
+        "isolator_offset": "drop",
+        "live_load_fraction": "live_share",
+        "superimposed_dead": "dead",
+        "rigid_zone_factor": "rigid_zone",
+        "modal_combination": "combination",
+        "directional_combination": "directions",
+        "isolator": "bearing",
+        "displacement_capacity": "capacity",
+        "displacement_capacities": "travels",
+        "yield_force_ratio": "yield_share",
+    },
+    # Values of the keys that take one of a few names.
+    "choice": {
+        "fixed_base": "fixed",
+        "elf": "static",
+        "response_spectrum": "spectrum",
+        "response_history": "history",
+        "time_history": "history",
+        "fna": "fast",
+    },
+    # Names in site.values.
+    "value": {},
+    # Ids of checks, in a study file.
+    "check": {},
+    # Parts of the dotted names of results, in a study file.
+    "output": {},
+}
+"""For each kind of name, the released spelling of each standard term."""
+
+
+@dataclass(frozen=True)
+class Ids:
+    """The mark, in `Annotated`, of a mapping whose keys are ids, or of a value or a list of values that are."""
+
+    released: Callable[[str], str]
+    """A function that returns the released spelling of an id."""
+
+
+def released_name(kind: Kind, name: str) -> str:
+    """Return the released spelling of a name, which is the name itself unless it is a synonym."""
+    return SYNONYMS[kind].get(name, name)
+
+
+def standard_terms(kind: Kind, released: str) -> list[str]:
+    """Return the synonyms that are accepted for a released name."""
+    return [standard for standard, each in SYNONYMS[kind].items() if each == released]
+
+
+def released_output(name: str) -> str:
+    """Return the released spelling of the dotted name of a result, such as `checks.joint.demand`."""
+    *groups, last = name.split(".")
+    if groups[:1] == ["checks"] and len(groups) == 2:
+        return f"checks.{released_name('check', groups[1])}.{last}"
+    return ".".join((*groups, released_name("output", last))) if groups else name
+
+
+CodeValueNames = Ids(lambda name: released_name("value", name))
+CheckIds = Ids(lambda name: released_name("check", name))
+
+
+def released_path(schema: type[BaseModel], dotted: str) -> str:
+    """Return the released spelling of a dotted key of a file, such as `base.isolator_offset`."""
+    return ".".join(_follow(schema, dotted.split("."))[0])
+
+
+def respell(
+    tree: Tree, schema: type[BaseModel], at: Sequence[str] = ()
+) -> list[tuple[Entries, str, KeyPath]]:
+    """Replace the synonyms in a tree by the released names. Each key's place remembers how it was typed.
+
+    Args:
+        tree: A whole file, or the value of one key.
+        schema: The schema of the whole file.
+        at: The path of that key, as it was typed.
+
+    Returns:
+        The synonyms that stay because their mapping has the other spelling too: each one's mapping,
+        the other spelling, and its own path.
+    """
+    path, types = _follow(schema, at)
+    return list(_respell(tree, types, tuple(path), tuple(at)))
+
+
+def typed_as(place: Place, typed: KeyPath, path: KeyPath) -> Place:
+    """Return the place of the key at `path`, which errors will name as it was `typed`."""
+    if tuple(typed) == tuple(path) or getattr(place, "typed", ()):
+        return place
+    return replace(KeyPlace(**vars(place)), typed=tuple(typed))
+
+
+_Types = tuple[Any, ...]
+"""All that a node may be: schemas, dictionaries, tuples and `Ids`."""
+
+
+def _respell(
+    node: Tree, types: _Types, path: KeyPath, typed: KeyPath
+) -> Iterator[tuple[Entries, str, KeyPath]]:
+    if isinstance(node, Items) and types:
+        for index, item in enumerate(node):
+            node[index] = _released_value(item, types)
+            yield from _respell(item, _child(types, "")[1], (*path, index), (*typed, index))
+    elif isinstance(node, Entries) and (types or path != typed):
+        given, places = dict(node), node.key_places.copy()
+        node.clear()
+        for key, value in given.items():
+            released, inner = _child(types, key)
+            if released != key and (released in given or released in node):
+                node.put(key, value, places[key])
+                yield node, released, (*path, key)
+                continue
+            here = (*path, released), (*typed, key)
+            node.put(released, _released_value(value, inner), typed_as(places[key], here[1], here[0]))
+            yield from _respell(value, inner, *here)
+
+
+def _released_value(value: Tree, types: _Types) -> Tree:
+    for each in types:
+        if isinstance(each, Ids) and isinstance(value, Scalar) and each.released(value) != value:
+            return Scalar.at(each.released(value), value.place)
+    return value
+
+
+def _follow(schema: type[BaseModel], typed: Sequence[str]) -> tuple[list[str], _Types]:
+    path: list[str] = []
+    types: _Types = (schema,)
+    for key in typed:
+        released, types = _child(types, key)
+        path.append(released)
+    return path, types
+
+
+def _child(types: _Types, key: str) -> tuple[str, _Types]:
+    """Return a key's released spelling and the types of its value.
+
+    The keys of all variants count, since a file that extends another may leave out the `kind`.
+    """
+    fields = [_fields(each) for each in types if isinstance(each, type)]
+    if not any(key in each for each in fields) and any(released_name("key", key) in each for each in fields):
+        key = released_name("key", key)
+    inner = [found for each in fields for found in each.get(key, ())]
+    for each in types:
+        if isinstance(each, Ids):
+            key = each.released(key)
+        elif isinstance(each, tuple):
+            inner += each
+    return key, tuple(dict.fromkeys(inner))
+
+
+@cache
+def _fields(schema: type[BaseModel]) -> dict[str, _Types]:
+    return {name: _types(each.annotation, *each.metadata) for name, each in schema.model_fields.items()}
+
+
+def _types(*annotations: Any) -> _Types:
+    """A dictionary or a tuple becomes the tuple of the types of its entries."""
+    found: list[Any] = []
+    for each in annotations:
+        origin, arguments = get_origin(each), get_args(each)
+        if origin in (dict, tuple):
+            found += filter(None, [_types(*arguments)])
+        elif origin is Annotated or arguments:
+            found += _types(*arguments)
+        elif isinstance(each, Ids) or (isinstance(each, type) and issubclass(each, BaseModel)):
+            found.append(each)
+    return tuple(found)
