@@ -22,7 +22,7 @@ from pydantic_core import ErrorDetails
 from isoframe import units
 from isoframe.errors import InputError
 from isoframe.files.mistakes import Mistakes
-from isoframe.files.synonyms import released_name, respell, standard_terms
+from isoframe.files.synonyms import SYNONYMS, released_name, respell
 from isoframe.files.text import path_named
 from isoframe.files.tree import Entries, Items, KeyPath, Scalar, locate
 from isoframe.messages import Message, composed, current_language, msg, nmsg, translations
@@ -76,8 +76,7 @@ class _UnknownKey:
 
     @property
     def meant(self) -> str | None:
-        synonyms = [each for name in self.known for each in standard_terms("key", name)]
-        return _nearest(self.key, (*self.known, *synonyms))
+        return _nearest(self.key, (*self.known, *filter(None, map(SYNONYMS["key"].get, self.known))))
 
     @property
     def message(self) -> Message:
@@ -323,7 +322,7 @@ def _without_consequences(errors: Sequence[ErrorDetails]) -> Iterator[ErrorDetai
     """Leave out a missing key that was misspelled or misplaced, and a list that lacks only its bad entries."""
     unknown = [(each["loc"][:-1], each["input"]) for each in errors if isinstance(each["input"], _UnknownKey)]
     misplaced = {each.key for _, each in unknown}
-    meant = [(*parent, released_name("key", each.meant or "")) for parent, each in unknown]
+    meant = [(*parent, released_name("key", each.meant or "", each.known)) for parent, each in unknown]
     missing = [each["loc"] for each in errors if each["type"] == "missing" and each["loc"] not in meant]
     missing = [path for path in missing if path[-1] not in misplaced]
     parents = {each["loc"][:depth] for each in errors for depth in range(len(each["loc"]))}
@@ -381,12 +380,11 @@ def json_schema(schema: type[Schema]) -> dict[str, Any]:
             if "description" in each:
                 each["description"] = Message(each["description"], {}).render()
         for released in list(keys):
-            if synonyms := standard_terms("key", released):
-                keys |= dict.fromkeys(synonyms, keys[released])
-                given: list[Any] = [{"required": [name]} for name in (released, *synonyms)]
+            if standard := SYNONYMS["key"].get(released):
+                keys[standard] = keys[released]
+                rule: dict[str, Any] = {"not": {"required": [released, standard]}}
                 if released in part.get("required", ()):
                     part["required"].remove(released)
-                else:
-                    given.append({"not": {"anyOf": given.copy()}})
-                part.setdefault("allOf", []).append({"oneOf": given})
+                    rule = {"oneOf": [{"required": [released]}, {"required": [standard]}]}
+                part.setdefault("allOf", []).append(rule)
     return whole

@@ -4,7 +4,8 @@ They are replaced in the tree, before files are merged and validated, so the res
 every file that it writes know only the released spelling. The schema tells keys from the user's own names.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import ChainMap
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
@@ -17,39 +18,82 @@ from isoframe.files.tree import Entries, Items, KeyPath, KeyPlace, Scalar, Tree
 Kind = Literal["key", "choice", "value", "check", "output"]
 
 SYNONYMS: dict[Kind, dict[str, str]] = {
-    # Keys of any file, wherever the released one is a key.
+    # Keys, in any file and any mapping that has them.
     "key": {
-        "stories": "storeys",
-        "modeling": "modelling",
-        "center": "centre",
-        "isolator_offset": "drop",
-        "live_load_fraction": "live_share",
-        "superimposed_dead": "dead",
-        "rigid_zone_factor": "rigid_zone",
-        "modal_combination": "combination",
-        "directional_combination": "directions",
-        "isolator": "bearing",
-        "displacement_capacity": "capacity",
-        "displacement_capacities": "travels",
-        "yield_force_ratio": "yield_share",
+        "storeys": "stories",
+        "modelling": "modeling",
+        "centre": "center",
+        "drop": "isolator_offset",
+        "live_share": "live_load_fraction",
+        "rigid_zone": "rigid_zone_factor",
+        "combination": "modal_combination",
+        "directions": "directional_combination",
+        "bearing": "isolator",
+        "capacity": "displacement_capacity",
+        "travel": "displacement_capacity",
+        "travels": "displacement_capacities",
+        "travel_over_radius": "capacity_over_radius",
+        "yield_share": "yield_displacement_ratio",
+        "load": "mean_load",
+        "lead": "lead_diameter",
+        "pressure": "allowable_pressure",
+        "least": "minimum",
+        "most": "maximum",
     },
     # Values of the keys that take one of a few names.
     "choice": {
-        "fixed_base": "fixed",
-        "elf": "static",
-        "response_spectrum": "spectrum",
-        "response_history": "history",
-        "time_history": "history",
-        "fna": "fast",
+        "fixed": "fixed_base",
+        "static": "elf",
+        "spectrum": "response_spectrum",
+        "history": "response_history",
+        "fast": "fna",
     },
     # Names in site.values.
-    "value": {},
+    "value": {
+        "least_torsion_factor": "minimum_torsion_factor",
+        "least_cs": "minimum_cs",
+        "least_cs_over_sds": "minimum_cs_over_sds",
+        "greatest_height": "maximum_height",
+        "greatest_damping": "maximum_damping",
+        "greatest_modal_damping": "maximum_modal_damping",
+        "longest_period": "maximum_period",
+        "most_storeys": "maximum_storeys",
+        "period_separation": "minimum_period_ratio",
+        "displacement_floor": "minimum_displacement_ratio",
+        "design_displacement_floor": "minimum_design_displacement_ratio",
+        "isolation_shear_floor": "minimum_isolation_shear_ratio",
+        "shear_floor_spectrum_regular": "minimum_shear_ratio_spectrum_regular",
+        "shear_floor_spectrum_irregular": "minimum_shear_ratio_spectrum_irregular",
+        "shear_floor_history_regular": "minimum_shear_ratio_history_regular",
+        "shear_floor_history_irregular": "minimum_shear_ratio_history_irregular",
+        "record_floor": "minimum_record_spectrum_ratio",
+        "matched_record_floor": "minimum_matched_spectrum_ratio",
+        "matched_floor": "minimum_matched_component_ratio",
+        "site_spectrum_floor": "minimum_site_spectrum_ratio",
+        "restraint_share": "restraint_gap_ratio",
+        "wall_share": "wall_shear_ratio",
+        "transfer_share": "transfer_load_ratio",
+        "torsion_drift_share": "torsion_drift_ratio",
+        "joint_slope": "separation_slope",
+        "travel_factor": "displacement_capacity_factor",
+    },
     # Ids of checks, in a study file.
-    "check": {},
-    # Parts of the dotted names of results, in a study file.
-    "output": {},
+    "check": {
+        "joint": "seismic_separation",
+        "least_shear_static": "minimum_design_shear_static",
+        "least_shear_spectrum": "minimum_design_shear_spectrum",
+        "wall_share": "wall_shear_ratio",
+        "spectrum_floor": "history_not_below_spectrum",
+        "linear_travel": "linear_displacement_capacity",
+    },
+    # The last parts of the dotted names of results, in a study file.
+    "output": {
+        "joint_m": "seismic_separation_m",
+        "wall_share_x": "wall_shear_ratio_x",
+        "wall_share_y": "wall_shear_ratio_y",
+    },
 }
-"""For each kind of name, the released spelling of each standard term."""
+"""For each kind of name, the standard term that is accepted in place of each released one."""
 
 
 @dataclass(frozen=True)
@@ -60,22 +104,20 @@ class Ids:
     """A function that returns the released spelling of an id."""
 
 
-def released_name(kind: Kind, name: str) -> str:
-    """Return the released spelling of a name, which is the name itself unless it is a synonym."""
-    return SYNONYMS[kind].get(name, name)
-
-
-def standard_terms(kind: Kind, released: str) -> list[str]:
-    """Return the synonyms that are accepted for a released name."""
-    return [standard for standard, each in SYNONYMS[kind].items() if each == released]
+def released_name(kind: Kind, name: str, known: Container[str] | None = None) -> str:
+    """Return the released name, among those `known`, for which `name` stands; or else `name` itself."""
+    found = (released for released, standard in SYNONYMS[kind].items() if standard == name)
+    return next((each for each in found if known is None or each in known), name)
 
 
 def released_output(name: str) -> str:
     """Return the released spelling of the dotted name of a result, such as `checks.joint.demand`."""
-    *groups, last = name.split(".")
-    if groups[:1] == ["checks"] and len(groups) == 2:
-        return f"checks.{released_name('check', groups[1])}.{last}"
-    return ".".join((*groups, released_name("output", last))) if groups else name
+    match name.split("."):
+        case [("checks" | "values") as group, middle, last]:
+            return f"{group}.{released_name('check' if group == 'checks' else 'value', middle)}.{last}"
+        case [*groups, last] if groups:
+            return ".".join((*groups, released_name("output", last)))
+    return name
 
 
 CodeValueNames = Ids(lambda name: released_name("value", name))
@@ -159,8 +201,8 @@ def _child(types: _Types, key: str) -> tuple[str, _Types]:
     The keys of all variants count, since a file that extends another may leave out the `kind`.
     """
     fields = [_fields(each) for each in types if isinstance(each, type)]
-    if not any(key in each for each in fields) and any(released_name("key", key) in each for each in fields):
-        key = released_name("key", key)
+    if fields and not any(key in each for each in fields):
+        key = released_name("key", key, ChainMap(*fields))
     inner = [found for each in fields for found in each.get(key, ())]
     for each in types:
         if isinstance(each, Ids):

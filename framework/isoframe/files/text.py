@@ -1,33 +1,14 @@
 """Text files, however they were saved."""
 
 import codecs
-import errno
 import glob
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
-from isoframe.messages import Message, msg
+from isoframe.messages import msg, reason_of
 
 _WINDOWS_LETTERS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _TYPOGRAPHY = {"\N{MINUS SIGN}": "-", "\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " "}
-_SYSTEM_ERRORS = {
-    errno.EACCES: msg("Permission denied"),
-    errno.EPERM: msg("Operation not permitted"),
-    errno.EISDIR: msg("Is a directory"),
-    errno.ENOTDIR: msg("Not a directory"),
-    errno.ENOENT: msg("No such file or directory"),
-    errno.EEXIST: msg("File exists"),
-    errno.ENOSPC: msg("No space left on device"),
-    errno.EROFS: msg("Read-only file system"),
-    errno.ENAMETOOLONG: msg("File name too long"),
-    errno.EBUSY: msg("Device or resource busy"),
-}
-
-
-def system_reason(error: OSError) -> Message | str:
-    """Return why the system refused a file. Only its usual English texts can be translated."""
-    known = _SYSTEM_ERRORS.get(error.errno or 0)
-    return known if known and known == error.strerror else error.strerror or str(error)
 
 
 def read_bytes(path: Path, size_limit: int, named_at: Place | None = None) -> bytes:
@@ -47,7 +28,7 @@ def read_bytes(path: Path, size_limit: int, named_at: Place | None = None) -> by
             message = msg("file not found: {path}; did you mean {name}?", path=path, name=longer[0].name)
         raise InputError(message, named_at) from None
     except OSError as error:
-        message = msg("cannot read {path}: {reason}", path=path, reason=system_reason(error))
+        message = msg("cannot read {path}: {reason}", path=path, reason=reason_of(error))
         raise InputError(message, named_at) from None
 
 
