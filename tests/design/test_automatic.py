@@ -1,4 +1,4 @@
-"""Automatic design of bearings, judged by running the file that it writes."""
+"""Sizing of isolators, judged by running the file that it writes."""
 
 import math
 
@@ -9,14 +9,13 @@ import yaml
 import isoframe
 from buildings import BEARING, FLAT_SITE, LIMA, model_of, shaking, small, write_model, write_suite
 from isoframe.errors import InputError
-from isoframe.sizing.automatic import design_isolation, designed_by, search_for
 from isoframe.sizing.catalogue import SHIPPED, read_catalogue
-from isoframe.sizing.goal import Goal
+from isoframe.sizing.isolators import best_choice, search_for, size_and_verify, size_isolators
 from isoframe.sizing.layout import split_by_load
+from isoframe.sizing.objective import Objective
 from isoframe.sizing.region import Region
 from isoframe.sizing.systems import BilinearTarget
 from isoframe.sizing.trial import trial_of
-from isoframe.sizing.verified import verified_design
 from isoframe.units import G
 
 SITE = {"code": "E.030-2018", "zone": 3, "soil": "S1", "category": "C"}
@@ -46,7 +45,7 @@ def failed(result):
 
 
 @pytest.mark.parametrize(
-    ("loads", "most", "groups"),
+    ("loads", "maximum", "groups"),
     [
         ([400, 100, 200, 100, 200, 400], 3, [[1, 3], [2, 4], [0, 5]]),
         ([400, 100, 150, 100, 150, 400], 2, [[1, 2, 3, 4], [0, 5]]),
@@ -54,8 +53,8 @@ def failed(result):
         ([100], 3, [[0]]),
     ],
 )
-def test_bearings_are_grouped_at_the_gaps_in_their_loads(loads, most, groups):
-    assert [part.tolist() for part in split_by_load(np.array(loads, dtype=float), most)] == groups
+def test_bearings_are_grouped_at_the_gaps_in_their_loads(loads, maximum, groups):
+    assert [part.tolist() for part in split_by_load(np.array(loads, dtype=float), maximum)] == groups
 
 
 def test_the_written_model_meets_the_targets_with_sizes_from_the_catalogue(cli, tmp_path):
@@ -82,22 +81,22 @@ def test_the_written_model_meets_the_targets_with_sizes_from_the_catalogue(cli, 
 
 @pytest.mark.slow
 def test_the_search_passes_and_beats_a_design_to_ordinary_targets():
-    designed = design_isolation(model_of(SQUAT))
-    result = linear(designed.model)
-    assert designed.feasible
+    choice = size_isolators(model_of(SQUAT))
+    result = linear(choice.model)
+    assert choice.feasible
     assert not failed(result)
-    ordinary = design_isolation(model_of(SQUAT), period=2.8, damping=0.15)
+    ordinary = size_isolators(model_of(SQUAT), period=2.8, damping=0.15)
     assert result.summary["design"]["v_b_kN"] < linear(ordinary.model).summary["design"]["v_b_kN"]
 
 
 @pytest.mark.slow
 def test_the_search_is_as_good_as_trying_a_whole_grid():
-    search = search_for(model_of(SQUAT), "lead_rubber", Goal(), None, 1)
-    best, survey, shears = search.best(), search.survey(), []
+    search = search_for(model_of(SQUAT), "lead_rubber", Objective(), None, 1)
+    best, surface, shears = search.best(), search.surface(), []
     for strength in np.geomspace(0.008, 0.05, 9):
         for period in np.linspace(3.2, 4.6, 15):
-            aim = BilinearTarget(strength, period)
-            trial = trial_of(search.layout, search.sized(aim, survey.duties(aim)))
+            target = BilinearTarget(strength, period)
+            trial = trial_of(search.layout, search.sized(target, surface.demands(target)))
             shears += [trial.shear] if min(trial.margins.values()) >= 0 else []
     assert len(shears) > 10
     assert best.shear <= 1.02 * min(shears)
@@ -106,11 +105,9 @@ def test_the_search_is_as_good_as_trying_a_whole_grid():
 @pytest.mark.slow
 @pytest.mark.parametrize(("target", "key", "value"), [("period", "t_m_s", 2.6), ("damping", "beta", 0.2)])
 def test_one_target_is_met(target, key, value):
-    designed = design_isolation(model_of(SQUAT), **{target: value})
-    assert designed.feasible
-    assert linear(designed.model).summary["static"]["nominal"][key] == pytest.approx(
-        value, rel=0.02, abs=0.01
-    )
+    choice = size_isolators(model_of(SQUAT), **{target: value})
+    assert choice.feasible
+    assert linear(choice.model).summary["static"]["nominal"][key] == pytest.approx(value, rel=0.02, abs=0.01)
 
 
 @pytest.mark.slow
@@ -126,8 +123,8 @@ def test_a_tower_has_no_design_and_the_command_says_why(cli, tmp_path):
 def test_allow_tension_judges_by_stress():
     stocky = TOWER | {"storeys": [TOWER["storeys"][0] | {"repeat": 4, "height": 3.5}]}
     targets = {"period": 2.6, "damping": 0.15}
-    assert design_isolation(model_of(stocky), **targets).conflicts == ("uplift_spectrum",)
-    assert design_isolation(model_of(stocky, **{"isolation.allow_tension": True}), **targets).feasible
+    assert size_isolators(model_of(stocky), **targets).conflicts == ("uplift_spectrum",)
+    assert size_isolators(model_of(stocky, **{"isolation.allow_tension": True}), **targets).feasible
 
 
 def test_conflicts_leave_out_checks_that_are_not_in_the_way():
@@ -142,10 +139,10 @@ def test_a_users_catalogue_is_all_there_is(tmp_path):
     only = {"diameter": 0.9, "layer_thickness": 0.008, "layers": [10, 20], "lead": [0.08, 0.2]}
     content["lead_rubber"] |= {"sizes": [only], "shear_moduli": ["0.6 MPa"]}
     path = write_model(tmp_path, content | {"types": 1}, "sizes.yaml")
-    designed = design_isolation(model_of(SQUAT), period=3.0, damping=0.15, catalogue=path)
-    (device,) = designed.model.file.isolation.devices.values()
+    choice = size_isolators(model_of(SQUAT), period=3.0, damping=0.15, catalogue=path)
+    (device,) = choice.model.file.isolation.devices.values()
     assert (device.geometry.diameter, device.geometry.layers, device.geometry.shear_modulus) == (0.9, 20, 600)
-    assert {"target_period", "catalogue"} <= set(designed.conflicts)
+    assert {"target_period", "catalogue"} <= set(choice.conflicts)
 
 
 def test_sliders_bounds_and_file_units_are_kept():
@@ -154,7 +151,7 @@ def test_sliders_bounds_and_file_units_are_kept():
     isolation = {"devices": {"R": rubber, "S": slider}, "layout": {"all": "R", "B1-B2": "S"}}
     floors = {"office": {"dead": 2.5, "live": 0.25}}
     content = SQUAT | {"units": {"force": "tonf", "length": "m"}, "floors": floors, "isolation": isolation}
-    model = design_isolation(model_of(content), period=2.8, damping=0.18).model
+    model = size_isolators(model_of(content), period=2.8, damping=0.18).model
     devices, layout = model.file.isolation.devices, model.file.isolation.layout
     assert (layout["B1"], layout["B2"], devices["S"].kv) == ("S", "S", 2e6)
     assert (devices[layout["A1"]].bounds, devices[layout["A1"]].tension_ratio) == ("class_II", 0.2)
@@ -166,9 +163,11 @@ def test_sliders_bounds_and_file_units_are_kept():
 
 
 def test_pendulums_for_a_building_that_has_no_bearings_yet(cli, tmp_path):
-    bare = write_model(tmp_path, {key: value for key, value in SQUAT.items() if key != "isolation"})
+    undamped = write_model(tmp_path, {key: value for key, value in SQUAT.items() if key != "isolation"})
     assert (
-        cli("design", bare, "--device", "pendulum", "--period", 3, "--damping", 0.2, "--out", "fp.yaml")[0]
+        cli("design", undamped, "--device", "pendulum", "--period", 3, "--damping", 0.2, "--out", "fp.yaml")[
+            0
+        ]
         == 0
     )
     model = isoframe.load(tmp_path / "fp.yaml")
@@ -188,32 +187,34 @@ def test_bearings_grow_when_the_histories_move_them_further(tmp_path):
         model_of(SQUAT, **settings),
         {"buckling_displaced", "total_strain", "displacement_capacity"},
     )
-    by_spectrum = design_isolation(model, period=2.6, damping=0.15).model
+    by_spectrum = size_isolators(model, period=2.6, damping=0.15).model
     assert failed(isoframe.run(by_spectrum, jobs=1)) & stability
-    verified = verified_design(search_for(model, "lead_rubber", Goal(2.6, 0.15), None, 1), 1, lambda *_: None)
-    assert not failed(isoframe.run(verified.model, jobs=1)) & stability
-    assert "record_pairs" in verified.conflicts
+    sizing = size_and_verify(
+        search_for(model, "lead_rubber", Objective(2.6, 0.15), None, 1), 1, lambda *_: None
+    )
+    assert not failed(isoframe.run(sizing.model, jobs=1)) & stability
+    assert "record_pairs" in sizing.conflicts
 
 
 @pytest.mark.slow
-def test_a_pendulum_that_needs_only_more_travel_is_judged_with_it(tmp_path):
+def test_a_pendulum_that_needs_only_more_capacity_is_judged_with_it(tmp_path):
     suite = write_suite(tmp_path, {"strong": shaking(peak=3.3)})
     analysis = {"orientations": [0], "bounds": ["lower", "upper"], "eccentricity": 0}
     search = search_for(
-        model_of(SQUAT, records=str(suite), analysis=analysis), "pendulum", Goal(3, 0.2), None, 1
+        model_of(SQUAT, records=str(suite), analysis=analysis), "pendulum", Objective(3, 0.2), None, 1
     )
-    verified = verified_design(search, 1, lambda *_: None)
-    check = verified.output.checks.set_index("id").loc["displacement_capacity"]
-    assert set(verified.conflicts) == {"record_pairs", "record_scaling"}
-    assert check["demand"] < check["limit"] == verified.model.file.isolation.devices["FP1"].capacity
+    sizing = size_and_verify(search, 1, lambda *_: None)
+    check = sizing.output.checks.set_index("id").loc["displacement_capacity"]
+    assert set(sizing.conflicts) == {"record_pairs", "record_scaling"}
+    assert check["demand"] < check["limit"] == sizing.model.file.isolation.devices["FP1"].capacity
 
 
 @pytest.mark.slow
 def test_ed12_is_caught_between_uplift_and_the_restoring_force():
     """The Lima thesis's own conflict: its ED12 has a restoring force of 2.5 % and −193 kN by spectrum."""
-    designed = design_isolation(isoframe.load(LIMA / "ed12.yaml"))
-    assert set(designed.conflicts) == {"uplift_spectrum", "restoring_force"}
-    assert designed.trial.shear < 14_783
+    choice = size_isolators(isoframe.load(LIMA / "ed12.yaml"))
+    assert set(choice.conflicts) == {"uplift_spectrum", "restoring_force"}
+    assert choice.trial.shear < 14_783
 
 
 @pytest.mark.parametrize(
@@ -237,7 +238,7 @@ def test_bad_options(cli, tmp_path, options, message):
 
 def test_without_a_code_both_targets_are_needed():
     with pytest.raises(InputError, match="give both"):
-        design_isolation(model_of(SQUAT | {"site": FLAT_SITE}), period=3)
+        size_isolators(model_of(SQUAT | {"site": FLAT_SITE}), period=3)
 
 
 @pytest.mark.parametrize(
@@ -245,7 +246,7 @@ def test_without_a_code_both_targets_are_needed():
     [
         ("diameter: 400 mm", "diameter: 400", r"line \d+, lead_rubber.sizes.0.diameter.*at most 3"),
         ("0.30 MPa", "0.30", "at least 100"),
-        ("lead: [30 mm, 110 mm]", "lead: [110 mm, 30 mm]", r"expected \[least, most\]"),
+        ("lead: [30 mm, 110 mm]", "lead: [110 mm, 30 mm]", r"expected \[minimum, maximum\]"),
         ("lead: [30 mm, 110 mm]", "lead: [30 mm, 390 mm]", "leaves no rubber"),
         ("most: 0.12", "most: 0.01", "may not be under"),
     ],
@@ -259,18 +260,18 @@ def test_bad_catalogues(tmp_path, old, new, message):
 @pytest.mark.slow
 def test_the_limits_are_the_models_own():
     strict = model_of(SQUAT | {"site": SITE | {"values": {"buckling_at_rest": 9}}})
-    checks = linear(design_isolation(strict, period=2.6, damping=0.15).model).checks.set_index("id")
+    checks = linear(size_isolators(strict, period=2.6, damping=0.15).model).checks.set_index("id")
     assert checks.loc["buckling_at_rest", "demand"] >= 9
 
 
 def test_under_nch2745_the_bearings_do_not_roll_out():
     site = {"code": "NCh2745-2013", "zone": 2, "soil": "B", "category": "II"}
-    designed = design_isolation(
+    choice = size_isolators(
         model_of(SQUAT | {"site": site, "system": "steel_scbf"}), period=2.4, damping=0.15
     )
-    checks = linear(designed.model).checks.set_index("id")
+    checks = linear(choice.model).checks.set_index("id")
     assert list(checks.loc[["rollout", "buckling_displaced"], "status"]) == ["pass", "pass"]
-    assert set(checks.query("status == 'fail'").index) == set(designed.conflicts)
+    assert set(checks.query("status == 'fail'").index) == set(choice.conflicts)
 
 
 @pytest.mark.slow
@@ -279,13 +280,13 @@ def test_a_drift_that_only_the_histories_exceed_is_named(tmp_path):
     content = SQUAT | {"site": SITE | {"values": {"drift_history": 1e-5, "greatest_height": 1}}}
     suite = write_suite(tmp_path, {"weak": shaking(peak=1.5)})
     model = model_of(content, records=str(suite), analysis={"orientations": [0], "bounds": ["upper"]})
-    search = search_for(model, "lead_rubber", Goal(2.6, 0.15), None, 1)
-    assert verified_design(search, 1, lambda *_: None).conflicts == ("drift_history",)
+    search = search_for(model, "lead_rubber", Objective(2.6, 0.15), None, 1)
+    assert size_and_verify(search, 1, lambda *_: None).conflicts == ("drift_history",)
 
 
 @pytest.mark.slow
-def test_the_pendulum_with_the_least_shear_is_held_by_the_restoring_force():
-    designed = designed_by(search_for(model_of(SQUAT), "pendulum", Goal(), None, 1))
-    result = linear(designed.model)
+def test_the_pendulum_with_the_minimum_shear_is_held_by_the_restoring_force():
+    choice = best_choice(search_for(model_of(SQUAT), "pendulum", Objective(), None, 1))
+    result = linear(choice.model)
     assert not failed(result)
     assert result.checks.set_index("id").loc["restoring_force", "demand"] == pytest.approx(0.025, rel=0.05)

@@ -15,7 +15,7 @@ from isoframe.bearing_tests import sheets
 from isoframe.bearing_tests.acceptance import production_checks, prototype_checks
 from isoframe.bearing_tests.cycles import cycles_of
 from isoframe.bearing_tests.etabs import bearing_link
-from isoframe.bearing_tests.measured import Measured, Units, read_measured
+from isoframe.bearing_tests.measured import MeasuredTest, Units, read_measured
 from isoframe.bearing_tests.specimen import read_devices
 from isoframe.codes.e031.testing import production_count
 from isoframe.errors import InputError
@@ -68,7 +68,7 @@ def loops(amplitudes, k2=600.0, qd=45.0, k1=6000.0):
 
 
 def cycles(u, force):
-    return cycles_of(Measured("test.csv", u, force, ()))[0]
+    return cycles_of(MeasuredTest("test.csv", u, force, ()))[0]
 
 
 def failures(checks):
@@ -135,6 +135,11 @@ def test_a_loop_encloses_its_energy(tmp_path, bearing, energy):
     assert trapezoid(force, u) == pytest.approx(energy, rel=0.03)
 
 
+def test_a_bearing_file_takes_the_standard_terms(tmp_path):
+    found = specimen(tmp_path, {"format": 1, "isolator": BEARING, "displacement": 0.3, "mean_load": 900})
+    assert (found.mean_load, found.law().k2) == (900, 600)
+
+
 def test_links_in_the_units_that_are_asked_for(tmp_path):
     kind, table = bearing_link(specimen(tmp_path, PLAIN), Units.of("tonf,cm"))
     lower = table.set_index("property")["lower"]
@@ -182,7 +187,7 @@ def test_the_programme_of_a_building_has_its_loads_and_displacements(cli, tmp_pa
     assert "Rubber Isolator" in cli("bearing", "etabs", model)[1]
 
 
-def test_a_programme_pulls_on_no_slider_and_goes_at_least_to_dm(cli, tmp_path):
+def test_a_programme_puts_no_slider_in_tension_and_goes_at_least_to_dm(cli, tmp_path):
     mixed = isolation({"all": "FP", "B1": "S"}, FP=NARROW["isolation"]["devices"]["FP"], S=FLAT_SLIDER)
     output = cli("bearing", "programme", write_model(tmp_path, NARROW | {"isolation": mixed}), "--out", "a")[
         1
@@ -191,8 +196,8 @@ def test_a_programme_pulls_on_no_slider_and_goes_at_least_to_dm(cli, tmp_path):
     assert "lift-off" in output
     assert "do not all rise alike" in " ".join(output.split())
     assert cli("bearing", "programme", write_model(tmp_path, TOWER), "--out", "b")[0] == 0
-    reach = pd.read_csv("b/programme.csv").set_index("test").amplitude_m
-    assert reach["DTM, Pmax"] == reach["1 DM again"]
+    amplitude = pd.read_csv("b/programme.csv").set_index("test").amplitude_m
+    assert amplitude["DTM, Pmax"] == amplitude["1 DM again"]
 
 
 def test_a_bearing_file_gives_the_five_minute_load_or_leaves_it_blank(cli, tmp_path):
@@ -242,7 +247,7 @@ def test_cycles_give_back_the_loop_that_made_them(spoil):
 def test_an_ellipse_has_its_viscous_damping_and_parts_of_cycles_are_left_out():
     phase = np.linspace(0.5 * np.pi, 6.6 * np.pi, 3001)
     u = 0.2 * np.sin(phase)
-    found, notes = cycles_of(Measured("test.csv", u, 800 * u + 2 * 0.12 * 800 * 0.2 * np.cos(phase), ()))
+    found, notes = cycles_of(MeasuredTest("test.csv", u, 800 * u + 2 * 0.12 * 800 * 0.2 * np.cos(phase), ()))
     assert [(each.k_eff, each.beta) for each in found] == [pytest.approx((800, 0.12), rel=0.003)] * 2
     assert "left out" in notes[0]
 
@@ -263,7 +268,7 @@ def test_no_fit_has_a_negative_kd_or_a_strength_over_the_peak_force(seed):
     phase = np.linspace(0, 4 * np.pi, 401)
     u, speed = np.sin(phase), np.cos(phase)
     force = (20 + spring) * u + cubic * u**3 + viscous * speed + friction * np.tanh(9 * speed)
-    found, notes = cycles_of(Measured("test.csv", 0.2 * u, force, ()))
+    found, notes = cycles_of(MeasuredTest("test.csv", 0.2 * u, force, ()))
     for cycle in (each for each in found if each.fit):
         assert cycle.fit.k1 >= cycle.fit.kd >= 0
         assert 0 <= cycle.fit.qd <= np.abs(cycle.force).max()
@@ -296,7 +301,7 @@ def test_the_largest_cycle_of_a_shake_table_test_fits_like_the_others():
 
 
 @pytest.mark.parametrize(("first", "failing"), [({}, set()), ({"k2": 730}, {"mean_kd"})])
-def test_a_check_that_rests_on_a_blank_fit_can_fail_but_never_passes(tmp_path, first, failing):
+def test_a_check_that_depends_on_a_blank_fit_can_fail_but_never_passes(tmp_path, first, failing):
     tests = {"a": cycles(*loops(SERIES, **first)), "b": cycles(*loops(SERIES, k2=700))}
     tests["b"][10] = replace(tests["b"][10], fit=None)
     checks = prototype_checks(tests, specimen(tmp_path, PLAIN))

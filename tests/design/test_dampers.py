@@ -10,8 +10,7 @@ import isoframe
 from buildings import FLAT_SITE, model_of, small, write_model
 from isoframe.elements.links.viscous import energy_factor
 from isoframe.errors import InputError
-from isoframe.sizing.damper_energy import damper_constant, damping_to_reduce
-from isoframe.sizing.dampers import size_dampers
+from isoframe.sizing.dampers import damper_constant, damping_to_reduce, size_dampers
 from isoframe.units import G
 
 OMEGA = 2 * math.pi / 2.89
@@ -69,15 +68,15 @@ def test_the_cusco_case_through_the_command(cli, tmp_path):
     assert (
         cli("design", write_model(tmp_path, content), "--device", "viscous_damper", "--damping", 0.1)[0] == 0
     )
-    designed = isoframe.load(tmp_path / "model_designed.yaml")
-    assert 2 * designed.file.isolation.devices["D"].c == pytest.approx(288.1, rel=0.005)
+    choice = isoframe.load(tmp_path / "model_designed.yaml")
+    assert 2 * choice.file.isolation.devices["D"].c == pytest.approx(288.1, rel=0.005)
 
 
 def test_linear_dampers_in_one_storey_follow_the_textbook():
-    """ζ = Σc·cos²θ/(2·m·ω), in the direction that needs more. The joints' own give adds a little."""
-    verified = sized(braced(alpha=1), damping=0.20)
-    summary = verified.output.summary
-    modes = verified.output.tables["modes"].query("bound == 'fixed'")
+    """ζ = Σc·cos²θ/(2·m·ω), in the direction that needs more. The joints' own flexibility adds a little."""
+    sizing = sized(braced(alpha=1), damping=0.20)
+    summary = sizing.output.summary
+    modes = sizing.output.tables["modes"].query("bound == 'fixed'")
     needed = [
         0.15
         * 2
@@ -87,13 +86,15 @@ def test_linear_dampers_in_one_storey_follow_the_textbook():
         / (2 * bay**2 / (bay**2 + 3.5**2))
         for axis, bay in (("mass_x", 6), ("mass_y", 7))
     ]
-    assert verified.model.file.dampers["D"].c == pytest.approx(max(needed), rel=0.03)
+    assert sizing.model.file.dampers["D"].c == pytest.approx(max(needed), rel=0.03)
 
 
 def test_a_drift_is_met_without_waste():
-    bare = isoframe.run(model_of(braced(c=1e-3)), jobs=1).summary["spectrum"]["fixed"]["max_drift"]
-    model = sized(braced(), drift=bare / 1.4).model
-    assert 0.98 <= isoframe.run(model, jobs=1).summary["spectrum"]["fixed"]["max_drift"] / (bare / 1.4) <= 1
+    undamped = isoframe.run(model_of(braced(c=1e-3)), jobs=1).summary["spectrum"]["fixed"]["max_drift"]
+    model = sized(braced(), drift=undamped / 1.4).model
+    assert (
+        0.98 <= isoframe.run(model, jobs=1).summary["spectrum"]["fixed"]["max_drift"] / (undamped / 1.4) <= 1
+    )
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from buildings import small
 from isoframe.report.plots.studies import limits_plot
 from isoframe.studies.fragility import first_crossing, lognormal_fit
 from isoframe.studies.gathering import study_tables
-from isoframe.studies.job import Case, JobResult
-from isoframe.studies.limits import judge, limit_rows, strand_of
+from isoframe.studies.job import JobResult, StudyCase
+from isoframe.studies.limits import case_sequence, judge, limit_rows
 from isoframe.studies.plan import read_plan
 
 
@@ -23,14 +23,14 @@ def outcome(n, **limits):
 def searched(respond):
     limit = {"key": "n", "between": [1, 20], "step": 1, "checks": ["a", "b"]}
     plan, cases = read_plan(None, {"model": small, "limit": limit}), {}
-    strand, answer = strand_of(plan, {}), None
+    sequence, answer = case_sequence(plan, {}), None
     try:
         while True:
-            rank, point = strand.send(answer)
+            rank, point = sequence.send(answer)
             answer = respond(point["n"].label)
-            cases[rank] = Case({"n": point["n"].label}, answer)
+            cases[rank] = StudyCase({"n": point["n"].label}, answer)
     except StopIteration:
-        assert len(cases) <= plan.most_cases == 5
+        assert len(cases) <= plan.maximum_cases == 5
         return next(limit_rows(plan, [cases[rank] for rank in sorted(cases)]))[1]
 
 
@@ -67,15 +67,15 @@ def test_a_check_that_was_not_made_never_holds():
     gap = JobResult(
         "ok", values={"checks.wind.status": "not_checked", "checks.wind.note": "needs wind.shear"}
     )
-    assert judge(gap, ["wind"]).doubt == "wind was not checked: it needs wind.shear"
-    assert "did you mean 'wind'" in judge(gap, ["wnd"]).doubt
+    assert judge(gap, ["wind"]).undecided == "wind was not checked: it needs wind.shear"
+    assert "did you mean 'wind'" in judge(gap, ["wnd"]).undecided
 
 
 def test_listed_values_give_each_check_its_limit_and_tell_of_a_later_pass():
     plan = read_plan(
         None, {"model": small, "vary": {"n": [1, 2, 3, 4]}, "limit": {"key": "n", "checks": ["a", "b"]}}
     )
-    cases = [Case({"n": n}, outcome(n, a=0 if n == 2 else 9, b=3.5)) for n in (1, 2, 3, 4)]
+    cases = [StudyCase({"n": n}, outcome(n, a=0 if n == 2 else 9, b=3.5)) for n in (1, 2, 3, 4)]
     rows = [(row["checks"], row["limit"], row["reason"]) for _, row in limit_rows(plan, cases)]
     assert rows == [("all", 1, "holds again at 3"), ("a", 1, "holds again at 3"), ("b", 3, None)]
 
@@ -84,9 +84,11 @@ def test_the_chart_tells_limits_from_the_ends_of_the_range():
     keys = {"vary": {"zone": [1, 2, 3], "n": [1, 2, 3]}, "limit": {"key": "n", "checks": "a"}}
     plan = read_plan(None, {"model": small} | keys)
     cases = [
-        Case({"zone": z, "n": n}, outcome(n, a=a)) for z, a in ((1, 9), (2, 2.5), (3, 0)) for n in (1, 2, 3)
+        StudyCase({"zone": z, "n": n}, outcome(n, a=a))
+        for z, a in ((1, 9), (2, 2.5), (3, 0))
+        for n in (1, 2, 3)
     ]
-    lines = limits_plot(study_tables(plan, cases)["limits"], ["zone"]).axes[0].lines
+    lines = limits_plot(study_tables(plan, cases, {})["limits"], ["zone"]).axes[0].lines
     drawn = {line.get_marker(): line.get_xydata().tolist() for line in lines if len(line.get_xdata())}
     assert drawn == {">": [[3, 0]], "o": [[2, 1]], "x": [[1, 2]]}
 

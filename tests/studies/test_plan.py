@@ -21,13 +21,13 @@ def plan_of(tmp_path):
     return read
 
 
-def orders(plan):
+def planned_jobs(plan):
     maker = JobMaker(plan)
-    return [maker.order(point) for point in plan.points()]
+    return [maker.job_for(point) for point in plan.points()]
 
 
 def files(plan):
-    return [order.job.model.file for order in orders(plan)]
+    return [planned.job.model.file for planned in planned_jobs(plan)]
 
 
 def test_paired_lists_go_together_and_cross_with_the_grid(plan_of):
@@ -72,15 +72,29 @@ def test_a_search_runs_in_steps_and_ends_on_its_end(plan_of):
     ]
 
 
+def test_standard_terms_stand_for_the_released_keys_checks_and_results(plan_of):
+    plan = plan_of(
+        "set: {stories.0.height: 4}\nvary: {base.isolator_offset: [0.6, 0.9]}\n"
+        "limit: {key: base.isolator_offset, checks: seismic_separation}\n"
+        "plots: {a: {x: base.isolator_offset, y: checks.seismic_separation.demand}}"
+    )
+    assert [(file.storeys[0].height, file.base.drop) for file in files(plan)] == [(4, 0.6), (4, 0.9)]
+    assert (plan.axes[0].keys, plan.file.limit.key) == (("base.drop",), "base.drop")
+    assert plan.file.limit.checks == ("joint",)
+    assert (plan.file.plots["a"].x, plan.file.plots["a"].y) == ("base.drop", ("checks.joint.demand",))
+
+
 def test_a_function_gets_python_objects_as_they_are():
     seen = []
-    orders(read_plan(None, {"model": lambda a: seen.append(a) or small(), "vary": {"a": ["007", (1, 2)]}}))
+    planned_jobs(
+        read_plan(None, {"model": lambda a: seen.append(a) or small(), "vary": {"a": ["007", (1, 2)]}})
+    )
     assert seen == ["007", (1, 2)]
 
 
 def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeypatch):
     def key(text=""):
-        return orders(plan_of(f"records: suite.yaml\n{text}", model="child.yaml"))[0].key
+        return planned_jobs(plan_of(f"records: suite.yaml\n{text}", model="child.yaml"))[0].key
 
     (tmp_path / "child.yaml").write_text("format: 1\nextends: model.yaml")
     write_suite(tmp_path, {"a": shaking(1, duration=2)})
@@ -91,10 +105,10 @@ def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeyp
         key, ("ida: {scales: [1, 2]}", "ida: {scales: [1, 3]}", "set: {isolation.devices.LRB.qd: 46}")
     )
     for records in ("none", "simulated"):  # they decide whether a design must suit the spectrum procedure
-        keys.append(orders(plan_of(f"design: true\nonly: spectrum\nrecords: {records}"))[0].key)
-    for line in ("", "\n"):  # the note on a doubtful value names its line
+        keys.append(planned_jobs(plan_of(f"design: true\nonly: spectrum\nrecords: {records}"))[0].key)
+    for line in ("", "\n"):  # the note on an unusual value names its line
         (tmp_path / "odd.yaml").write_text(f"format: 1\nextends: model.yaml\n{line}grid: {{x: [60]}}")
-        keys.append(orders(plan_of(model="odd.yaml"))[0].key)
+        keys.append(planned_jobs(plan_of(model="odd.yaml"))[0].key)
     for price in (450, 500):
         prices = (LIMA.parent / "prices.yaml").read_text("utf-8").replace("450", str(price))
         (tmp_path / "prices.yaml").write_text(prices, "utf-8")
@@ -121,6 +135,9 @@ def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeyp
         ("vary: {site.zone: [3, 3]}", "3 is given twice"),
         ("vary: {model: [a.yaml]}", "list the files under `model`"),
         ("vary: {site.zone: [3]}\nset: {site.zone: 4}", "set or varied elsewhere"),
+        ("vary: {base.isolator_offset: [1]}\nset: {base.drop: 2}", "set or varied elsewhere"),
+        ("vary: {modeling: [{}]}\nset: {modelling: {}}", "set or varied elsewhere"),
+        ("vary: {site.zone: [3, 3], case: [1]}", "found 2 mistakes"),
         ("paired: {site.zone: [3, 4], site.soil: [S1]}", "found 1 values; expected 2"),
         ("sample: {count: 5, between: {a: [1, 2]}}", "sample.seed: this value is required"),
         ("sample: {count: 5, seed: 1, between: {a: [1 m, 200 cm]}}", "all in one unit"),
@@ -130,7 +147,7 @@ def test_the_key_follows_all_that_a_result_depends_on(plan_of, tmp_path, monkeyp
         ("ida: {scales: [1, 2], displacement: 55}", "must be at most 3"),
         ("design: {period: 30}", "line 3, design.period: found '30'; must be at most 10"),
         ("plots: {../up: {x: a, y: b}}", "names a file"),
-        (f"vary: {{a: {list(range(400))}, b: {list(range(400))}}}", "160,000 cases are more than the limit"),
+        (f"vary: {{a: {list(range(400))}, b: {list(range(400))}}}", "160000 cases are more than the limit"),
     ],
     ids=lambda text: text[:30],
 )
@@ -156,7 +173,7 @@ def test_a_study_with_no_valid_case_is_an_error(tmp_path, keys, message):
 
 
 def test_the_thesis_is_896_histories_and_needs_no_download():
-    jobs = [order.job for order in orders(read_plan(LIMA / "thesis.yaml"))]
+    jobs = [planned.job for planned in planned_jobs(read_plan(LIMA / "thesis.yaml"))]
     settings = [job.model.file.analysis for job in jobs]
     assert all(record.simulated for job in jobs for record in job.suite.records)
     assert (

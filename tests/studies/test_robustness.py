@@ -20,7 +20,7 @@ import pytest
 
 import isoframe
 from buildings import shaking, write_model, write_suite
-from isoframe.studies import children, pools, worker
+from isoframe.studies import pools, worker
 from isoframe.studies.evaluation import evaluate
 from isoframe.studies.job_maker import JobMaker
 from isoframe.studies.plan import read_plan
@@ -56,27 +56,27 @@ def gone(process):
 
 @posix
 @pytest.mark.parametrize(
-    ("blow", "status", "reason"),
+    ("action", "status", "reason"),
     [
         ("kill", "crashed", "ended with status -9"),
         pytest.param("suspend", "timeout", "no progress for 1 s", marks=pytest.mark.slow),
     ],
 )
-def test_a_worker_that_dies_or_hangs_costs_one_case(tmp_path, monkeypatch, blow, status, reason):
-    exchange, struck = children.Child._exchange, []
+def test_a_worker_that_dies_or_hangs_costs_one_case(tmp_path, monkeypatch, action, status, reason):
+    exchange, affected = pools.WorkerProcess._exchange, []
 
-    def strike_once(child, payload):
-        monkeypatch.setattr(children, "LONGEST_SILENCE", 1800 if struck else 1)
-        if not struck:
-            struck.append(psutil.Process(child.process.pid))
-            getattr(struck[0], blow)()
+    def disturb_once(child, payload):
+        monkeypatch.setattr(pools, "MAXIMUM_SILENCE", 1800 if affected else 1)
+        if not affected:
+            affected.append(psutil.Process(child.process.pid))
+            getattr(affected[0], action)()
         return exchange(child, payload)
 
-    monkeypatch.setattr(children.Child, "_exchange", strike_once)
+    monkeypatch.setattr(pools.WorkerProcess, "_exchange", disturb_once)
     result = isoframe.study(model=write_model(tmp_path), vary=strengths(3), only="modal", jobs=1)
     assert result.cases["status"].tolist() == [status, "ok", "ok"]
     assert reason in result.cases["reason"][0]
-    assert gone(struck[0])
+    assert gone(affected[0])
 
 
 @pytest.mark.slow
@@ -91,23 +91,23 @@ def test_a_case_that_outlasts_its_timeout_is_a_row_and_is_not_cached(tmp_path, c
         "timeout": 2,
     }
     before = set(psutil.Process().children(recursive=True))
-    status, said, errors = cli("study", write_model(tmp_path, content, "slow.yaml"), "--jobs", 1)
+    status, output, errors = cli("study", write_model(tmp_path, content, "slow.yaml"), "--jobs", 1)
     assert (status, finished()) == (3, 0)
-    assert "not finished within the timeout of 2 s" in said
+    assert "not finished within the timeout of 2 s" in output
     assert "no case gave a result" in errors
     assert set(psutil.Process().children(recursive=True)) <= before
 
 
 def test_a_worker_of_another_version_refuses(tmp_path):
-    job = JobMaker(read_plan(None, {"model": write_model(tmp_path)})).order({}).job
+    job = JobMaker(read_plan(None, {"model": write_model(tmp_path)})).job_for({}).job
     with pytest.raises(isoframe.AnalysisError, match="another version"):
         evaluate(replace(job, program="older"), lambda: None)
 
 
 @posix
 @pytest.mark.slow
-@pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
-def test_a_stopped_study_leaves_no_process_and_goes_on_where_it_was(tmp_path, finished, blow):
+@pytest.mark.parametrize("action", ["SIGINT", "SIGKILL"])
+def test_a_stopped_study_leaves_no_process_and_goes_on_where_it_was(tmp_path, finished, action):
     write_model(tmp_path)
     content = {"format": 1, "model": "model.yaml", "vary": strengths(20), "only": "spectrum"}
     path, out = write_model(tmp_path, content, "study.yaml"), tmp_path / "out"
@@ -119,11 +119,11 @@ def test_a_stopped_study_leaves_no_process_and_goes_on_where_it_was(tmp_path, fi
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listening) as process:
         wait_for(lambda: finished() >= 2)
         workers = psutil.Process(process.pid).children(recursive=True)
-        process.send_signal(getattr(signal, blow))
+        process.send_signal(getattr(signal, action))
         errors = process.communicate()[1]
     assert workers
     wait_for(lambda: all(map(gone, workers)))
-    if blow == "SIGINT":
+    if action == "SIGINT":
         assert (process.returncode, "Traceback" in errors, "Stopped" in errors) == (130, False, True)
     assert not out.exists()
     kept, result = finished(), isoframe.study(path, jobs=1)
@@ -223,7 +223,7 @@ def test_a_scheduler_that_is_absent_or_lost_ends_the_study(tmp_path, monkeypatch
 @pytest.mark.parametrize("taskkill", [FileNotFoundError(), subprocess.TimeoutExpired("taskkill", 1), None])
 def test_a_worker_ends_on_windows_though_taskkill_fails(monkeypatch, taskkill):
     """It may be missing, hang, or only return an error. A worker that lived on would be waited for."""
-    child = children.Child()
+    child = pools.WorkerProcess()
     monkeypatch.setattr(worker, "sys", SimpleNamespace(platform="win32"))
     monkeypatch.setattr(subprocess, "run", Mock(side_effect=taskkill))
     monkeypatch.setattr(child.process, "wait", partial(child.process.wait, 60))

@@ -55,6 +55,7 @@ def test_a_plot_has_a_line_for_each_value_of_the_other_parameter(grid):
     assert [line.get_label()[-4:] for line in lines] == [" = 3", " = 4"]
     assert lines[1].get_xdata()[:2] == pytest.approx([4.3 / 7, 7.8 / 7])
     assert lines[1].get_ydata()[:2].tolist() == grid.cases["spectrum.upper.p_min_kN"][[1, 5]].tolist()
+    assert grid.plot("stories.0.repeat", "weight_kN").axes[0].lines[0].get_xdata().tolist() == [0, 1, 2]
     with pytest.raises(isoframe.InputError, match="did you mean 'slenderness'"):
         grid.plot("slender", "weight_kN")
 
@@ -62,25 +63,33 @@ def test_a_plot_has_a_line_for_each_value_of_the_other_parameter(grid):
 def test_the_command_goes_on_from_the_cache_and_writes_the_folder(grid, folder, cli, tmp_path):
     plots = {"load": {"x": "slenderness", "y": "design.p_min_kN"}, "slip": {"x": "weight", "y": "weight_kN"}}
     content = {"format": 1, "model": "model.yaml", "vary": GRID, "only": ["spectrum"], "plots": plots}
-    status, said, _ = cli("study", write_model(folder, content, "grid.yaml"))
+    status, output, _ = cli("study", write_model(folder, content, "grid.yaml"))
     out = tmp_path / "results" / "grid"
     assert status == 0
-    assert "6 cases: 4 ok, 2 invalid; 4 from the cache" in said
-    assert "'slip' was not drawn: no column is called 'weight'; did you mean 'weight_kN'?" in said
+    assert "6 cases: 4 ok, 2 invalid; 4 from the cache" in output
+    assert "'slip' was not drawn: no column is called 'weight'; did you mean 'weight_kN'?" in output
     assert pd.read_csv(out / "cases.csv")["weight_kN"][5] == pytest.approx(grid.cases["weight_kN"][5])
     assert [path.name for path in (out / "plots").iterdir()] == ["load.png"]
     assert "grid.yaml, line" in (out / "report.html").read_text(encoding="utf-8")
     assert json.loads((out / "provenance.json").read_bytes())["program"] == cache.PROGRAM
 
 
+def test_the_language_follows_the_environment_unless_it_is_given(grid, folder, monkeypatch):
+    monkeypatch.setenv("ISOFRAME_LANG", "es")
+    keys = {"model": folder / "model.yaml", "vary": GRID, "only": "spectrum"}
+    spanish = isoframe.study(**keys)
+    assert ("6 casos" in repr(spanish), spanish.notes) == (True, grid.notes)
+    assert "6 cases" in repr(isoframe.study(**keys, lang="en"))
+
+
 def test_a_dry_run_counts_and_analyses_nothing(grid, folder, cli, tmp_path):
     vary = GRID | {"site.zone": [2, 3, 4]}
     content = {"format": 1, "model": "model.yaml", "vary": vary, "only": ["spectrum"]}
     for _ in range(2):
-        _, said, _ = cli("study", write_model(folder, content, "more.yaml"), "--dry-run", "--jobs", 2)
-        assert "9 cases; 4 cached, 2 to run" in said
-    assert "3 invalid" in said
-    assert "s on 2 cores" in said
+        _, output, _ = cli("study", write_model(folder, content, "more.yaml"), "--dry-run", "--jobs", 2)
+        assert "9 cases; 4 cached, 2 to run" in output
+    assert "3 invalid" in output
+    assert "s on 2 cores" in output
     assert not (tmp_path / "results").exists()
 
 
@@ -123,7 +132,7 @@ def test_incremental_analysis_agrees_with_plain_runs_of_the_scaled_record(tmp_pa
 
 
 def test_a_slider_that_lifts_has_reached_uplift(tmp_path):
-    """With no code the least gravity load is the true one, so the share that it loses stops at 1."""
+    """With no code the minimum gravity load is the true one, so the fraction that it loses stops at 1."""
     pendulum = {"kind": "pendulum", "radius": 2.5, "mu": 0.08, "kv": 1e6, "p_delta_end": "bottom"}
     tower = small(
         site=FLAT_SITE,
@@ -137,7 +146,7 @@ def test_a_slider_that_lifts_has_reached_uplift(tmp_path):
     assert found.values["fragility.uplift.reached"] == 1
 
 
-def test_quantities_and_cost_come_in_long_form_and_doubtful_cases_are_named(tmp_path):
+def test_quantities_and_cost_come_in_long_form_and_unusual_cases_are_named(tmp_path):
     """By hand: four 40 × 40 columns, four 30 × 50 beams of 3.6 m clear, and 3.7 m square of 15 cm slab."""
     prices = {"format": 1, "currency": "USD", "formwork": 20, "reinforcement": 2}
     box = small(
@@ -194,5 +203,5 @@ def test_each_case_gets_its_own_design(tmp_path):
 
 @needs_shared
 def test_the_example_reads_as_written(cli):
-    status, said, _ = cli("study", SHARED / "examples" / "slenderness.yaml", "--dry-run")
-    assert (status, "6 cases; 0 cached, 6 to run" in said) == (0, True)
+    status, output, _ = cli("study", SHARED / "examples" / "slenderness.yaml", "--dry-run")
+    assert (status, "6 cases; 0 cached, 6 to run" in output) == (0, True)

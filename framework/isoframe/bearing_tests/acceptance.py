@@ -1,4 +1,4 @@
-"""Whether tested bearings are accepted under E.031. Each test is the cycles of one bearing."""
+"""The acceptance criteria of E.031 for tested isolators. Each test is the cycles of one isolator."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -8,57 +8,83 @@ from isoframe.bearing_tests.cycles import Cycle
 from isoframe.bearing_tests.specimen import Specimen, effective, post_yield_stiffness
 from isoframe.checks.check import Check
 from isoframe.codes.e031 import testing
+from isoframe.messages import Message, joined, msg
 
 Tests = Mapping[str, Sequence[Cycle]]
-Found = list[tuple[float, str]]
-"""Values, each with where it was found. One that rests on a blank fit is not a number."""
+LocatedValues = list[tuple[float, str]]
+"""Values, each with where it was found. One that depends on a blank fit is NaN."""
 
 SAME_AMPLITUDE = 0.05
+_TITLES = {
+    "rising": msg("Minimum slope of the loading curve"),
+    "between_specimens": msg("keff, deviation from the mean of the specimens"),
+    "stiffness_change": msg("keff, change in the endurance cycles"),
+    "damping_loss": msg("Damping, loss in the endurance cycles"),
+    "stable": msg("Stable at DTM under the extreme loads"),
+    "variation": msg("Variation from cycle to cycle"),
+    "mean_kd": msg("Mean kd at DM, deviation from nominal"),
+    "mean_energy": msg("Mean energy at DM, deviation from nominal"),
+    "least_kd": msg("Minimum kd of a cycle, over the mean"),
+    "greatest_kd": msg("Maximum kd of a cycle, over the mean"),
+    "least_energy": msg("Minimum energy of a cycle, over the mean"),
+    "greatest_energy": msg("Maximum energy of a cycle, over the mean"),
+    "k_eff_each": msg("keff, deviation from nominal"),
+    "k_eff_all": msg("keff of all, deviation from nominal"),
+    "beta_each": msg("Damping, deviation from nominal"),
+    "beta_all": msg("Damping of all, deviation from nominal"),
+}
 
 
 def prototype_checks(tests: Tests, specimen: Specimen) -> list[Check]:
-    def at(share: float) -> dict[str, list[Cycle]]:
-        return _at(tests, share * specimen.d_m)
+    """Return the acceptance checks of the prototype tests of one type of isolator."""
 
-    rising = _check("rising", "Least slope of the loading curve")
-    slopes = [
-        (each.least_slope, f"{name}, cycle {n}")
+    def at(fraction: float) -> dict[str, list[Cycle]]:
+        return _at(tests, fraction * specimen.d_m)
+
+    rising = _check("rising")
+    slope, where = min(
+        (each.minimum_slope, msg("{name}, cycle {number}", name=name, number=number))
         for name, cycles in tests.items()
-        for n, each in enumerate(cycles, 1)
-    ]
-    flat = "a flat slider has no slope" if specimen.type.device.kind == "flat_slider" else None
-    shares = (*testing.STEPS, testing.ENDURANCE_STEP)
+        for number, each in enumerate(cycles, 1)
+    )
+    flat = msg("a flat slider has no slope") if specimen.type.device.kind == "flat_slider" else None
+    fractions = (*testing.STEPS, testing.ENDURANCE_STEP)
     endurance = {
         name: each for name, each in at(testing.ENDURANCE_STEP).items() if len(each) >= testing.DYNAMIC_SET
     }
-    lasting = (
-        f"{testing.DYNAMIC_SET} or more cycles at {testing.ENDURANCE_STEP * specimen.d_m:.3f} m in each file"
+    endurance_needs = msg(
+        "{count} or more cycles at {amplitude:.3f} m in each file",
+        count=testing.DYNAMIC_SET,
+        amplitude=testing.ENDURANCE_STEP * specimen.d_m,
     )
     endurance = endurance if len(endurance) == len(tests) else {}
     return [
-        rising.above(min(slopes)[0], 0.0, "kN/m").noting(min(slopes)[1]).waived(flat),
+        rising.above(slope, 0.0, "kN/m").noting(where).waived(flat),
         *_means_at_d_m(at(1.0) if len(at(1.0)) == len(tests) else {}, specimen),
         *_variation(
-            specimen, [at(share) for share in shares if share >= testing.PRODUCTION_STEP], endurance, lasting
+            specimen,
+            [at(fraction) for fraction in fractions if fraction >= testing.PRODUCTION_STEP],
+            endurance,
+            endurance_needs,
         ),
-        _worst(
-            _check("between_specimens", "keff, off the specimens' mean"),
-            [each for share in shares for each in _spread(at(share), share)],
+        _at_most(
+            _check("between_specimens"),
+            [each for fraction in fractions for each in _spread(at(fraction), fraction)],
             testing.BETWEEN_SPECIMENS,
-            "the files of two prototypes, with cycles at a step of the programme",
+            msg("the files of two prototypes, with cycles at a step of the programme"),
         ),
-        _worst(
-            _check("stiffness_change", "keff, change in the endurance cycles"),
+        _at_most(
+            _check("stiffness_change"),
             [
                 (abs(each.k_eff / cycles[0].k_eff - 1), name)
                 for name, cycles in endurance.items()
                 for each in cycles
             ],
             testing.DEGRADATION,
-            lasting,
+            endurance_needs,
         ),
-        _worst(
-            _check("damping_loss", "Damping, loss in the endurance cycles"),
+        _at_most(
+            _check("damping_loss"),
             [
                 (1 - each.beta / cycles[0].beta, name)
                 for name, cycles in endurance.items()
@@ -66,13 +92,14 @@ def prototype_checks(tests: Tests, specimen: Specimen) -> list[Check]:
                 for each in cycles
             ],
             testing.DEGRADATION,
-            lasting,
+            endurance_needs,
         ),
-        _check("stable", "Stable at DTM under the extreme loads").needs("the laboratory's own observation"),
+        _check("stable").needs(msg("the laboratory's own observation")),
     ]
 
 
 def production_checks(tests: Tests, specimen: Specimen) -> Iterator[Check]:
+    """Yield the acceptance checks of the production tests, on the last three cycles of each."""
     law, amplitude = specimen.law(), testing.PRODUCTION_STEP * specimen.displacements["lower"]
     last = {
         name: each[-3:]
@@ -80,53 +107,63 @@ def production_checks(tests: Tests, specimen: Specimen) -> Iterator[Check]:
         if len(each) >= testing.PRODUCTION_CYCLES
     }
     last = last if len(last) == len(tests) else {}
-    missing = f"{testing.PRODUCTION_CYCLES} cycles at {amplitude:.3f} m in each file"
-    due = testing.production_count(specimen.count, flat_slider=specimen.type.device.kind == "flat_slider")
-    for index, (key, name) in enumerate((("k_eff", "keff"), ("beta", "Damping"))):
-        each, whole = (
-            _check(f"{key}_each", f"{name}, off nominal"),
-            _check(f"{key}_all", f"{name} of all, off nominal"),
-        )
+    missing = msg(
+        "{count} cycles at {amplitude:.3f} m in each file",
+        count=testing.PRODUCTION_CYCLES,
+        amplitude=amplitude,
+    )
+    required = testing.production_count(
+        specimen.count, flat_slider=specimen.type.device.kind == "flat_slider"
+    )
+    all_files = msg("the files of {count} bearings", count=required)
+    for index, key in enumerate(("k_eff", "beta")):
+        each, whole = _check(f"{key}_each"), _check(f"{key}_all")
         if not effective(law, amplitude)[index]:
-            yield each.not_applicable("the design counts on none")
+            yield each.not_applicable(msg("the design counts on none"))
             continue
         ratios = {
             test: fmean(getattr(cycle, key) / effective(law, cycle.amplitude)[index] for cycle in cycles)
             for test, cycles in last.items()
         }
-        yield _worst(
+        yield _at_most(
             each, [(abs(ratio - 1), test) for test, ratio in ratios.items()], testing.PRODUCTION_EACH, missing
         )
-        together = [(abs(fmean(ratios.values()) - 1), "")] if len(ratios) >= due else []
-        yield _worst(
-            whole, together, testing.PRODUCTION_SYSTEM, f"the files of {due} bearings" if ratios else missing
-        )
+        together = [(abs(fmean(ratios.values()) - 1), "")] if len(ratios) >= required else []
+        yield _at_most(whole, together, testing.PRODUCTION_SYSTEM, all_files if ratios else missing)
 
 
-def _check(name: str, title: str) -> Check:
-    return Check(f"test_{name}", testing.CLAUSE, title)
+def _check(name: str) -> Check:
+    return Check(f"test_{name}", testing.CLAUSE, _TITLES[name])
 
 
-def _worst(check: Check, found: Found, limit: float, missing: str) -> Check:
+def _at_most(check: Check, found: LocatedValues, limit: float, missing: Message) -> Check:
     return _judged(
-        check, found, missing, lambda known: check.at_most(max(known)[0], limit).noting(max(known)[1])
+        check, found, missing, lambda known: check.at_most(max(known)[0], limit).noting(_where(max(known)))
     )
 
 
-def _least(check: Check, found: Found, limit: float, missing: str) -> Check:
+def _at_least(check: Check, found: LocatedValues, limit: float, missing: Message) -> Check:
     return _judged(
-        check, found, missing, lambda known: check.at_least(min(known)[0], limit).noting(min(known)[1])
+        check, found, missing, lambda known: check.at_least(min(known)[0], limit).noting(_where(min(known)))
     )
 
 
-def _judged(check: Check, found: Found, missing: str, judge: Callable[[Found], Check]) -> Check:
-    """What is known can fail a check, but cannot pass it beside a value that is not."""
+def _judged(
+    check: Check, found: LocatedValues, missing: Message, judge: Callable[[LocatedValues], Check]
+) -> Check:
+    """Judge the known values. They can fail a check, but cannot pass it while another value is unknown."""
     known = [each for each in found if not math.isnan(each[0])]
     blank = dict.fromkeys(name for value, name in found if math.isnan(value))
     judged = judge(known) if known else check.needs(missing)
     if blank and judged.status != "fail":
-        return check.needs(f"a value for each cycle, which {', '.join(blank)} does not give")
+        return check.needs(
+            msg("a value for each cycle, which {files} does not give", files=joined(", ", blank))
+        )
     return judged
+
+
+def _where(found: tuple[float, str]) -> Message:
+    return joined("", [found[1]])
 
 
 def _kd(cycle: Cycle) -> float:
@@ -146,33 +183,41 @@ def _at(tests: Tests, amplitude: float) -> dict[str, list[Cycle]]:
 
 
 def _means_at_d_m(tests: Tests, specimen: Specimen) -> Iterator[Check]:
-    law, missing = specimen.law(), f"cycles at DM = {specimen.d_m:.3f} m in each file"
+    law, missing = (
+        specimen.law(),
+        msg("cycles at DM = {amplitude:.3f} m in each file", amplitude=specimen.d_m),
+    )
     properties: dict[str, tuple[Callable[[Cycle], float], Callable[[float], float]]] = {
-        "kd": (_kd, lambda reach: post_yield_stiffness(law, reach)),
+        "kd": (_kd, lambda amplitude: post_yield_stiffness(law, amplitude)),
         "energy": (lambda cycle: cycle.energy, law.energy_per_cycle),
     }
     for key, (measured, nominal) in properties.items():
-        check = _check(f"mean_{key}", f"Mean {key} at DM, off nominal")
+        check = _check(f"mean_{key}")
         if nominal(specimen.d_m) <= 0:
-            yield check.not_applicable("the design counts on none")
+            yield check.not_applicable(msg("the design counts on none"))
             continue
         found = [
             (abs(fmean(measured(each) / nominal(each.amplitude) for each in cycles) - 1), name)
             for name, cycles in tests.items()
         ]
-        yield _worst(check, found, testing.MANUFACTURE, missing)
+        yield _at_most(check, found, testing.MANUFACTURE, missing)
 
 
-def _variation(specimen: Specimen, steps: Sequence[Tests], endurance: Tests, lasting: str) -> Iterator[Check]:
-    """Each cycle, against the mean of the first three of its specimen at that amplitude."""
+def _variation(
+    specimen: Specimen, steps: Sequence[Tests], endurance: Tests, endurance_needs: Message
+) -> Iterator[Check]:
+    """Check each cycle against the mean of the first three of its specimen at that amplitude."""
     device = specimen.type.device
     ranges = testing.LAMBDA_TVS.get((device.bound_category or "", str(device.bounds)))
     if ranges is None:
-        yield _check("variation", "Variation from cycle to cycle").needs("bounds of class_I or class_II")
+        yield _check("variation").needs(msg("bounds of class_I or class_II"))
         return
     stiffnesses = [(name, [_kd(each) for each in cycles]) for step in steps for name, cycles in step.items()]
     energies = [(name, [each.energy for each in cycles]) for name, cycles in endurance.items()]
-    wanted = ("kd", stiffnesses, "two or more cycles at 0.67, 0.75 or 1 DM"), ("energy", energies, lasting)
+    wanted = (
+        ("kd", stiffnesses, msg("two or more cycles at 0.67, 0.75 or 1 DM")),
+        ("energy", energies, endurance_needs),
+    )
     for allowed, (key, series, missing) in zip(ranges, wanted, strict=True):
         if allowed is None:
             continue
@@ -182,17 +227,19 @@ def _variation(specimen: Specimen, steps: Sequence[Tests], endurance: Tests, las
             if len(values) > 1
             for value in values
         ]
-        least = _check(f"least_{key}", f"Least {key} of a cycle, over the mean")
-        yield _least(least, found, allowed[0], missing)
-        yield _worst(
-            _check(f"greatest_{key}", f"Greatest {key} of a cycle, over the mean"), found, allowed[1], missing
-        )
+        minimum = _check(f"least_{key}")
+        yield _at_least(minimum, found, allowed[0], missing)
+        yield _at_most(_check(f"greatest_{key}"), found, allowed[1], missing)
 
 
-def _spread(tests: Tests, share: float) -> Found:
+def _spread(tests: Tests, fraction: float) -> LocatedValues:
     means = {name: fmean(each.k_eff for each in cycles) for name, cycles in tests.items()}
     if len(means) < testing.PROTOTYPES:
         return []
     return [
-        (abs(mean / fmean(means.values()) - 1), f"{name}, at {share:g} DM") for name, mean in means.items()
+        (
+            abs(mean / fmean(means.values()) - 1),
+            msg("{name}, at {fraction:g} DM", name=name, fraction=fraction),
+        )
+        for name, mean in means.items()
     ]

@@ -8,23 +8,26 @@ import numpy as np
 from scipy.integrate import trapezoid
 from scipy.optimize import minimize_scalar
 
-from isoframe.bearing_tests.measured import Measured
+from isoframe.bearing_tests.measured import MeasuredTest
 from isoframe.codes.e031 import testing
 from isoframe.errors import InputError, Place
+from isoframe.messages import Message, composed, msg
 from isoframe.numerics.arrays import Floats
 
 NOISE = 0.03
-"""Motion within this share of the largest amplitude is not a cycle."""
-FEWEST_SAMPLES = 20
-LARGEST_AMPLITUDE = 3.0
+"""Motion within this fraction of the maximum amplitude is not a cycle."""
+MINIMUM_SAMPLES = 20
+MAXIMUM_AMPLITUDE = 3.0
 FLAT = 0.02
 """A kd within this fraction of keff under zero is the scatter of a flat slider's test, and is taken as 0."""
 MAXIMUM_MISFIT = 0.2
-"""The root mean square error of a bilinear fit, over the force at the crest."""
+"""The root mean square error of a bilinear fit, over the peak force."""
 
 
 @dataclass(frozen=True)
 class Bilinear:
+    """A bilinear loop: its initial and post-yield stiffness, in kN/m, and its strength Qd, in kN."""
+
     k1: float
     kd: float
     qd: float
@@ -34,63 +37,74 @@ class Bilinear:
         return self.qd / (self.k1 - self.kd) if self.qd else 0.0
 
     def falling(self, displacement: Floats, amplitude: float) -> Floats:
-        """The branch from the positive crest."""
+        """Return the forces on the branch that descends from the positive peak."""
         elastic = self.qd + self.kd * amplitude - self.k1 * (amplitude - displacement)
         return np.asarray(np.maximum(elastic, self.kd * displacement - self.qd))
 
 
 @dataclass(frozen=True)
 class Cycle:
+    """One measured cycle, in kN and m. Its displacement and force are about the centre of the loop."""
+
     displacement: Floats
     force: Floats
-    """About the loop's own centre, as is `displacement`."""
     amplitude: float
     k_eff: float
     energy: float
     fit: Bilinear | None
-    """None if no bilinear loop with kd ≥ 0 is near to the cycle."""
-    least_slope: float
-    """Of the force over the quarters of the way out to each crest."""
+    """The bilinear fit, or None if no bilinear loop with kd ≥ 0 is near to the cycle."""
+    minimum_slope: float
+    """The minimum slope of the force over the quarters of the loading towards each peak."""
 
     @property
     def beta(self) -> float:
         return testing.beta_eff(self.energy, self.k_eff, self.amplitude, -self.amplitude)
 
 
-def cycles_of(measured: Measured) -> tuple[list[Cycle], list[str]]:
-    """With remarks on how the file was read."""
+def cycles_of(measured: MeasuredTest) -> tuple[list[Cycle], list[Message]]:
+    """Return the whole cycles of a test, and notes on how its file was read."""
     u, force, place, notes = measured.displacement, measured.force, Place(measured.path), []
-    reach, middle = float(np.ptp(u)) / 2, (u.max() + u.min()) / 2
-    if reach > LARGEST_AMPLITUDE:
-        raise InputError(f"the displacement swings by ±{reach:.3g} m; is its unit right?", place)
-    u = u - middle if abs(middle) > 0.1 * reach else u
-    spans = list(_spans(u, NOISE * reach))
+    maximum_amplitude, middle = float(np.ptp(u)) / 2, (u.max() + u.min()) / 2
+    if maximum_amplitude > MAXIMUM_AMPLITUDE:
+        problem = msg(
+            "the displacement reaches ±{amplitude:.3g} m; is its unit right?", amplitude=maximum_amplitude
+        )
+        raise InputError(problem, place)
+    u = u - middle if abs(middle) > 0.1 * maximum_amplitude else u
+    spans = list(_cycle_slices(u, NOISE * maximum_amplitude))
     if not spans:
-        raise InputError("found no whole cycle, out to each side and back", place)
-    if min(span.stop - span.start for span in spans) < FEWEST_SAMPLES:
+        raise InputError(msg("found no whole cycle, out to each side and back"), place)
+    if min(span.stop - span.start for span in spans) < MINIMUM_SAMPLES:
         raise InputError(
-            f"a cycle has fewer than {FEWEST_SAMPLES} samples; is the displacement very noisy?", place
+            msg(
+                "a cycle has fewer than {count} samples; is the displacement very noisy?",
+                count=MINIMUM_SAMPLES,
+            ),
+            place,
         )
     if (
-        np.abs(u[: spans[0].start]).max(initial=0.0) > NOISE * reach
-        or np.abs(u[spans[-1].stop :]).max(initial=0.0) > NOISE * reach
+        np.abs(u[: spans[0].start]).max(initial=0.0) > NOISE * maximum_amplitude
+        or np.abs(u[spans[-1].stop :]).max(initial=0.0) > NOISE * maximum_amplitude
     ):
-        notes.append(f"{place}: a part of a cycle at the start or the end is left out.")
+        notes.append(msg("a part of a cycle at the start or the end is left out"))
     if sum(force[span][u[span].argmax()] - force[span][u[span].argmin()] for span in spans) < 0:
         force = -force
-        notes.append(f"{place}: the force opposes the displacement, so its sign is reversed.")
-    cycles = [_cycle(u[span], force[span], f"cycle {number}", place) for number, span in enumerate(spans, 1)]
+        notes.append(msg("the force opposes the displacement, so its sign is reversed"))
+    cycles = [_cycle(u[span], force[span], number, place) for number, span in enumerate(spans, 1)]
     if blank := [str(number) for number, each in enumerate(cycles, 1) if each.fit is None]:
-        notes.append(
-            f"{place}: k1, kd and Qd are left blank for cycle {', '.join(blank)}, because the nearest "
-            "bilinear loop with the same keff and energy has a negative kd, or misses the measured force "
-            f"by more than {100 * MAXIMUM_MISFIT:g} % of its peak."
+        note = msg(
+            "k1, kd and Qd are left blank for cycle {numbers}, because the nearest bilinear loop with the "
+            "same keff and energy has a negative kd, or misses the measured force by more than "
+            "{percent:g} % of its peak",
+            numbers=", ".join(blank),
+            percent=100 * MAXIMUM_MISFIT,
         )
-    return cycles, notes
+        notes.append(note)
+    return cycles, [composed("{}: {}.", place, note) for note in notes]
 
 
-def _spans(u: Floats, noise: float) -> Iterator[slice]:
-    """A cycle is two excursions, each from the last crossing of the centre before it."""
+def _cycle_slices(u: Floats, noise: float) -> Iterator[slice]:
+    """Return the cycles. Each is two excursions, each from the last crossing of the centre before it."""
     outside = np.flatnonzero(np.abs(u) > noise)
     runs = np.split(outside, np.flatnonzero(np.diff(np.sign(u[outside]))) + 1) if len(outside) else []
     edges = []
@@ -103,36 +117,43 @@ def _spans(u: Floats, noise: float) -> Iterator[slice]:
     return (slice(first, last + 1) for first, last in pairwise(edges[::2]))
 
 
-def _cycle(u: Floats, force: Floats, name: str, place: Place) -> Cycle:
+def _cycle(u: Floats, force: Floats, number: int, place: Place) -> Cycle:
     high, low = int(u.argmax()), int(u.argmin())
     k_eff, amplitude = float(testing.k_eff(force[high], force[low], u[high], u[low])), float(np.ptp(u) / 2)
     u, force = u - (u[high] + u[low]) / 2, force - (force[high] + force[low]) / 2
     energy = float(trapezoid(np.append(force, force[0]), np.append(u, u[0])))
     if k_eff <= 0:
-        raise InputError(f"{name} has no stiffness: its force does not follow its displacement", place)
+        raise InputError(
+            msg("cycle {number} has no stiffness: its force does not follow its displacement", number=number),
+            place,
+        )
     if energy < -0.05 * k_eff * amplitude**2:
         raise InputError(
-            f"{name} gives energy back; are force and displacement in each other's column?", place
+            msg(
+                "cycle {number} has negative energy; are force and displacement in each other's column?",
+                number=number,
+            ),
+            place,
         )
-    # Turned so that the first crest is the positive one.
+    # The signs are chosen so that the first peak is the positive one.
     sign, first, second = (1, high, low) if high < low else (-1, low, high)
     falling, rising = slice(first, second + 1), slice(second, None)
     branch_u = sign * np.concatenate([u[falling], -u[rising]])
     branch_force = sign * np.concatenate([force[falling], -force[rising]])
     fit = _fitted(branch_u, branch_force, amplitude, k_eff, max(energy, 0.0))
     slope = min(
-        _least_slope(sign * u[: first + 1], sign * force[: first + 1]),
-        _least_slope(-sign * u[falling], -sign * force[falling]),
+        _minimum_slope(sign * u[: first + 1], sign * force[: first + 1]),
+        _minimum_slope(-sign * u[falling], -sign * force[falling]),
     )
     return Cycle(u, force, amplitude, k_eff, max(energy, 0.0), fit, slope)
 
 
 def _fitted(u: Floats, force: Floats, amplitude: float, k_eff: float, energy: float) -> Bilinear | None:
-    """Of the loops with this stiffness and energy, the one nearest to the falling branch (E.031, 36.4)."""
+    """Return the loop of this stiffness and energy that is nearest to the falling branch (E.031, 36.4)."""
     # Samples count by the distance that they cover, or those of a pause would decide the fit.
-    travel = np.abs(np.diff(u))
-    travel[travel > amplitude] = 0.0  # from the end of one branch to the start of the other
-    weights = np.append(travel, 0.0) + np.append(0.0, travel)
+    distances = np.abs(np.diff(u))
+    distances[distances > amplitude] = 0.0  # between the end of one branch and the other
+    weights = np.append(distances, 0.0) + np.append(0.0, distances)
     peak = k_eff * amplitude
 
     def yielding_at(d_y: float) -> Bilinear:
@@ -155,6 +176,6 @@ def _fitted(u: Floats, force: Floats, amplitude: float, k_eff: float, energy: fl
     return fit if fit.kd >= 0 else Bilinear(peak / d_y, 0.0, peak)
 
 
-def _least_slope(u: Floats, force: Floats) -> float:
+def _minimum_slope(u: Floats, force: Floats) -> float:
     stations = np.linspace(0.0, u[-1], 5)
     return float((np.diff(np.interp(stations, np.maximum.accumulate(u), force)) / stations[1]).min())

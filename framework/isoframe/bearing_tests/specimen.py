@@ -1,4 +1,4 @@
-"""A type of bearing with its duty, from a file of its own or from a building."""
+"""A type of isolator with its loads and displacements, from a file of its own or from a building."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -25,7 +25,9 @@ from isoframe.files.schema import (
     suggest,
     validate,
 )
+from isoframe.files.synonyms import released_name
 from isoframe.files.tree import read_tree
+from isoframe.messages import Message, joined, msg
 from isoframe.model.building import DeviceType
 from isoframe.pipeline.run import Request, run_model
 from isoframe.readers.modelfile.loading import load
@@ -33,52 +35,58 @@ from isoframe.readers.modelfile.model import Model
 from isoframe.results.folder import read_output
 from isoframe.results.output import RunOutput
 
-Reach = Annotated[Length, Field(gt=0, le=3)]
+Displacement = Annotated[Length, Field(gt=0, le=3)]
 
 
 class BearingFile(Schema):
-    """One bearing. Bare numbers are in kN and m."""
+    """One isolator, with its loads and displacements. Bare numbers are in kN and m."""
 
     format: FormatVersion
+    """The version of the file format, which is 1."""
     bearing: AnyDevice
-    displacement: Reach
-    """DM"""
-    total_displacement: Reach | None = None
-    """DTM. Without it, 1.15·DM."""
+    """The isolator, with the same keys as a device of a model file."""
+    displacement: Displacement
+    """The maximum displacement DM, in m."""
+    total_displacement: Displacement | None = None
+    """The total maximum displacement DTM, in m. By default, 1.15·DM."""
     load: Annotated[Force, Positive]
-    """The mean load, D + 0.5·L."""
+    """The mean axial load, D + 0.5·L, in kN."""
     max_load: Annotated[Force, Positive] | None = None
+    """The maximum axial load with the earthquake, in kN."""
     min_load: Force | None = None
+    """The minimum axial load with the earthquake, in kN. Tension is negative."""
     production_load: Annotated[Force, Positive] | None = None
-    """The load of the five-minute production test, 1.2·D + L + E."""
+    """The axial load of the five-minute production test, 1.2·D + L + E, in kN."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if not isinstance(self.bearing, BearingDevice):
-            raise KeyProblem("bearing", f"a {self.bearing.kind} is not a bearing")
+            raise KeyProblem("bearing", msg("a {kind} is not a bearing", kind=self.bearing.kind))
         if self.total_displacement and self.total_displacement < self.displacement:
-            raise KeyProblem("total_displacement", "this may not be under `displacement`")
+            raise KeyProblem("total_displacement", msg("this may not be under `{key}`", key="displacement"))
         for key, value in ("max_load", self.max_load), ("production_load", self.production_load):
             if value and value < self.load:
-                raise KeyProblem(key, "this may not be under `load`")
+                raise KeyProblem(key, msg("this may not be under `{key}`", key="load"))
         if self.min_load and self.min_load > self.load:
-            raise KeyProblem("min_load", "this may not be over `load`")
+            raise KeyProblem("min_load", msg("this may not be over `{key}`", key="load"))
         return self
 
 
 @dataclass(frozen=True)
 class Specimen:
+    """A type of isolator with the loads, in kN, and displacements, in m, for which it is tested."""
+
     type: DeviceType[BearingDevice]
     displacements: Mapping[str, float]
-    """DM, by bound."""
+    """The displacement DM at each bound."""
     d_tm: float
     mean_load: float
     weight: float
-    """The seismic weight on one bearing. It is averaged over those of the type, as is `mean_load`."""
+    """The seismic weight on one isolator. It is averaged over those of the type, as is `mean_load`."""
     heaviest_mean_load: float
     max_load: float | None
     min_load: float | None
-    """Of any bearing of the type, as is `max_load`."""
+    """The minimum load on any isolator of the type, as `max_load` is the maximum."""
     mean_max_load: float | None
     mean_min_load: float | None
     production_load: float | None
@@ -86,7 +94,7 @@ class Specimen:
     count: int = 1
     wind_force: float | None = None
     periods: Mapping[str, float] | None = None
-    """Of the building, by bound."""
+    """The building's effective period at each bound, in s."""
 
     @property
     def name(self) -> str:
@@ -94,64 +102,74 @@ class Specimen:
 
     @property
     def d_m(self) -> float:
-        """For the tests: the largest over the bounds."""
+        """The displacement DM of the tests, which is the maximum over the bounds."""
         return max(self.displacements.values())
 
     def law(self, bound: str = "nominal") -> BearingLaw:
-        """As it is tested: under the mean load."""
+        """Return the law of the isolator as it is tested, under the mean load."""
         return self.type.device.law(self.type.factors(bound), self.mean_load)
 
     def analysed_law(self, bound: str) -> BearingLaw:
-        """As the building's analyses take it: under the seismic weight."""
+        """Return the law of the isolator as the building is analysed, under the seismic weight."""
         return self.type.device.law(self.type.factors(bound), self.weight)
 
     def period(self, bound: str) -> float:
-        """Without a building, that of the bearing under its own load."""
+        """Return the building's effective period, in s, or else that of the isolator under its own load."""
         if self.periods:
             return self.periods[bound]
         return t_m(self.mean_load, effective(self.law(bound), self.displacements[bound])[0])
 
 
 @dataclass(frozen=True)
-class Devices:
+class DeviceSet:
+    """The types of isolator and damper in a file or a building, with notes on their demands."""
+
     specimens: list[Specimen]
     dampers: list[DeviceType[ViscousDamper]]
-    notes: list[str]
+    notes: list[Message]
 
     def pick(self, name: str | None) -> Specimen:
+        """Return the type of this name, or the only one if no name is given."""
         named = {each.name: each for each in self.specimens}
         if name is None and len(named) == 1:
             return self.specimens[0]
         if name not in named:
-            found = f"unknown bearing '{name}'" if name else "say which bearing was tested"
-            raise InputError(f"{found}; {suggest(name or '', named)}", Place("--device"))
+            found = (
+                msg("unknown bearing '{name}'", name=name) if name else msg("say which bearing was tested")
+            )
+            raise InputError(joined("; ", (found, suggest(name or "", named))), Place("--device"))
         return named[name]
 
 
 def effective(law: BearingLaw, amplitude: float) -> tuple[float, float]:
-    """Stiffness and damping."""
+    """Return the effective stiffness, in kN/m, and the effective damping at an amplitude in m."""
     stiffness = law.force(amplitude) / amplitude
     return stiffness, beta_m(law.energy_per_cycle(amplitude), stiffness, amplitude)
 
 
 def post_yield_stiffness(law: BearingLaw, amplitude: float) -> float:
+    """Return the tangent stiffness, in kN/m, just before an amplitude in m."""
     return (law.force(amplitude) - law.force(0.99 * amplitude)) / (0.01 * amplitude)
 
 
-def read_devices(path: Path, *, needs_bearings: bool = True) -> Devices:
-    """From a result folder, a bearing file, or a model, which is then given the linear analyses."""
+def read_devices(path: Path, *, needs_bearings: bool = True) -> DeviceSet:
+    """Return the devices of a result folder, a bearing file or a model.
+
+    A model is first analysed by the static and response spectrum procedures.
+    """
     if path.is_dir():
         output = read_output(path)
         return _of_building(load(path / "model.yaml"), output, needs_bearings)
-    if "bearing" in (tree := read_tree(path)):
-        return Devices([_alone(path.stem, validate(BearingFile, tree))], [], [])
+    tree = read_tree(path)
+    if any(released_name("key", key) == "bearing" for key in tree):
+        return DeviceSet([_of_file(path.stem, validate(BearingFile, tree))], [], [])
     model = load(path)
     return _of_building(
         model, run_model(model, Request(["static", "spectrum"]), lambda *_: None), needs_bearings
     )
 
 
-def _alone(name: str, file: BearingFile) -> Specimen:
+def _of_file(name: str, file: BearingFile) -> Specimen:
     assert isinstance(file.bearing, BearingDevice)
     return Specimen(
         type=DeviceType(name, file.bearing),
@@ -168,7 +186,7 @@ def _alone(name: str, file: BearingFile) -> Specimen:
     )
 
 
-def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> Devices:
+def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> DeviceSet:
     file, tables, summary = model.file, output.tables, output.summary
     devices = {**(file.isolation.devices if file.isolation else {}), **file.dampers}
     placed = set(tables["links"]["device"]) if "links" in tables else set()
@@ -178,9 +196,9 @@ def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> Devic
         if name in placed and isinstance(each, ViscousDamper)
     ]
     if not file.isolation and dampers and not needs_bearings:
-        return Devices([], dampers, [])
+        return DeviceSet([], dampers, [])
     if "bearings" not in tables:
-        why = (
+        why = msg(
             "no earthquake was analysed on the bearings" if file.isolation else "the building has no bearings"
         )
         raise InputError(why, Place(model.path))
@@ -220,6 +238,12 @@ def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> Devic
             periods={bound: static[bound]["t_m_s"] for bound in BOUNDS},
         )
         specimens.append(specimen)
-    lacking = "The loads and DTM leave out the time histories; for those, give a result folder that has them."
+    lacking = msg(
+        "The loads and DTM leave out the time histories; for those, give a result folder that has them."
+    )
     notes = [lacking] if model.records and "history" not in summary else []
-    return Devices(specimens, dampers, notes + [each for each in summary["notes"] if each == UNEQUAL_RISE])
+    return DeviceSet(
+        specimens,
+        dampers,
+        notes + [output.message(each) for each in summary["notes"] if each == UNEQUAL_RISE],
+    )

@@ -1,17 +1,17 @@
 """isoframe study"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
-from isoframe.cli.options import Export, Jobs, Units
+from isoframe.cli.options import Export, Jobs, Units, echo
 from isoframe.errors import AnalysisError, InputError
-from isoframe.messages import current_language
+from isoframe.messages import msg, nmsg
 
 if TYPE_CHECKING:
     from isoframe.api.studies import StudyResult
-    from isoframe.report.text.locale import Locale
+    from isoframe.messages import ForceUnit
 
 INTERRUPTED = 130
 MAXIMUM_LINES = 80
@@ -32,7 +32,7 @@ def study(
     units: Units = "kN",
     export: Export = "",
 ) -> None:
-    """Run many cases: sweeps, samples, limit searches and incremental dynamic analysis."""
+    """Run many cases: parametric studies, samples, limit searches and incremental dynamic analysis."""
     folder = out or Path("results") / path.stem
     try:
         from isoframe.api import studies as study_api
@@ -45,39 +45,55 @@ def study(
             _show_forecast(path, study_api.cores_for(jobs, scheduler))
             return
         check_destination(folder, STUDY)
-        result = study_api.study(path, jobs=jobs, scheduler=scheduler, lang=current_language(), units=units)
+        result = study_api.study(path, jobs=jobs, scheduler=scheduler, units=cast("ForceUnit", units))
         study_api.write_study(result, folder, formats)
     except KeyboardInterrupt:
-        typer.echo("Stopped. Finished cases are cached: run the same command to go on.", err=True)
+        echo(msg("Stopped. Finished cases are cached: run the same command to go on."), err=True)
         raise typer.Exit(INTERRUPTED) from None
-    _show_result(result, locale)
+    _show_result(result)
     typer.echo(locale("Results are in {folder}; start with report.html.", folder=folder))
     if not result.tables["cases"]["status"].isin(["ok", "infeasible"]).any():
-        raise AnalysisError("no case gave a result")
+        raise AnalysisError(msg("no case gave a result"))
 
 
 def _show_forecast(path: Path, cores: int) -> None:
-    from isoframe.studies.forecast import forecast
     from isoframe.studies.plan import read_plan
     from isoframe.studies.progress import duration
+    from isoframe.studies.running import forecast
 
     plan = read_plan(path)
     ahead = forecast(plan, cores)
     if len(ahead.invalid) == ahead.cases:
         raise InputError(ahead.invalid[0])
     to_run = ahead.cases - ahead.cached - len(ahead.invalid)
-    count = f"{'at most ' if plan.searched and to_run else ''}{ahead.cases:,} cases"
-    typer.echo(f"{plan.name}: {count}; {ahead.cached:,} cached, {to_run:,} to run.")
+    count = msg("at most {count} cases" if plan.searched and to_run else "{count} cases", count=ahead.cases)
+    echo(
+        msg(
+            "{name}: {count}; {cached} cached, {to_run} to run.",
+            name=plan.name,
+            count=count,
+            cached=ahead.cached,
+            to_run=to_run,
+        )
+    )
     if ahead.invalid:
-        typer.echo(f"{len(ahead.invalid):,} invalid. The first: {ahead.invalid[0]}")
+        echo(msg("{count} invalid. The first: {reason}", count=len(ahead.invalid), reason=ahead.invalid[0]))
     if to_run:
-        typer.echo(f"Estimated time: about {duration(ahead.seconds)} on {cores} core{'s' * (cores > 1)}.")
+        echo(
+            nmsg(
+                "Estimated time: about {time} on {count} core.",
+                "Estimated time: about {time} on {count} cores.",
+                count=cores,
+                time=duration(ahead.seconds),
+            )
+        )
 
 
-def _show_result(result: "StudyResult", locale: "Locale") -> None:
+def _show_result(result: "StudyResult") -> None:
     from isoframe.cli.terminal import show_notes
     from isoframe.report.text.study_digest import case_count, finding_lines
 
+    locale = result._locale
     cached = locale("{count} from the cache", count=locale.number(result.provenance["from_cache"]))
     typer.echo(f"{result.name}: {case_count(result.tables['cases'], locale)}; {cached}.")
     for line in finding_lines(result.tables, locale, MAXIMUM_LINES):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from isoframe.api.runs import open_result, run
 from isoframe.errors import AnalysisError
+from isoframe.messages import msg
 
 _MODEL = """
 format: 1
@@ -32,7 +33,10 @@ _TOLERANCE = 0.02
 
 
 def trial_run() -> None:
-    """A rigid box of 100 t on four springs of 1,000 kN/m is one undamped oscillator."""
+    """Analyse a building whose response is known, and raise an error if the result differs.
+
+    A rigid box of 100 t on four springs of 1,000 kN/m is one undamped oscillator.
+    """
     with tempfile.TemporaryDirectory(prefix="isoframe-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "model.yaml").write_text(_MODEL, encoding="utf-8")
@@ -41,8 +45,19 @@ def trial_run() -> None:
         summary = open_result(folder / "result").summary
     own, forcing = math.sqrt(4000 / 100), 2 * math.pi / 3
     for what, found, exact in (
-        ("period", summary["modal"]["nominal"]["periods_s"][0], 2 * math.pi / own),
-        ("displacement", summary["history"]["nominal"]["bearing_displacement_m"], 1 / (own**2 - forcing**2)),
+        (msg("period"), summary["modal"]["nominal"]["periods_s"][0], 2 * math.pi / own),
+        (
+            msg("displacement"),
+            summary["history"]["nominal"]["bearing_displacement_m"],
+            1 / (own**2 - forcing**2),
+        ),
     ):
         if not math.isclose(found, exact, rel_tol=_TOLERANCE):
-            raise AnalysisError(f"its {what} is {found:.4g}, and should be {exact:.4g}")
+            raise AnalysisError(
+                msg(
+                    "its {quantity} is {found:.4g}, and should be {exact:.4g}",
+                    quantity=what,
+                    found=found,
+                    exact=exact,
+                )
+            )

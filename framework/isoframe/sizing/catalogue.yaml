@@ -1,4 +1,4 @@
-# The bearings that `isoframe design` may choose. These are generic sizes, not a maker's product list:
+# The isolators that `isoframe design` may choose. These are generic sizes, not a maker's product list:
 # put your supplier's in a copy of this file, and pass it with --catalogue. Bare numbers are in kN and m.
 format: 1
 types: 3   # at most; each type needs its own prototypes
@@ -10,7 +10,7 @@ lead_rubber:
   cover: 19 mm
   shim_thickness: 2.5 mm
   end_plate: 50 mm
-  pressure: 20.7 MPa   # on the bonded area, under the greatest load
+  pressure: 20.7 MPa   # on the bonded area, under the maximum load
   # The rubber is at most half the bonded diameter high, and the core 8 to 28 % of the diameter.
   sizes:
     - {diameter: 400 mm, layer_thickness: 4 mm, layers: [12, 45], lead: [30 mm, 110 mm]}

@@ -1,6 +1,7 @@
-"""The constant C of the viscous dampers that a model places, for a damping or for a drift.
+"""The sizing of viscous dampers: the constant C that gives a target damping or drift.
 
-All are scaled by one factor, so that they keep the proportions that the model gives them.
+All dampers are scaled by one factor, so they keep the proportions that the model gives them. The first
+estimate is from the energy method of FEMA 274. Damping is a fraction of critical.
 """
 
 import math
@@ -9,30 +10,30 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from isoframe.analysis.preparation import prepare_model
 from isoframe.analysis.results import PreparedModel
-from isoframe.elements.links.viscous import ViscousDamper
+from isoframe.elements.links.viscous import ViscousDamper, energy_factor
 from isoframe.errors import InputError, Place
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 from isoframe.pipeline.run import Reporter, Request, run_model
 from isoframe.readers.modelfile.model import Model
 from isoframe.results.output import RunOutput
-from isoframe.sizing.automatic import require_bearings_analysed
-from isoframe.sizing.damper_energy import damper_constant, damping_to_reduce
-from isoframe.sizing.revision import content_of, revised
-from isoframe.sizing.verified import Verified
+from isoframe.sizing.isolators import SizingResult, require_bearings_analysed
+from isoframe.sizing.layout import content_of, revised
 
 NEGLIGIBLE = 1e-4
-DRIFT_WINDOW, DAMPING_WINDOW = 0.02, 0.003
-"""How far to the safe side of its target a design may land, as a share of it."""
-MOST_DOUBLINGS = 8
+DRIFT_TOLERANCE, DAMPING_TOLERANCE = 0.02, 0.003
+"""How far the result may lie on the safe side of its target, as a fraction of the target."""
+MAXIMUM_DOUBLINGS = 8
 
 
 @dataclass(frozen=True)
 class _Mode:
-    """Of unit modal mass."""
+    """A mode of unit modal mass."""
 
     omega: float
     amplitude: float
@@ -41,21 +42,29 @@ class _Mode:
 
 def size_dampers(
     model: Model, *, damping: float | None, drift: float | None, jobs: int, report: Reporter
-) -> Verified:
+) -> SizingResult:
+    """Return the model with its viscous dampers sized for either a damping or a drift ratio, and its run."""
     if (damping is None) == (drift is None):
-        raise InputError("dampers need one target: either --damping or --drift")
-    for option, value, most, example in (("--damping", damping, 0.5, 0.2), ("--drift", drift, 0.05, 0.005)):
-        if value is not None and not 0 < value <= most:
-            raise InputError(
-                f"found {value:g}; expected a ratio up to {most}, such as {example}", Place(option)
+        raise InputError(msg("dampers need one target: either --damping or --drift"))
+    for option, value, maximum, example in (
+        ("--damping", damping, 0.5, 0.2),
+        ("--drift", drift, 0.05, 0.005),
+    ):
+        if value is not None and not 0 < value <= maximum:
+            problem = msg(
+                "found {value:g}; expected a ratio up to {maximum}, such as {example}",
+                value=value,
+                maximum=maximum,
+                example=example,
             )
+            raise InputError(problem, Place(option))
     require_bearings_analysed(model)
     prepared = prepare_model(model, jobs)
     if not _dampers(prepared):
-        message = (
+        problem = msg(
             "the model places no viscous damper; place them, with any c, in storeys or in isolation.dampers"
         )
-        raise InputError(message, model.place("dampers"))
+        raise InputError(problem, model.place("dampers"))
 
     @cache
     def run(factor: float) -> RunOutput:
@@ -63,11 +72,14 @@ def size_dampers(
 
     factor = _for_damping(prepared, damping) if damping else _for_drift(prepared, drift or 0.0, run)
     failed = tuple(check["id"] for check in run(factor).summary["checks"] if check["status"] == "fail")
-    return Verified(_scaled(prepared, factor), run(factor), failed)
+    return SizingResult(_scaled(prepared, factor), run(factor), failed)
 
 
 def governing_drift(output: RunOutput) -> float:
-    """Of the histories if there are any, at the worst bound; the code's design value where it has one."""
+    """Return the maximum drift ratio over the bounds.
+
+    It is that of the response history if one was run, and the code's design value where there is one.
+    """
     summary = output.summary
     isolated = "nominal" in summary["modal"]
     entries = summary.get("history", summary["spectrum"]).items()
@@ -86,34 +98,41 @@ def _for_damping(prepared: PreparedModel, target: float) -> float:
 
     own = reached(NEGLIGIBLE)
     if own >= target:
-        raise InputError(f"the building has {own:.3f} without its dampers", Place("--damping"))
-    return _solve(reached, target, DAMPING_WINDOW, _first_guess(prepared, own, target), "--damping")
+        raise InputError(
+            msg("the building has {damping:.3f} without its dampers", damping=own), Place("--damping")
+        )
+    return _solve(reached, target, DAMPING_TOLERANCE, _first_guess(prepared, own, target), "--damping")
 
 
 def _for_drift(prepared: PreparedModel, target: float, run: Callable[[float], RunOutput]) -> float:
-    bare = governing_drift(run(NEGLIGIBLE))
-    if bare <= target:
-        raise InputError(f"the drift is {bare:.5f} without the dampers", Place("--drift"))
+    undamped = governing_drift(run(NEGLIGIBLE))
+    if undamped <= target:
+        raise InputError(
+            msg("the drift is {drift:.5f} without the dampers", drift=undamped), Place("--drift")
+        )
     own = prepared.static["nominal"].bearings.bearing_damping if prepared.isolated else 0.0
     own = max(own, prepared.file.analysis.damping.spectrum)
-    wanted = min(damping_to_reduce(bare / target, own), own + 0.3)
+    wanted = min(damping_to_reduce(undamped / target, own), own + 0.3)
     start = _first_guess(prepared, own, wanted)
-    return _solve(lambda factor: governing_drift(run(factor)), target, -DRIFT_WINDOW, start, "--drift")
+    return _solve(lambda factor: governing_drift(run(factor)), target, -DRIFT_TOLERANCE, start, "--drift")
 
 
 def _solve(
-    measure: Callable[[float], float], target: float, window: float, start: float, option: str
+    measure: Callable[[float], float], target: float, tolerance: float, start: float, option: str
 ) -> float:
-    """A factor at which `measure` is past the target by at most `window`, which is negative if it falls."""
+    """Return a factor at which `measure` is past the target by at most `tolerance`.
+
+    The tolerance is negative for a measure that falls as the factor grows.
+    """
     measured = cache(measure)
 
     def beyond(log_factor: float) -> float:
-        distance = math.log(measured(math.exp(log_factor)) / target) / window
+        distance = math.log(measured(math.exp(log_factor)) / target) / tolerance
         return 0.0 if 0 <= distance <= 1 else distance - 0.5
 
     near = math.log(start)
     step = math.log(2) if beyond(near) < 0 else -math.log(2)
-    for _ in range(MOST_DOUBLINGS):
+    for _ in range(MAXIMUM_DOUBLINGS):
         if not beyond(near):
             return math.exp(near)
         if beyond(near) * beyond(near + step) <= 0:
@@ -124,11 +143,12 @@ def _solve(
             break
         else:
             near += step
-    raise InputError(
-        f"these dampers come no nearer than about {measured(math.exp(near)):.3g}; "
+    problem = msg(
+        "these dampers come no nearer than about {value:.3g}; "
         "place more of them, in both directions, or on stiffer braces",
-        Place(option),
+        value=measured(math.exp(near)),
     )
+    raise InputError(problem, Place(option))
 
 
 def _dampers(prepared: PreparedModel) -> dict[str, ViscousDamper]:
@@ -148,7 +168,7 @@ def _scaled(prepared: PreparedModel, factor: float) -> Model:
 
 
 def _modes(prepared: PreparedModel, damping: float) -> Iterator[_Mode]:
-    """The fundamental ones along x and y, under the spectrum at this damping."""
+    """Yield the fundamental modes along x and y, under the spectrum at this damping."""
     structure, modes = (
         prepared.structure,
         prepared.bound_models["nominal" if prepared.isolated else "fixed"].modes,
@@ -166,14 +186,14 @@ def _modes(prepared: PreparedModel, damping: float) -> Iterator[_Mode]:
         )
 
 
-def _worked_modes(prepared: PreparedModel, damping: float) -> list[_Mode]:
-    """A direction without dampers is left out."""
+def _damped_modes(prepared: PreparedModel, damping: float) -> list[_Mode]:
+    """Return the fundamental modes, leaving out a direction that has no dampers."""
     modes = list(_modes(prepared, damping))
     return [each for each in modes if each.strokes.sum() >= 0.1 * max(other.strokes.sum() for other in modes)]
 
 
 def _damping(prepared: PreparedModel, expected: float) -> float:
-    """βM of an isolated building; of any other, that of the fundamental mode which has less."""
+    """Return βM of an isolated building, or else the lower damping of the two fundamental modes."""
     if prepared.isolated:
         return prepared.static["nominal"].bearings.damping
     laws = prepared.structure.devices("nominal").links
@@ -182,7 +202,7 @@ def _damping(prepared: PreparedModel, expected: float) -> float:
             law.dashpot(stroke * mode.amplitude, mode.omega) * stroke**2 / (2 * mode.omega)
             for law, stroke in zip(laws, mode.strokes, strict=True)
         )
-        for mode in _worked_modes(prepared, expected)
+        for mode in _damped_modes(prepared, expected)
     )
     return prepared.file.analysis.damping.spectrum + float(min(added))
 
@@ -198,6 +218,31 @@ def _first_guess(prepared: PreparedModel, own: float, target: float) -> float:
             amplitude=each.amplitude,
             strokes=each.strokes,
         )
-        for each in _worked_modes(prepared, target)
+        for each in _damped_modes(prepared, target)
     )
     return max(constants) / damper.c
+
+
+def damping_to_reduce(reduction: float, inherent: float) -> float:
+    """Return the total damping that divides the response by `reduction`.
+
+    The response is proportional to Newmark and Hall's 2.31 − 0.41·ln β, with β in percent.
+    """
+    return math.exp((2.31 - (2.31 - 0.41 * math.log(100 * inherent)) / reduction) / 0.41) / 100
+
+
+def damper_constant(
+    added: float, alpha: float, *, omega: float, mass: float, amplitude: float, strokes: ArrayLike
+) -> float:
+    """Return the constant C, in kN·(s/m)^α, of equal dampers on rigid braces that add damping to a mode.
+
+    Args:
+        added: The damping to add, as a fraction of critical.
+        alpha: The velocity exponent of the dampers.
+        omega: The circular frequency of the mode, in rad/s.
+        mass: The modal mass Σm·φ², in t.
+        amplitude: The factor on the mode shape φ that gives the displacements, in m.
+        strokes: The modal deformation φr·cos θ of each damper.
+    """
+    dissipation = energy_factor(alpha) * np.sum(np.abs(np.asarray(strokes, dtype=float)) ** (1 + alpha))
+    return float(2 * math.pi * added * amplitude ** (1 - alpha) * omega ** (2 - alpha) * mass / dissipation)

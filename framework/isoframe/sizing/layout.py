@@ -1,7 +1,7 @@
-"""Which bearings are to be designed, in which groups, and how they go back into the model."""
+"""Which isolators are to be sized, in which groups, and how sized devices go back into the model."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,17 +11,21 @@ from isoframe.codes.e031.code import ANNEX_II, PRACTICE
 from isoframe.elements.device import BearingDevice
 from isoframe.elements.isolators.rubber import LeadRubber
 from isoframe.errors import InputError, Place
+from isoframe.files.schema import Schema, validate
+from isoframe.files.tree import Entries, from_python, scalars
+from isoframe.messages import msg
 from isoframe.model.building import DeviceType
 from isoframe.numerics.arrays import Floats, Ints
 from isoframe.readers.modelfile.model import Model
+from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.sizing.catalogue import Catalogue, LeadRubberRange
 from isoframe.sizing.lead_rubber import LeadRubberSizer
 from isoframe.sizing.pendulum import PendulumSizer
-from isoframe.sizing.revision import content_of, revised
-from isoframe.sizing.systems import Group, Sizer, System
+from isoframe.sizing.systems import IsolationSystem, IsolatorGroup, Sizer
+from isoframe.units import UnitSystem
 
-WORTH_A_TYPE = 0.03
-"""Another type must spare this share of the load that the bearings are sized for."""
+MINIMUM_SAVING = 0.03
+"""The fraction of the load for which the isolators are sized that one more type must save."""
 _KEPT_KEYS = {
     "lead_rubber": {"bounds", "tension_ratio", "hysteresis", "axial_softening", "heating"},
     "pendulum": {
@@ -34,54 +38,60 @@ _KEPT_KEYS = {
     },
 }
 _DEFAULTS = {"lead_rubber": {"bounds": "class_I"}, "pendulum": {"bounds": "class_I", "p_delta_end": "bottom"}}
-_STAND_IN = {"kind": "lead_rubber", "k2": 1000, "qd": 100, "kv": 2e6, "bounds": "class_I"}
+_PLACEHOLDER = {"kind": "lead_rubber", "k2": 1000, "qd": 100, "kv": 2e6, "bounds": "class_I"}
 
 
-def on_bearings(model: Model) -> Model:
-    """A model without `isolation` gets a bearing under each column and wall, to find the loads with."""
+def with_isolators(model: Model) -> Model:
+    """Return the model; one without `isolation` gets an isolator at each support, to find the loads."""
     if model.file.isolation:
         return model
     if not model.file.base:
         raise InputError(
-            "to be isolated, a building needs `base`, the level over its bearings", model.place("base")
+            msg("to be isolated, a building needs `base`, the level over its bearings"), model.place("base")
         )
-    return revised(model, isolation={"devices": {"LRB": _STAND_IN}, "layout": "LRB"})
+    return revised(model, isolation={"devices": {"LRB": _PLACEHOLDER}, "layout": "LRB"})
 
 
-def split_by_load(loads: Floats, most: int) -> list[Ints]:
-    """Lightest first. A group is sized for its heaviest bearing, and each cut spares the most of that."""
+def split_by_load(loads: Floats, maximum: int) -> list[Ints]:
+    """Return the indices of the isolators in up to `maximum` groups, lightest first.
+
+    A group is sized for its heaviest isolator, and each split is the one that saves most of that load.
+    """
     order, cuts = np.argsort(loads, kind="stable"), list[int]()
 
     def sized_for(at: list[int]) -> float:
         return float(sum(len(part) * part.max() for part in np.split(loads[order], sorted(at))))
 
-    while len(cuts) < min(most, len(loads)) - 1:
+    while len(cuts) < min(maximum, len(loads)) - 1:
         best = min(([*cuts, cut] for cut in range(1, len(loads)) if cut not in cuts), key=sized_for)
-        if sized_for(best) > (1 - WORTH_A_TYPE) * sized_for(cuts):
+        if sized_for(best) > (1 - MINIMUM_SAVING) * sized_for(cuts):
             break
         cuts = best
     return [np.sort(part) for part in np.split(order, sorted(cuts))]
 
 
 @dataclass(frozen=True)
-class Layout:
+class IsolatorLayout:
+    """The groups of isolators that are to be sized, and the sizer that chooses their devices."""
+
     prepared: PreparedModel
-    """With the bearings that the model came with."""
-    groups: Sequence[Group]
+    """The model with the isolators that it came with."""
+    groups: Sequence[IsolatorGroup]
     sizer: Sizer
 
     @property
     def model(self) -> Model:
         return self.prepared.model
 
-    def fitted(self, system: System) -> Model:
+    def fitted(self, system: IsolationSystem) -> Model:
+        """Return the model with the isolators of `system` in place of its own."""
         isolation, isolators = self.model.file.isolation, self.prepared.structure.building.isolators
         assert isolation
         names = [f"{self.sizer.prefix}{number}" for number in range(1, len(self.groups) + 1)]
-        designed = {
+        sized = {
             each: name for name, group in zip(names, self.groups, strict=True) for each in group.bearings
         }
-        types = {each.name: each.type.name for each in self.prepared.structure.mesh.bearings} | designed
+        types = {each.name: each.type.name for each in self.prepared.structure.mesh.bearings} | sized
         kept = {
             name: device
             for name, device in isolation.devices.items()
@@ -89,7 +99,7 @@ class Layout:
         }
         for name in kept.keys() & set(names):
             place = self.model.place("isolation", "devices", name)
-            raise InputError("the designed bearings need this name; choose another", place)
+            raise InputError(msg("the sized bearings need this name; choose another"), place)
         devices = dict(zip(names, system.devices, strict=True)) | kept
         content = content_of(isolation) | {
             "devices": {name: content_of(device) for name, device in devices.items()},
@@ -100,43 +110,63 @@ class Layout:
         return revised(self.model, isolation=content)
 
 
-def layout_of(prepared: PreparedModel, kind: str, catalogue: Catalogue) -> Layout:
-    """Flat sliders stay as they are: where to put them is the engineer's choice."""
+def layout_of(prepared: PreparedModel, kind: str, catalogue: Catalogue) -> IsolatorLayout:
+    """Return the isolators to size, in groups. Flat sliders stay as the engineer placed them."""
     model, loads = prepared.model, prepared.bound_models["nominal"].loads
     bearings = prepared.structure.mesh.bearings
-    open_places = np.flatnonzero([each.type.device.kind != "flat_slider" for each in bearings])
-    if not len(open_places):
+    to_size = np.flatnonzero([each.type.device.kind != "flat_slider" for each in bearings])
+    if not len(to_size):
         raise InputError(
-            "every bearing is a flat slider, so none is left to design", model.place("isolation", "layout")
+            msg("every bearing is a flat slider, so none is left to size"), model.place("isolation", "layout")
         )
     groups = [
-        Group(
+        IsolatorGroup(
             tuple(bearings[index].name for index in part), max(float(loads.seismic_weight[part].sum()), 1.0)
         )
-        for part in (open_places[part] for part in split_by_load(loads.mean[open_places], catalogue.types))
+        for part in (to_size[part] for part in split_by_load(loads.mean[to_size], catalogue.types))
     ]
     alike = [each.type.device for each in bearings if each.type.device.kind == kind]
     template: dict[str, Any] = _DEFAULTS[kind] | (
         alike[0].model_dump(include=_KEPT_KEYS[kind]) if alike else {}
     )
     if kind == "lead_rubber" and catalogue.lead_rubber:
-        return Layout(prepared, groups, _rubber_sizer(prepared, catalogue.lead_rubber, groups, template))
+        return IsolatorLayout(
+            prepared, groups, _rubber_sizer(prepared, catalogue.lead_rubber, groups, template)
+        )
     if kind == "pendulum" and catalogue.pendulum:
-        return Layout(prepared, groups, PendulumSizer(catalogue.pendulum, template))
-    raise InputError(f"the catalogue has no `{kind}` section", Place("--catalogue"))
+        return IsolatorLayout(prepared, groups, PendulumSizer(catalogue.pendulum, template))
+    raise InputError(msg("the catalogue has no `{kind}` section", kind=kind), Place("--catalogue"))
 
 
 def _rubber_sizer(
-    prepared: PreparedModel, sizes: LeadRubberRange, groups: list[Group], template: dict[str, Any]
+    prepared: PreparedModel, sizes: LeadRubberRange, groups: list[IsolatorGroup], template: dict[str, Any]
 ) -> Sizer:
-    """Where the code sets no limit, that of E.031 serves."""
+    """Return a sizer with the limits of the code, and those of E.031 where the code sets none."""
     code, isolation = prepared.code, prepared.file.isolation
     defaults = ANNEX_II | {name: each.number for name, each in PRACTICE.items()}
     limits = {name: code.get(name, default) for name, default in defaults.items()}
     if isolation and isolation.allow_tension:
         return LeadRubberSizer(sizes, groups, template, limits, None)
     del limits["cavitation"]
-    upper = DeviceType("", LeadRubber.model_validate(_STAND_IN | {"bounds": template["bounds"]})).factors(
+    upper = DeviceType("", LeadRubber.model_validate(_PLACEHOLDER | {"bounds": template["bounds"]})).factors(
         "upper"
     )
     return LeadRubberSizer(sizes, groups, template, limits, upper if "rollout" in code.clauses else None)
+
+
+def content_of(part: Schema) -> dict[str, Any]:
+    """Return a part of a model file as it would be typed, in kN and m."""
+    return part.model_dump(mode="json", exclude_none=True)
+
+
+def revised(model: Model, **sections: Mapping[str, Any]) -> Model:
+    """Return the model with whole top-level sections replaced. Their numbers are in kN and m."""
+    tree = Entries(model.tree.place)
+    for key, value in model.tree.items():
+        tree.put(key, value, model.tree.key_places[key])
+    for key, content in sections.items():
+        place = model.tree.key_places.get(key, Place(model.path))
+        tree.put(key, from_python(content, place), place)
+        for scalar in scalars(tree[key]):
+            scalar.units = UnitSystem()
+    return replace(model, file=validate(ModelFile, tree), tree=tree)

@@ -1,4 +1,4 @@
-"""Lead-rubber bearings from a catalogue, stable by the formulas of Annex II of E.031."""
+"""Lead-rubber isolators from a catalogue, stable by the formulas of Annex II of E.031."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,12 +11,18 @@ from isoframe.codes.nch2745.formulas import rollout
 from isoframe.elements.isolators.rubber import LeadRubber
 from isoframe.elements.isolators.rubber_geometry import RubberGeometry
 from isoframe.sizing.catalogue import LeadRubberRange, RubberSize
-from isoframe.sizing.systems import SPARE, BilinearTarget, Group, IsolatorDemand, System
+from isoframe.sizing.systems import (
+    DEMAND_FACTOR,
+    BilinearTarget,
+    IsolationSystem,
+    IsolatorDemand,
+    IsolatorGroup,
+)
 
-# What a miss costs, against the logarithm of the rubber's volume: 1 % of stiffness is worth 30 % of rubber.
-STIFFNESS_MISS, STRENGTH_MISS, SHORTFALL = 30.0, 6.0, 1000.0
-PASSED_ON = 0.1
-"""The share of that cost which counts where the next group can make up for the miss."""
+# Penalties, against the logarithm of the rubber's volume: 1 % of stiffness is worth 30 % of rubber.
+STIFFNESS_PENALTY, STRENGTH_PENALTY, SHORTFALL_PENALTY = 30.0, 6.0, 1000.0
+CARRY_OVER_FACTOR = 0.1
+"""The fraction of a penalty that counts where the next group can make up for the deviation."""
 
 
 class _Bearing(NamedTuple):
@@ -25,7 +31,7 @@ class _Bearing(NamedTuple):
     k2: float
     qd: float
     shortfall: float = 0.0
-    """0 if it takes its duty, and larger the further it is from that."""
+    """0 if the isolator resists its demands, and larger the further it is from that."""
 
     @property
     def volume(self) -> float:
@@ -34,99 +40,117 @@ class _Bearing(NamedTuple):
 
 @dataclass(frozen=True)
 class LeadRubberSizer:
+    """The sizer that chooses a rubber compound, and a diameter, layers and core for each group."""
+
     sizes: LeadRubberRange
-    groups: Sequence[Group]
-    """Lightest first."""
+    groups: Sequence[IsolatorGroup]
+    """The groups, lightest first."""
     template: Mapping[str, Any]
     """The keys that are not sizes, such as the bounds."""
     limits: Mapping[str, float]
-    """The code's, by name. `cavitation` is there only if the bearings may take tension."""
+    """The code's limits, by name. `cavitation` is there only if the isolators may take tension."""
     rollout_factors: Mapping[str, float] | None
-    """Those of the upper bound, if the bearings must not roll out."""
+    """The property modification factors of the upper bound, if rollout must be prevented."""
     prefix: ClassVar[str] = "LRB"
 
     @property
     def weight(self) -> float:
         return sum(group.weight for group in self.groups)
 
-    def nearest(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
         def cost(bearings: list[_Bearing]) -> float:
             built = self._built(bearings)
             volume = sum(len(g.bearings) * b.volume for g, b in zip(self.groups, bearings, strict=True))
             return (
                 math.log(volume)
-                + STIFFNESS_MISS * abs(math.log(built.stiffness / aim.stiffness))
-                + STRENGTH_MISS * abs(math.log(built.strength / aim.strength))
-                + SHORTFALL * sum(each.shortfall for each in bearings)
+                + STIFFNESS_PENALTY * abs(math.log(built.stiffness / target.stiffness))
+                + STRENGTH_PENALTY * abs(math.log(built.strength / target.strength))
+                + SHORTFALL_PENALTY * sum(each.shortfall for each in bearings)
             )
 
-        best = min((self._of_compound(g, aim, duties) for g in self.sizes.shear_moduli), key=cost)
-        holds = not any(each.shortfall for each in best)
-        return System(tuple(map(self._device, best)), self._built(best), holds)
+        best = min((self._of_compound(g, target, demands) for g in self.sizes.shear_moduli), key=cost)
+        is_adequate = not any(each.shortfall for each in best)
+        return IsolationSystem(tuple(map(self._device, best)), self._built(best), is_adequate)
 
-    def ideal(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
-        real = self.nearest(aim, duties)
-        on_k2, on_qd = aim.stiffness / real.built.stiffness, aim.strength / real.built.strength
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+        real = self.nearest(target, demands)
+        on_k2, on_qd = target.stiffness / real.built.stiffness, target.strength / real.built.strength
         devices = []
         for device in real.devices:
             assert isinstance(device, LeadRubber)
             _, k2, qd = device.loop()
             devices.append(device.model_copy(update={"k2": on_k2 * k2, "qd": on_qd * qd}))
-        return System(tuple(devices), aim, holds=False)
+        return IsolationSystem(tuple(devices), target, is_adequate=False)
 
-    def _of_compound(self, g: float, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> list[_Bearing]:
-        """Each group takes its weight's share of what is left.
+    def _of_compound(
+        self, g: float, target: BilinearTarget, demands: Sequence[IsolatorDemand]
+    ) -> list[_Bearing]:
+        """Return an isolator for each group, which takes what is left in proportion to its weight.
 
-        Light bearings cannot be as soft as their share, so they go first and the heavy ones make up for it.
+        Light isolators cannot be flexible enough, so they go first and the heavy ones make up for it.
         """
-        k2, qd, weight, chosen = aim.stiffness * self.weight, aim.strength * self.weight, self.weight, []
-        for group, duty in zip(self.groups, duties, strict=True):
-            count, care = len(group.bearings), 1.0 if group is self.groups[-1] else PASSED_ON
+        k2, qd, weight, chosen = (
+            target.stiffness * self.weight,
+            target.strength * self.weight,
+            self.weight,
+            [],
+        )
+        for group, demand in zip(self.groups, demands, strict=True):
+            count, factor = len(group.bearings), 1.0 if group is self.groups[-1] else CARRY_OVER_FACTOR
             wanted_k2, wanted_qd = (max(left, 1e-3) * group.weight / weight / count for left in (k2, qd))
-            options = [self._fitted(each, g, wanted_k2, wanted_qd, duty) for each in self.sizes.sizes]
+            options = [self._fitted(each, g, wanted_k2, wanted_qd, demand) for each in self.sizes.sizes]
             load = group.weight / count
             costs = [
                 math.log(each.volume)
-                + care * STIFFNESS_MISS * abs(each.k2 - wanted_k2) / (aim.stiffness * load)
-                + care * STRENGTH_MISS * abs(each.qd - wanted_qd) / max(aim.strength * load, each.qd)
-                + SHORTFALL * each.shortfall
+                + factor * STIFFNESS_PENALTY * abs(each.k2 - wanted_k2) / (target.stiffness * load)
+                + factor * STRENGTH_PENALTY * abs(each.qd - wanted_qd) / max(target.strength * load, each.qd)
+                + SHORTFALL_PENALTY * each.shortfall
                 for each in options
             ]
             chosen.append(best := options[costs.index(min(costs))])
             k2, qd, weight = k2 - count * best.k2, qd - count * best.qd, weight - group.weight
         return chosen
 
-    def _fitted(self, size: RubberSize, g: float, k2: float, qd: float, duty: IsolatorDemand) -> _Bearing:
+    def _fitted(self, size: RubberSize, g: float, k2: float, qd: float, demand: IsolatorDemand) -> _Bearing:
         sizes = self.sizes
         lead = sizes.lead_step * round(math.sqrt(4 * qd / (math.pi * sizes.lead_yield)) / sizes.lead_step)
         lead = round(min(max(lead, size.lead[0]), size.lead[1]), 6)
         layer = _one_layer(size.diameter, sizes.cover, lead, size.layer_thickness, g)
-        fewest, most = _stable_layers(layer, duty, self.limits)
-        fewest, most = max(math.ceil(fewest), size.layers[0]), min(math.floor(most), size.layers[1])
-        layers = max(min(max(round(layer.shear_stiffness / k2), fewest), most), size.layers[0])
+        minimum, maximum = _stable_layers(layer, demand, self.limits)
+        minimum, maximum = max(math.ceil(minimum), size.layers[0]), min(math.floor(maximum), size.layers[1])
+        layers = max(min(max(round(layer.shear_stiffness / k2), minimum), maximum), size.layers[0])
         bearing = _Bearing(layer, layers, layer.shear_stiffness / layers, sizes.lead_yield * layer.lead_area)
-        used = fewest / max(most, 0.5), *self._utilisations(bearing, duty)
+        used = minimum / max(maximum, 0.5), *self._utilisations(bearing, demand)
         excess = sum(math.log(each) for each in used if each > 1)
         return bearing._replace(shortfall=1 + excess) if excess else bearing
 
-    def _utilisations(self, bearing: _Bearing, duty: IsolatorDemand) -> Iterator[float]:
+    def _utilisations(self, bearing: _Bearing, demand: IsolatorDemand) -> Iterator[float]:
         layer = bearing.layer
-        yield duty.displacement / layer.bonded_diameter
-        yield duty.compression / (self.sizes.pressure * (layer.rubber_area + layer.lead_area))
+        yield demand.displacement / layer.bonded_diameter
+        yield demand.compression / (self.sizes.pressure * (layer.rubber_area + layer.lead_area))
         if "cavitation" in self.limits:
-            yield SPARE * duty.tension / (self.limits["cavitation"] * layer.shear_modulus * layer.rubber_area)
+            yield (
+                DEMAND_FACTOR
+                * demand.tension
+                / (self.limits["cavitation"] * layer.shear_modulus * layer.rubber_area)
+            )
         if (factors := self.rollout_factors) is not None:
             k_eff = (
-                factors.get("k2", 1.0) * bearing.k2 + factors.get("qd", 1.0) * bearing.qd / duty.displacement
+                factors.get("k2", 1.0) * bearing.k2
+                + factors.get("qd", 1.0) * bearing.qd / demand.displacement
             )
-            load = max(-duty.tension, 0.02 * duty.mean_load, 1.0)  # in tension, all sizes would be as bad
-            yield SPARE * duty.displacement / rollout(layer.diameter, self._height(bearing), k_eff, load)
+            load = max(-demand.tension, 0.02 * demand.mean_load, 1.0)  # in tension, all sizes would be as bad
+            yield (
+                DEMAND_FACTOR
+                * demand.displacement
+                / rollout(layer.diameter, self._height(bearing), k_eff, load)
+            )
 
     def _built(self, bearings: Sequence[_Bearing]) -> BilinearTarget:
-        shares = [len(group.bearings) / self.weight for group in self.groups]
+        fractions = [len(group.bearings) / self.weight for group in self.groups]
         return BilinearTarget.of(
-            sum(share * each.qd for share, each in zip(shares, bearings, strict=True)),
-            sum(share * each.k2 for share, each in zip(shares, bearings, strict=True)),
+            sum(fraction * each.qd for fraction, each in zip(fractions, bearings, strict=True)),
+            sum(fraction * each.k2 for fraction, each in zip(fractions, bearings, strict=True)),
         )
 
     def _height(self, bearing: _Bearing) -> float:
@@ -153,21 +177,23 @@ def _one_layer(diameter: float, cover: float, lead: float, thickness: float, g: 
 
 
 def _stable_layers(
-    layer: RubberGeometry, duty: IsolatorDemand, limits: Mapping[str, float]
+    layer: RubberGeometry, demand: IsolatorDemand, limits: Mapping[str, float]
 ) -> tuple[float, float]:
-    """The fewest layers that the strains allow, and the most that buckling does.
+    """Return the minimum number of layers that the strains allow, and the maximum that buckling does.
 
-    Both go as one over the number of layers, but for the strain of compression, which does not change.
+    Both vary inversely with the number of layers, except for the strain of compression, which is constant.
     """
     g, s, d_e, t_r = layer.shear_modulus, layer.shape_factor, layer.bonded_diameter, layer.layer_thickness
-    overlap = max(stability.a_r(d_e, duty.displacement), 1e-9)
-    compression, shear = max(duty.compression, 1.0), duty.displacement / t_r
-    spare_strain = limits["total_strain"] / SPARE
-    spare_strain -= stability.gamma_c(compression, s, stability.e_c(g, s, limits["rubber_constant"]), overlap)
-    fewest = max(
-        shear * SPARE / limits["shear_strain"],
-        (shear + 0.5 * stability.gamma_theta(d_e, t_r, t_r, duty.rotation)) / max(spare_strain, 1e-3),
+    overlap = max(stability.a_r(d_e, demand.displacement), 1e-9)
+    compression, shear = max(demand.compression, 1.0), demand.displacement / t_r
+    remaining_strain = limits["total_strain"] / DEMAND_FACTOR
+    remaining_strain -= stability.gamma_c(
+        compression, s, stability.e_c(g, s, limits["rubber_constant"]), overlap
     )
-    at_rest = limits["buckling_at_rest"] * max(duty.mean_load, 1.0) * SPARE
-    displaced = limits["buckling_displaced"] * compression * SPARE
-    return fewest, min(layer.buckling_load / at_rest, stability.p_cr(g, s, d_e, t_r, overlap) / displaced)
+    minimum = max(
+        shear * DEMAND_FACTOR / limits["shear_strain"],
+        (shear + 0.5 * stability.gamma_theta(d_e, t_r, t_r, demand.rotation)) / max(remaining_strain, 1e-3),
+    )
+    at_rest = limits["buckling_at_rest"] * max(demand.mean_load, 1.0) * DEMAND_FACTOR
+    displaced = limits["buckling_displaced"] * compression * DEMAND_FACTOR
+    return minimum, min(layer.buckling_load / at_rest, stability.p_cr(g, s, d_e, t_r, overlap) / displaced)

@@ -1,4 +1,4 @@
-"""Single pendulums from a catalogue: one radius, friction and travel for the whole building."""
+"""Single friction pendulums from a catalogue."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,35 +6,43 @@ from typing import Any, ClassVar
 
 from isoframe.elements.isolators.slider import Pendulum
 from isoframe.sizing.catalogue import PendulumRange
-from isoframe.sizing.systems import SPARE, BilinearTarget, IsolatorDemand, System
+from isoframe.sizing.systems import DEMAND_FACTOR, BilinearTarget, IsolationSystem, IsolatorDemand
 
 
 @dataclass(frozen=True)
 class PendulumSizer:
+    """The sizer that chooses one radius, friction and displacement capacity for the whole building."""
+
     sizes: PendulumRange
     template: Mapping[str, Any]
     """The keys that are not sizes, such as the bounds."""
     prefix: ClassVar[str] = "FP"
 
-    def nearest(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
         sizes = self.sizes
-        needed = max(duty.displacement for duty in duties) * SPARE
-        travel = sizes.travel.above(needed)
-        tightest = travel / sizes.travel_over_radius
-        radius = max(sizes.radius.nearest(1 / aim.stiffness), sizes.radius.above(tightest))
-        mu = sizes.friction.nearest(aim.strength)
-        holds = travel >= needed and radius >= tightest - 1e-9
-        return System(self._devices(radius, mu, travel, duties), BilinearTarget.of(mu, 1 / radius), holds)
+        needed = max(demand.displacement for demand in demands) * DEMAND_FACTOR
+        capacity = sizes.travel.above(needed)
+        minimum_radius = capacity / sizes.travel_over_radius
+        radius = max(sizes.radius.nearest(1 / target.stiffness), sizes.radius.above(minimum_radius))
+        mu = sizes.friction.nearest(target.strength)
+        is_adequate = capacity >= needed and radius >= minimum_radius - 1e-9
+        return IsolationSystem(
+            self._devices(radius, mu, capacity, demands), BilinearTarget.of(mu, 1 / radius), is_adequate
+        )
 
-    def ideal(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
-        return System(self._devices(1 / aim.stiffness, aim.strength, None, duties), aim, holds=False)
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+        return IsolationSystem(
+            self._devices(1 / target.stiffness, target.strength, None, demands), target, is_adequate=False
+        )
 
     def _devices(
-        self, radius: float, mu: float, travel: float | None, duties: Sequence[IsolatorDemand]
+        self, radius: float, mu: float, capacity: float | None, demands: Sequence[IsolatorDemand]
     ) -> tuple[Pendulum, ...]:
-        """The types differ in the load that they are built for, and so in their vertical stiffness."""
-        stiffnesses = (float(f"{max(duty.mean_load, 1.0) / self.sizes.settlement:.2g}") for duty in duties)
+        """Return a type for each group. They differ only in their load, and so in vertical stiffness."""
+        stiffnesses = (
+            float(f"{max(demand.mean_load, 1.0) / self.sizes.settlement:.2g}") for demand in demands
+        )
         return tuple(
-            Pendulum(kind="pendulum", radius=radius, mu=mu, capacity=travel, kv=kv, **self.template)
+            Pendulum(kind="pendulum", radius=radius, mu=mu, capacity=capacity, kv=kv, **self.template)
             for kv in stiffnesses
         )

@@ -1,4 +1,4 @@
-"""What a design asks of its bearings, and what it gets."""
+"""The targets and demands for which isolators are sized, and the systems that result."""
 
 import math
 from collections.abc import Sequence
@@ -20,17 +20,17 @@ SIZED_CHECKS = frozenset(
 )
 """The checks that are met by choosing a size. The others depend on the system's strength and period."""
 
-SPARE = 1.01
-"""On the demands for which a size is chosen, since they are estimates."""
+DEMAND_FACTOR = 1.01
+"""The factor on the demands for which a size is chosen, since they are estimates."""
 
 
 class BilinearTarget(NamedTuple):
-    """A bilinear system, at nominal properties."""
+    """A bilinear isolation system, at nominal properties."""
 
     strength: float
-    """Qd over the weight."""
+    """The characteristic strength Qd over the weight."""
     period: float
-    """On the post-yield stiffness."""
+    """The period on the post-yield stiffness, in s."""
 
     @classmethod
     def of(cls, strength: float, stiffness: float) -> "BilinearTarget":
@@ -38,21 +38,21 @@ class BilinearTarget(NamedTuple):
 
     @property
     def stiffness(self) -> float:
-        """k2 over the weight, which is one over a pendulum's radius."""
+        """The post-yield stiffness over the weight, in 1/m, which is one over a pendulum's radius."""
         return (2 * math.pi / self.period) ** 2 / G
 
 
 @dataclass(frozen=True)
-class Group:
-    """The bearings that are to be of one type."""
+class IsolatorGroup:
+    """The isolators that are to be of one type."""
 
     bearings: tuple[str, ...]
     weight: float
-    """On all of them together."""
+    """The seismic weight on all of them together, in kN."""
 
 
 class IsolatorDemand(NamedTuple):
-    """The worst that any bearing of a group must take."""
+    """The maximum demands on any isolator of a group, in m, kN and rad."""
 
     displacement: float
     mean_load: float
@@ -62,21 +62,24 @@ class IsolatorDemand(NamedTuple):
 
 
 @dataclass(frozen=True)
-class System:
+class IsolationSystem:
+    """A type of isolator for each group, and the bilinear system that they make."""
+
     devices: tuple[BearingDevice, ...]
-    """One for each group."""
     built: BilinearTarget
-    holds: bool
-    """Whether the catalogue had sizes for the duties."""
+    is_adequate: bool
+    """Whether the catalogue had sizes for the demands."""
 
 
 class Sizer(Protocol):
+    """The chooser of sizes for one kind of isolator."""
+
     @property
     def prefix(self) -> str:
-        """Of the types' names."""
+        """The start of the names of the types, such as LRB."""
 
-    def nearest(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
-        """The system from the catalogue that takes the duties and comes nearest to the aim."""
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+        """Return the system of the catalogue that resists the demands and is nearest to the target."""
 
-    def ideal(self, aim: BilinearTarget, duties: Sequence[IsolatorDemand]) -> System:
-        """Exactly the aim, whether or not it can be built."""
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+        """Return a system that is exactly the target, whether or not it can be built."""

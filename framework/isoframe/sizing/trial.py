@@ -1,4 +1,4 @@
-"""One system under the spectrum analysis of the 3D model, and how near it comes to each check."""
+"""One isolation system under the response spectrum analysis, and its margin in each check."""
 
 import math
 from collections.abc import Mapping
@@ -13,32 +13,35 @@ from isoframe.codes.code import IsolationCode
 from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR
 from isoframe.pipeline.run import Request, run_model
 from isoframe.results.output import RunOutput
-from isoframe.sizing.layout import Layout
-from isoframe.sizing.revision import content_of, revised
-from isoframe.sizing.systems import BilinearTarget, IsolatorDemand, System
+from isoframe.sizing.layout import IsolatorLayout, content_of, revised
+from isoframe.sizing.systems import BilinearTarget, IsolationSystem, IsolatorDemand
 
-WIDEST_MARGIN = 3.0
+MAXIMUM_MARGIN = 3.0
 LIFT_OFF_SCALE = 0.005
 """The lift-off that counts as a margin of −1, in m."""
 UPLIFT_WEIGHT = 0.5
-"""So that a nearest miss gives up on uplift, which has other remedies, before any other check."""
+"""Where no system passes, uplift is given up before any other check, since it has other remedies."""
 _TABLES = ("gravity_bearings", "bearings", "design_bearings", "design_storeys")
-_OF_THE_BEARINGS = ("linear_period", "linear_damping")
+_ISOLATOR_CONDITIONS = ("linear_period", "linear_damping")
 
 
 @dataclass(frozen=True)
 class Trial:
-    system: System
+    """An analysed isolation system."""
+
+    system: IsolationSystem
     shear: float
+    """The base shear, in kN."""
     period: float
     damping: float
-    """Effective, as is `period`: those of the static procedure at nominal properties."""
-    duties: tuple[IsolatorDemand, ...]
+    """The effective damping. It and `period`, in s, are from the static procedure at nominal properties."""
+    demands: tuple[IsolatorDemand, ...]
     margins: Mapping[str, float]
-    """By check; negative where it fails."""
+    """The margin of each check, which is negative where it fails."""
 
 
-def trial_of(layout: Layout, system: System) -> Trial:
+def trial_of(layout: IsolatorLayout, system: IsolationSystem) -> Trial:
+    """Run the response spectrum analysis of the building on this system."""
     model = layout.fitted(system)
     asked = [bound for bound in model.file.analysis.bounds if bound != "fixed"]
     bounds = ["lower", "upper"] if {"lower", "upper"} <= set(asked) else asked
@@ -52,22 +55,25 @@ def trial_of(layout: Layout, system: System) -> Trial:
         if not _asks_for_histories(check, has_records=bool(model.records))
     }
     shear = summary.get("design", {}).get("v_b_kN", shear)
-    return Trial(system, shear, nominal["t_m_s"], nominal["beta"], duties_of(layout, output), margins)
+    return Trial(system, shear, nominal["t_m_s"], nominal["beta"], demands_of(layout, output), margins)
 
 
 def _asks_for_histories(check: str, *, has_records: bool) -> bool:
-    """The conditions on the linear procedures are met by running histories, not by other bearings."""
-    return check.startswith("linear_") and (has_records or check not in _OF_THE_BEARINGS)
+    """Return whether this is a condition that response histories meet, rather than other isolators."""
+    return check.startswith("linear_") and (has_records or check not in _ISOLATOR_CONDITIONS)
 
 
 def margins_of(output: RunOutput) -> dict[str, float]:
-    """The logarithm of capacity over demand, also where a limit of the method leaves the check open."""
+    """Return the logarithm of capacity over demand for each check.
+
+    This includes the checks that a limitation of the method leaves unchecked.
+    """
     margins = {}
     for check in output.summary["checks"]:
         if check["status"] != "not_applicable" and check["relation"] and SLIDER_LIFTS not in check["note"]:
-            margin, holds = _margin(check, output), RELATIONS[check["relation"]]
+            margin, is_met = _margin(check, output), RELATIONS[check["relation"]]
             margins[check["id"]] = (
-                max(margin, 0.0) if holds(check["demand"], check["limit"]) else min(margin, -1e-6)
+                max(margin, 0.0) if is_met(check["demand"], check["limit"]) else min(margin, -1e-6)
             )
     return margins
 
@@ -76,14 +82,14 @@ def _margin(check: Mapping[str, Any], output: RunOutput) -> float:
     demand, limit, sign = check["demand"], check["limit"], -1 if check["relation"].startswith("<") else 1
     kind, _, procedure = check["id"].rpartition("_")
     if kind == "uplift":
-        return UPLIFT_WEIGHT * _held_down(output, procedure)
+        return UPLIFT_WEIGHT * _uplift_margin(output, procedure)
     if limit <= 0:
         return float(sign * (demand - limit) / (LIFT_OFF_SCALE if kind == "lift_off" else 1.0))
-    return float(np.clip(sign * math.log(max(demand / limit, 1e-9)), -WIDEST_MARGIN, WIDEST_MARGIN))
+    return float(np.clip(sign * math.log(max(demand / limit, 1e-9)), -MAXIMUM_MARGIN, MAXIMUM_MARGIN))
 
 
-def _held_down(output: RunOutput, procedure: str) -> float:
-    """The logarithm of gravity over the earthquake's pull, at the worst bearing."""
+def _uplift_margin(output: RunOutput, procedure: str) -> float:
+    """Return the logarithm of the gravity load over the seismic tension, at the worst isolator."""
     tables = output.tables
     at_the_plane = tables["design_storeys"].query("level == 0 and procedure == @procedure")
     rows = (
@@ -91,39 +97,41 @@ def _held_down(output: RunOutput, procedure: str) -> float:
         .merge(at_the_plane, on=["procedure", "bound"])
         .merge(tables["gravity_bearings"], on="bearing")
     )
-    pull = rows["member_force_factor"] * (rows["minimum_kN"] - rows["p_min_kN"])
-    return math.log((rows["minimum_kN"].clip(lower=1.0) / pull.clip(lower=1.0)).min())
+    tension = rows["member_force_factor"] * (rows["minimum_kN"] - rows["p_min_kN"])
+    return math.log((rows["minimum_kN"].clip(lower=1.0) / tension.clip(lower=1.0)).min())
 
 
-def duties_of(layout: Layout, output: RunOutput) -> tuple[IsolatorDemand, ...]:
-    demands = output.tables.get("design_bearings", output.tables["bearings"])
+def demands_of(layout: IsolatorLayout, output: RunOutput) -> tuple[IsolatorDemand, ...]:
+    """Return the demands that a run puts on each group of isolators."""
+    table = output.tables.get("design_bearings", output.tables["bearings"])
     gravity = output.tables["gravity_bearings"]
-    displacement = output.summary.get("design", {}).get("d_tm_m", demands["displacement_m"].max())
-    duties = []
+    displacement = output.summary.get("design", {}).get("d_tm_m", table["displacement_m"].max())
+    demands = []
     for group in layout.groups:
-        own, at_rest = (table[table["bearing"].isin(group.bearings)] for table in (demands, gravity))
+        own, at_rest = (rows[rows["bearing"].isin(group.bearings)] for rows in (table, gravity))
         peaks = (
             at_rest["mean_kN"].max(),
             own["p_max_kN"].max(),
             -own["p_min_kN"].min(),
             own["rotation_rad"].max(),
         )
-        duties.append(IsolatorDemand(float(displacement), *map(float, peaks)))
-    return tuple(duties)
+        demands.append(IsolatorDemand(float(displacement), *map(float, peaks)))
+    return tuple(demands)
 
 
-def rigid_displacement(layout: Layout, period: float, damping: float) -> float:
+def rigid_displacement(layout: IsolatorLayout, period: float, damping: float) -> float:
+    """Return the code's displacement of a rigid building, in m, at an effective period and damping."""
     code = layout.prepared.code
     assert isinstance(code, IsolationCode)
     return code.displacement(period, max(damping, MINIMUM_ISOLATION_DAMPING))
 
 
-def rough_duties(layout: Layout, aim: BilinearTarget) -> tuple[IsolatorDemand, ...]:
-    """Before any analysis: a rigid building's displacement, and gravity with a little for overturning."""
+def estimated_demands(layout: IsolatorLayout, target: BilinearTarget) -> tuple[IsolatorDemand, ...]:
+    """Return demands without an analysis: a rigid building's displacement, and gravity plus 10 %."""
     displacement = 0.3
     for _ in range(10):
-        secant = aim.stiffness + aim.strength / displacement
-        damping = 2 * aim.strength / (math.pi * secant * displacement)
+        secant = target.stiffness + target.strength / displacement
+        damping = 2 * target.strength / (math.pi * secant * displacement)
         displacement = rigid_displacement(layout, BilinearTarget.of(0.0, secant).period, min(damping, 0.3))
     loads, bearings = layout.prepared.bound_models["nominal"].loads, layout.prepared.structure.mesh.bearings
     members = [[each.name in group.bearings for each in bearings] for group in layout.groups]

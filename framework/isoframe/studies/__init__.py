@@ -1,1 +1,1 @@
-"""Many runs: sweeps, searches and incremental analyses, cached and spread over cores or a cluster."""
+"""Many runs: parametric studies, limit searches and incremental analyses, cached and run in parallel."""

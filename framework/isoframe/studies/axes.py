@@ -3,43 +3,48 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import yaml
 
 from isoframe.errors import InputError, Place
 from isoframe.files.tree import Entries, Items, Scalar, Tree, locate
-from isoframe.studies.schema import MOST_CASES, Limit, Sample
+from isoframe.messages import msg
+from isoframe.studies.schema import MAXIMUM_CASES, Limit, Sample
 from isoframe.units import split_quantity
 
 
 @dataclass(frozen=True)
-class Value:
+class ParameterValue:
+    """One value of a parameter, with the place where it was given."""
+
     tree: Tree
-    """For a model file."""
+    """The value as a model file takes it."""
     native: Any
-    """For a function that builds models."""
+    """The value as a function that builds models takes it."""
     place: Place
 
     @classmethod
-    def of(cls, tree: Tree, place: Place) -> "Value":
+    def of(cls, tree: Tree, place: Place) -> Self:
         return cls(tree, _native(tree), place)
 
     @property
     def label(self) -> str | float:
-        """For the tables: a bare number as a number, and anything else on one line."""
+        """The value in the tables: a bare number as a number, and anything else as one line of text."""
         plain = _native(self.tree)
         if isinstance(plain, dict | list):
             return yaml.safe_dump(plain, default_flow_style=True, sort_keys=False, width=math.inf).strip()
         return plain if type(plain) in (int, float) else str(self.tree or "none")
 
 
-Point = Mapping[str, Value]
+CaseParameters = Mapping[str, ParameterValue]
 
 
 @dataclass(frozen=True)
 class Axis:
-    points: Sequence[Point]
+    """The values that one parameter takes, or that several parameters take together."""
+
+    points: Sequence[CaseParameters]
     ordered: bool = True
     """Whether neighbours may be joined by a line, which those of a sample may not."""
 
@@ -49,41 +54,55 @@ class Axis:
 
 
 def listed_axis(tree: Entries, section: str, lists: Mapping[str, Sequence[Tree]], given: Any = None) -> Axis:
-    """Of lists that go together. `given` holds the same lists as Python objects, if they came so."""
+    """Return the axis of lists that go together. `given` has them as Python objects, if they came so."""
     columns, (first, length) = {}, next((key, len(values)) for key, values in lists.items())
     for key, values in lists.items():
         place = locate(tree, (section, key))
         if len(values) != length:
-            raise InputError(f"found {len(values)} values; expected {length}, as {first} has", place)
+            problem = msg(
+                "found {count} values; expected {expected}, as {key} has",
+                count=len(values),
+                expected=length,
+                key=first,
+            )
+            raise InputError(problem, place)
         natives = _as_list(given[key]) if given and key in given else map(_native, values)
-        columns[key] = [Value(each, native, place) for each, native in zip(values, natives, strict=True)]
+        columns[key] = [
+            ParameterValue(each, native, place) for each, native in zip(values, natives, strict=True)
+        ]
     return _zipped(columns)
 
 
 def sampled_axis(tree: Entries, sample: Sample) -> Axis:
+    """Return the axis of a Latin hypercube sample."""
     from scipy.stats import qmc
 
     for key in sample.between.keys() & sample.among.keys():
-        raise InputError("this key is under `between` too", locate(tree, ("sample", "among", key)))
+        raise InputError(msg("this key is under `between` too"), locate(tree, ("sample", "among", key)))
     cube = qmc.LatinHypercube(len(sample.between) + len(sample.among), seed=sample.seed)
-    shares, columns = iter(cube.random(sample.count).T), {}
+    fractions, columns = iter(cube.random(sample.count).T), {}
     for key, ends in sample.between.items():
         place = locate(tree, ("sample", "between", key))
         (low, high), unit = _in_one_unit(ends, place)
         # Rounded, so that cases.csv shows the very value that was run.
-        columns[key] = [_number(f"{low + share * (high - low):.7g}", unit, place) for share in next(shares)]
+        columns[key] = [_number(f"{low + each * (high - low):.7g}", unit, place) for each in next(fractions)]
     for key, values in sample.among.items():
         place = locate(tree, ("sample", "among", key))
-        columns[key] = [Value.of(values[int(share * len(values))], place) for share in next(shares)]
+        columns[key] = [
+            ParameterValue.of(values[int(fraction * len(values))], place) for fraction in next(fractions)
+        ]
     return Axis(_zipped(columns).points, ordered=False)
 
 
 def searched_axis(tree: Entries, limit: Limit) -> Axis:
-    """From the first end in whole steps, and then the second end."""
+    """Return the values of a limit search: from the first end in whole steps, and then the second end."""
     place = locate(tree, ("limit", "between"))
     (first, last, step), unit = _in_one_unit((*(limit.between or ()), limit.step or ""), place)
-    if first == last or step <= 0 or abs(last - first) / step > MOST_CASES:
-        raise InputError(f"expected two different ends, 1 to {MOST_CASES:,} positive steps apart", place)
+    if first == last or step <= 0 or abs(last - first) / step > MAXIMUM_CASES:
+        problem = msg(
+            "expected two different ends, 1 to {maximum} positive steps apart", maximum=MAXIMUM_CASES
+        )
+        raise InputError(problem, place)
     count = math.ceil(abs(last - first) / step - 1e-9)
     numbers = [*(first + math.copysign(step, last - first) * index for index in range(count)), last]
     return _zipped({limit.key: [_number(f"{number:.10g}", unit, place) for number in numbers]})
@@ -95,25 +114,27 @@ def require_distinct(axis: Axis) -> None:
         labels = tuple(value.label for value in point.values())
         if labels in seen:
             place = next(iter(point.values())).place
-            raise InputError(f"{', '.join(map(str, labels))} is given twice", place)
+            raise InputError(msg("{value} is given twice", value=", ".join(map(str, labels))), place)
         seen.add(labels)
 
 
-def _zipped(columns: Mapping[str, Sequence[Value]]) -> Axis:
+def _zipped(columns: Mapping[str, Sequence[ParameterValue]]) -> Axis:
     return Axis([dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)])
 
 
-def _number(digits: str, unit: str, place: Place) -> Value:
-    return Value.of(Scalar.at(f"{digits} {unit}".strip(), place), place)
+def _number(digits: str, unit: str, place: Place) -> ParameterValue:
+    return ParameterValue.of(Scalar.at(f"{digits} {unit}".strip(), place), place)
 
 
 def _in_one_unit(texts: Sequence[str], place: Place) -> tuple[list[float], str]:
     try:
         numbers, units = zip(*map(split_quantity, texts), strict=True)
     except ValueError as error:
-        raise InputError(f"found {', '.join(texts)}; {error}", place) from None
+        raise InputError(
+            msg("found {values}; {problem}", values=", ".join(texts), problem=error.args[0]), place
+        ) from None
     if len(set(units)) > 1:
-        raise InputError(f"found {', '.join(texts)}; write them all in one unit", place)
+        raise InputError(msg("found {values}; write them all in one unit", values=", ".join(texts)), place)
     return list(numbers), units[0]
 
 

@@ -10,40 +10,46 @@ from isoframe.analysis.preparation import prepare_model
 from isoframe.errors import AnalysisError, InputError
 from isoframe.files.cache import PROGRAM
 from isoframe.memory import reporting_memory
+from isoframe.messages import Message, composed, joined, msg
 from isoframe.pipeline.run import Request, run_model
-from isoframe.sizing.automatic import Designed, design_isolation
+from isoframe.sizing.isolators import IsolatorChoice, size_isolators
 from isoframe.studies.ida import incremental_analysis
-from isoframe.studies.job import Job, JobResult, Targets
+from isoframe.studies.job import Job, JobResult, SizingTargets
 
 TABLES = ("storeys", "bearings", "histories", "quantities", "cost")
 LISTED = 3
-"""So many of a list of numbers, such as the periods, become columns."""
+"""How many numbers of a list, such as the periods, become columns."""
 
 
 def answer(payload: bytes, heartbeat: Callable[[], None]) -> bytes:
-    """Whatever goes wrong is this case's outcome."""
+    """Return the encoded result of a pickled job. Any error becomes that case's outcome."""
     try:
         with reporting_memory():
             return evaluate(pickle.loads(payload), heartbeat).encoded()
     except InputError as error:
-        return JobResult("invalid", str(error)).encoded()
+        return JobResult("invalid", error.message).encoded()
     except AnalysisError as error:
-        return JobResult("failed", str(error)).encoded()
+        return JobResult("failed", error.message).encoded()
     except Exception as error:
-        return JobResult("failed", f"{type(error).__name__}: {error}").encoded()
+        return JobResult("failed", composed("{}: {}", type(error).__name__, error)).encoded()
 
 
 def evaluate(job: Job, heartbeat: Callable[[], None]) -> JobResult:
+    """Size the isolators if the job asks for that, run its analyses, and return their results."""
     if job.program != PROGRAM:
-        raise AnalysisError("the worker has another version of isoframe, OpenSeesPy, NumPy, SciPy or Numba")
+        raise AnalysisError(
+            msg("the worker has another version of isoframe, OpenSeesPy, NumPy, SciPy or Numba")
+        )
     model, prepared, incremental = job.model, None, JobResult("ok")
     bearings: dict[str, Any] = {}
     if job.design:
-        designed = _designed(job, job.design)
-        if not designed.feasible:
-            conflicts = ", ".join(designed.conflicts)
-            return JobResult("infeasible", f"no design passes: {conflicts}", {"failed_checks": conflicts})
-        model, prepared = designed.model, designed.prepared
+        choice = _sized_isolators(job, job.design)
+        if not choice.feasible:
+            conflicts = ", ".join(choice.conflicts)
+            return JobResult(
+                "infeasible", msg("no design passes: {names}", names=conflicts), {"failed_checks": conflicts}
+            )
+        model, prepared = choice.model, choice.prepared
         devices = model.file.model_dump(mode="json", exclude_none=True)["isolation"]["devices"]
         bearings = dict(flattened(devices, "designed."))
     if job.ida and job.suite:
@@ -52,21 +58,22 @@ def evaluate(job: Job, heartbeat: Callable[[], None]) -> JobResult:
     request = Request(job.only, engine=job.engine, jobs=job.threads, suite=job.suite, tables=TABLES)
     output = run_model(model, request, lambda *_: heartbeat(), same_frame_as=prepared)
     tables = {name: output.tables[name] for name in TABLES if name in output.tables}
-    notes = list(dict.fromkeys([*output.summary["notes"], *incremental.notes]))
+    notes = list(dict.fromkeys([*map(output.message, output.summary["notes"]), *incremental.notes]))
+    summary = _with_messages(output.summary, output.messages) | {"notes": notes}
     return JobResult(
         "ok",
-        values={**columns_of({**output.summary, "notes": notes}), **bearings, **incremental.values},
+        values={**columns_of(summary), **bearings, **incremental.values},
         tables={**tables, **incremental.tables},
         records=output.provenance["records"] or incremental.records,
         notes=notes,
     )
 
 
-def _designed(job: Job, targets: Targets) -> Designed:
+def _sized_isolators(job: Job, targets: SizingTargets) -> IsolatorChoice:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "catalogue.yaml"
         path.write_bytes(targets.catalogue or b"")
-        return design_isolation(
+        return size_isolators(
             job.model,
             period=targets.period,
             damping=targets.damping,
@@ -75,8 +82,16 @@ def _designed(job: Job, targets: Targets) -> Designed:
         )
 
 
+def _with_messages(data: Any, index: Mapping[str, Message]) -> Any:
+    if isinstance(data, dict):
+        return {key: _with_messages(value, index) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_with_messages(value, index) for value in data]
+    return index.get(data, data) if isinstance(data, str) else data
+
+
 def columns_of(summary: Mapping[str, Any]) -> dict[str, Any]:
-    """summary.json under dotted names, with each check under its id."""
+    """Return summary.json under dotted names, with each check under its id."""
     checks, fixed_period = summary["checks"], summary["modal"]["fixed"]["periods_s"][0]
     columns = {key: summary[key] for key in ("name", "verdict")}
     columns["failed_checks"] = ", ".join(check["id"] for check in checks if check["status"] == "fail")
@@ -97,6 +112,9 @@ def flattened(content: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
         elif isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")
         elif all(isinstance(each, str) for each in value):
-            yield prefix + key, "; ".join(value)
+            yield (
+                prefix + key,
+                joined("; ", value) if any(isinstance(each, Message) for each in value) else "; ".join(value),
+            )
         else:
             yield from flattened({f"{key}.{at}": each for at, each in enumerate(value[:LISTED])}, prefix)

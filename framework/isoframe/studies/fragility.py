@@ -12,9 +12,9 @@ LIMIT_STATES = ("uplift", "drift", "displacement")
 
 
 def first_crossing(scales: Floats, ratios: Floats) -> tuple[float, bool]:
-    """The scale at which the ratio first reaches 1, between the scales that were run, and whether it does.
+    """Return the interpolated scale at which the ratio first reaches 1, and whether it does.
 
-    If not, the highest scale that is known to stay below: the curve ends at a history that diverged (NaN).
+    If not, it is the highest scale known to stay below: the curve ends at a history that diverged (NaN).
     """
     below = (0.0, 0.0)
     for scale, ratio in zip(scales, ratios, strict=True):
@@ -27,7 +27,7 @@ def first_crossing(scales: Floats, ratios: Floats) -> tuple[float, bool]:
 
 
 def lognormal_fit(capacities: Floats, reached: Any) -> tuple[float, float]:
-    """The median and the dispersion of greatest likelihood; NaN unless two records reach the state.
+    """Return the maximum-likelihood median and dispersion; NaN unless two records reach the limit state.
 
     The others count as capacities that lie higher (Baker, 2015, Earthquake Spectra 31(1): truncated IDA).
     """
@@ -41,7 +41,7 @@ def lognormal_fit(capacities: Floats, reached: Any) -> tuple[float, float]:
 
 
 def fragility_tables(curves: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each record's capacity, and each limit state's fit."""
+    """Return the table of each record's capacity, and that of each limit state's lognormal fit."""
     columns = ["limit_state", "record", "reached", "scale", "sa_g"]
     capacities, fits = pd.DataFrame(_capacities(curves), columns=columns), []
     for state, records in capacities.groupby("limit_state", sort=False):

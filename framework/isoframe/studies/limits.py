@@ -5,55 +5,74 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from isoframe.files.schema import suggest
-from isoframe.studies.axes import Point
-from isoframe.studies.job import Case, JobResult
-from isoframe.studies.plan import Plan
+from isoframe.messages import Message, msg
+from isoframe.studies.axes import CaseParameters
+from isoframe.studies.job import STATUS_NAMES, JobResult, StudyCase
+from isoframe.studies.plan import StudyPlan
 
-Strand = Generator[tuple[int, Point], JobResult, None]
+CaseSequence = Generator[tuple[int, CaseParameters], JobResult, None]
 """Cases that follow from one another. It yields each with its rank among them, and is sent the outcome."""
 
 
-class Verdict(NamedTuple):
+class LimitFinding(NamedTuple):
+    """What one case shows about the chosen checks. It is empty if they all hold."""
+
     failing: tuple[str, ...] = ()
-    doubt: str = ""
-    """Why the case can be counted neither way."""
+    undecided: Message | None = None
+    """The reason why the case counts neither as holding nor as failing."""
 
 
-def judge(outcome: JobResult, checks: Sequence[str]) -> Verdict:
-    """A check holds if it passes, or if the code does not require it. One that was not made never does."""
+def judge(outcome: JobResult, checks: Sequence[str]) -> LimitFinding:
+    """Return which of the checks fail in a case.
+
+    A check holds if it passes, or if the code does not require it. One that was not made never holds.
+    """
     values = outcome.values
     if outcome.status == "infeasible":
-        return Verdict(tuple(values["failed_checks"].split(", ")))
+        return LimitFinding(tuple(values["failed_checks"].split(", ")))
     if outcome.status != "ok":
-        return Verdict(doubt=f"{outcome.status}: {outcome.reason}")
+        return LimitFinding(
+            undecided=msg("{status}: {reason}", status=STATUS_NAMES[outcome.status], reason=outcome.reason)
+        )
     made = dict.fromkeys(key.split(".")[1] for key in values if key.startswith("checks."))
     for check in checks:
         if check not in made:
-            return Verdict(doubt=f"the case has no check '{check}'; {suggest(check, made)}")
+            return LimitFinding(
+                undecided=msg(
+                    "the case has no check '{name}'; {advice}", name=check, advice=suggest(check, made)
+                )
+            )
     if failing := tuple(check for check in checks if values[f"checks.{check}.status"] == "fail"):
-        return Verdict(failing)
+        return LimitFinding(failing)
     for check in checks:
         if values[f"checks.{check}.status"] == "not_checked":
-            return Verdict(doubt=f"{check} was not checked: it {values[f'checks.{check}.note']}")
-    return Verdict()
+            note = values[f"checks.{check}.note"]
+            note = note if isinstance(note, Message) else msg(note)
+            return LimitFinding(undecided=msg("{name} was not checked: it {note}", name=check, note=note))
+    return LimitFinding()
 
 
-def strand_of(plan: Plan, point: Point) -> Strand:
-    """The point alone, or the bisection that starts from it."""
+def case_sequence(plan: StudyPlan, point: CaseParameters) -> CaseSequence:
+    """Yield the case with these parameters, or the cases of the bisection that starts from them."""
     if not (plan.searched and plan.file.limit):
         yield 0, point
         return
     holding, failing = -1, len(plan.searched.points)
     while failing - holding > 1:
         middle = (holding + failing) // 2
-        verdict = judge((yield middle, {**point, **plan.searched.points[middle]}), plan.file.limit.checks)
-        if verdict.doubt:
+        finding = judge((yield middle, {**point, **plan.searched.points[middle]}), plan.file.limit.checks)
+        if finding.undecided:
             return
-        holding, failing = (holding, middle) if verdict.failing else (middle, failing)
+        holding, failing = (holding, middle) if finding.failing else (middle, failing)
 
 
-def limit_rows(plan: Plan, cases: Sequence[Case]) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
-    """The other parameters, and the limit under them. Where all values were run, each check's own too."""
+def limit_rows(
+    plan: StudyPlan, cases: Sequence[StudyCase]
+) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    """Yield each combination of the other parameters, with the limit under it.
+
+    Where all values were run, the limit of each check alone is given too.
+    """
     limit = plan.file.limit
     if limit is None:
         return
@@ -70,38 +89,44 @@ def limit_rows(plan: Plan, cases: Sequence[Case]) -> Iterator[tuple[dict[str, An
             yield dict(others), {"checks": name, "parameter": limit.key} | found
 
 
-def _limit(cases: Sequence[Case], key: str, checks: Sequence[str], *, bisected: bool) -> dict[str, Any]:
-    verdicts = [judge(case.outcome, checks) for case in cases]
-    end = next((at for at, verdict in enumerate(verdicts) if verdict != Verdict()), len(cases))
+def _limit(cases: Sequence[StudyCase], key: str, checks: Sequence[str], *, bisected: bool) -> dict[str, Any]:
+    findings = [judge(case.outcome, checks) for case in cases]
+    end = next((at for at, finding in enumerate(findings) if finding != LimitFinding()), len(cases))
     row: dict[str, Any] = dict.fromkeys(("status", "limit", "slenderness", "first_failure", "governing"))
     row |= dict.fromkeys(("failing", "interpolated", "interpolated_slenderness", "reason"))
-    if end < len(cases) and (doubt := verdicts[end].doubt):
-        return row | {"status": "undecided", "reason": f"at {key} = {cases[end].parameters[key]}, {doubt}"}
+    if end < len(cases) and (undecided := findings[end].undecided):
+        reason = msg(
+            "at {key} = {value}, {reason}", key=key, value=cases[end].parameters[key], reason=undecided
+        )
+        return row | {"status": "undecided", "reason": reason}
     if end:
         last = cases[end - 1]
         row |= {"limit": last.parameters[key], "slenderness": last.outcome.values["slenderness"]}
     if end == len(cases):
         return row | {"status": "holds_throughout"}
-    beyond, failing = cases[end], verdicts[end].failing
+    beyond, failing = cases[end], findings[end].failing
     row |= {"first_failure": beyond.parameters[key], "governing": failing[0], "failing": ", ".join(failing)}
-    if not bisected and Verdict() in verdicts[end:]:
-        row["reason"] = f"holds again at {cases[verdicts.index(Verdict(), end)].parameters[key]}"
+    if not bisected and LimitFinding() in findings[end:]:
+        again = cases[findings.index(LimitFinding(), end)]
+        row["reason"] = msg("holds again at {value}", value=again.parameters[key])
     if not end:
         return row | {"status": "fails_at_first"}
-    shares = {check: share for check in failing if (share := _crossing(last, beyond, check)) is not None}
-    if len(shares) == len(failing):
-        row["governing"] = governing = min(shares, key=shares.__getitem__)
+    fractions = {
+        check: fraction for check in failing if (fraction := _crossing(last, beyond, check)) is not None
+    }
+    if len(fractions) == len(failing):
+        row["governing"] = governing = min(fractions, key=fractions.__getitem__)
         for name, ends in (
             ("interpolated", (last.parameters[key], beyond.parameters[key])),
             ("interpolated_slenderness", (row["slenderness"], beyond.outcome.values["slenderness"])),
         ):
             if not isinstance(ends[0], str) and not isinstance(ends[1], str):
-                row[name] = ends[0] + shares[governing] * (ends[1] - ends[0])
+                row[name] = ends[0] + fractions[governing] * (ends[1] - ends[0])
     return row | {"status": "found"}
 
 
-def _crossing(holding: Case, failing: Case, check: str) -> float | None:
-    """How far from one case to the other the demand meets its limit, along a straight line."""
+def _crossing(holding: StudyCase, failing: StudyCase, check: str) -> float | None:
+    """Return the fraction of the interval between two cases at which the demand meets its limit."""
     margins = []
     for case in (holding, failing):
         demand, limit = (case.outcome.values.get(f"checks.{check}.{key}") for key in ("demand", "limit"))

@@ -9,43 +9,51 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn
 from rich.progress import Progress as Bar
 
+from isoframe.messages import Message, joined, msg
+
 LINE_INTERVAL = 10.0
 
 
 @dataclass(frozen=True)
-class Progress:
+class StudyProgress:
+    """The counts of cases and workers at one moment, and the estimated time that remains."""
+
     done: int
     total: int
     failed: int
     seconds_left: float | None
     workers: int
 
-    def __str__(self) -> str:
-        parts = [f"{self.done:,} of {self.total:,} cases"]
-        parts += [f"{self.failed:,} without a result"] if self.failed else []
-        parts += [f"about {duration(self.seconds_left)} left"] if self.seconds_left else []
-        return ", ".join(parts if self.workers else [*parts, "waiting for workers"])
+    @property
+    def message(self) -> Message:
+        parts = [msg("{done} of {total} cases", done=self.done, total=self.total)]
+        parts += [msg("{count} without a result", count=self.failed)] if self.failed else []
+        parts += [msg("about {time} left", time=duration(self.seconds_left))] if self.seconds_left else []
+        return joined(", ", parts if self.workers else [*parts, msg("waiting for workers")])
 
 
 def duration(seconds: float) -> str:
+    """Return a time in s, min or h, whichever suits it."""
     if seconds < 100:
         return f"{max(seconds, 1):.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
 
 
 @contextmanager
-def showing_progress() -> Iterator[Callable[[Progress], None]]:
-    screen = Console(stderr=True, markup=False, highlight=False, force_jupyter=False)
+def showing_progress(language: str) -> Iterator[Callable[[StudyProgress], None]]:
+    """Yield a function that shows the progress on the standard error stream."""
+    terminal = Console(stderr=True, markup=False, highlight=False, force_jupyter=False)
     columns = BarColumn(24), TextColumn("{task.description}", markup=False)
-    with Bar(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
+    with Bar(*columns, console=terminal, transient=True, disable=not terminal.is_terminal) as bar:
         task, printed = bar.add_task("", total=None), -LINE_INTERVAL
 
-        def show(progress: Progress) -> None:
+        def show(progress: StudyProgress) -> None:
             nonlocal printed
-            bar.update(task, description=str(progress), completed=progress.done, total=progress.total)
+            line = progress.message.render(language)
+            bar.update(task, description=line, completed=progress.done, total=progress.total)
             due = progress.seconds_left is not None or not progress.workers
-            if due and not screen.is_terminal and time.monotonic() - printed > LINE_INTERVAL:
-                screen.print(str(progress))
+            if due and not terminal.is_terminal and time.monotonic() - printed > LINE_INTERVAL:
+                terminal.print(line)
                 printed = time.monotonic()
 
         yield show

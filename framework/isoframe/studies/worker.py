@@ -15,7 +15,7 @@ TASKKILL_TIMEOUT = 10.0
 
 
 def end_with_children(pid: int) -> None:
-    """A worker may have an OpenSees process of its own. This can fail, so the caller ends the worker too."""
+    """End a worker and its OpenSees process, if any. This can fail, so the caller ends the worker too."""
     if sys.platform == "win32":
         arguments, quiet = ["taskkill", "/F", "/T", "/PID", str(pid)], subprocess.DEVNULL
         with suppress(OSError, subprocess.TimeoutExpired):
@@ -34,7 +34,7 @@ def main() -> None:
     lock, last_sent = threading.Lock(), 0.0
 
     def listen() -> None:
-        """The input ends when the study does, however it does."""
+        """Queue the jobs, and end this process when the input ends, as it does however the study ends."""
         with suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 jobs.put(pickle.load(requests))

@@ -1,7 +1,7 @@
 """What the columns of a study are called, and in what unit they are shown."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -18,45 +18,52 @@ _UNLABELLED = ("designed", "values", "records", "ida")
 """These sections hold keys of a model or a suite, which stay as they are there."""
 
 
-class Name(NamedTuple):
+class ColumnName(NamedTuple):
+    """The words and the unit under which a column is shown, and the factor that converts to that unit."""
+
     words: tuple[str, ...]
-    """The quantity, and then what narrows it down."""
+    """The quantity, and then its qualifiers."""
     unit: str = ""
     factor: float = 1.0
 
     @property
     def heading(self) -> str:
-        return ", ".join(self.words) + f" ({self.unit})" * bool(self.unit)
+        words = ", ".join(self.words)
+        if "(" in self.unit:  # a currency with a remark, whose brackets are not to be nested
+            return f"{words}, {self.unit}"
+        return f"{words} ({self.unit})" if self.unit else words
 
 
 @dataclass(frozen=True)
 class StudyColumns:
-    """The parameters' values stay as they were typed."""
+    """The headings and cells of a study's tables, as a reader sees them. Parameters stay as typed."""
 
     cases: pd.DataFrame
     parameters: Sequence[str]
     locale: Locale
 
-    def name(self, column: str) -> Name:
+    def name(self, column: str) -> ColumnName:
         if column in self.parameters:
-            return Name((parameter_name(column, self.locale),))
+            return ColumnName((parameter_name(column, self.locale),))
         locale, (*sections, key) = self.locale, column.removeprefix("result.").split(".")
         if not sections and key in STUDY_LABELS:
-            return Name((locale(STUDY_LABELS[key]),))
+            return ColumnName((locale(STUDY_LABELS[key]),))
         if sections[:1] == ["checks"]:
-            unit = self._only(f"checks.{sections[1]}.unit") if key in ("demand", "limit") else ""
-            return Name((*check_words(sections[1], locale), locale.label(key).lower()), *locale.unit(unit))
+            unit = self._distinct(f"checks.{sections[1]}.unit") if key in ("demand", "limit") else ""
+            return ColumnName(
+                (*check_words(sections[1], locale), locale.label(key).lower()), *locale.unit(unit)
+            )
         if sections[-1:] == ["periods_s"]:
             mode = f"{locale('Mode').lower()} {int(key) + 1}"
-            return Name((locale.label("period"), *map(self._section, sections[1:-1]), mode), "s")
+            return ColumnName((locale.label("period"), *map(self._section, sections[1:-1]), mode), "s")
         stem, axis, unit = parts_of(key)
         if stem not in LABELS or (sections and sections[0] in _UNLABELLED):
-            return Name((column,))
+            return ColumnName((column,))
         narrowing = [] if sections in (["cost"], ["members"]) else map(self._section, sections)
         words = (locale(LABELS[stem]), *axis.split(), *narrowing)
         if sections == ["cost"] and not unit and key != "currency":
-            return Name(words, locale(self._only("cost.currency")).replace(" (", ", ").replace(")", ""))
-        return Name(words, *locale.unit(unit))
+            return ColumnName(words, self._distinct("cost.currency", locale))
+        return ColumnName(words, *locale.unit(unit))
 
     def values(self, frame: pd.DataFrame, column: str) -> "pd.Series[Any]":
         own = column.removeprefix("result.")
@@ -65,7 +72,7 @@ class StudyColumns:
         if own in _CHECK_LISTS:
             return frame[column].map(self._checks, "ignore")
         if own == "notes":
-            return frame[column].map(self._notes, "ignore")
+            return frame[column].map(self.locale, "ignore")
         if own == "parameter":
             return frame[column].map(partial(parameter_name, locale=self.locale))
         if pd.api.types.is_numeric_dtype(frame[column]):
@@ -85,21 +92,18 @@ class StudyColumns:
     def _checks(self, ids: str) -> str:
         return self.locale("the chosen checks") if ids == "all" else check_names(ids, self.locale)
 
-    def _notes(self, notes: str) -> str:
-        return "; ".join(map(self.locale, re.split(r"; (?=[A-Z]|\d+ members)", notes)))
-
     def _section(self, section: str) -> str:
         if section in BOUND_NAMES:
             return self.locale(BOUND_NAMES[section]).lower()
         return self.locale.term("design" if section == "fixed_base" else section)
 
-    def _only(self, column: str) -> str:
-        """The text that the cases hold in a column; several, if they differ."""
-        return ", ".join(self.cases[column].dropna().unique()) if column in self.cases else ""
+    def _distinct(self, column: str, shown: Callable[[str], str] = str) -> str:
+        """Return the text that the cases hold in a column, or several if they differ."""
+        return ", ".join(map(shown, self.cases[column].dropna().unique())) if column in self.cases else ""
 
 
 def parameter_name(key: str, locale: Locale) -> str:
-    """In words where the key has some, and else as it was typed."""
+    """Return the label of a parameter if it has one, and else its key as it was typed."""
     if re.fullmatch(r"storeys\.\d+\.repeat", key):
         return f"{locale('Storeys')} ({key})"
     known = SETTINGS | PARAMETERS
@@ -107,11 +111,12 @@ def parameter_name(key: str, locale: Locale) -> str:
 
 
 def case_name(keys: Sequence[str], values: Any, locale: Locale) -> str:
+    """Return the parameters of a case as text, such as "Seismic zone = 4"."""
     return ", ".join(
         f"{parameter_name(key, locale)} = {value}" for key, value in zip(keys, values, strict=True)
     )
 
 
 def result_column(table: pd.DataFrame, column: str) -> str:
-    """A result that shares a parameter's name has given way to it."""
+    """Return the name of a result's column, which has a prefix if a parameter has the same name."""
     return f"result.{column}" if f"result.{column}" in table else column
