@@ -28,7 +28,7 @@ def test_the_help_is_in_spanish(cli, command):
         ("rum", "No existe el comando 'rum'"),
         ("record info", "Falta el argumento"),
         ("run a.yaml --job 2", "No existe la opción --job"),
-        ("run a.yaml --jobs two", "El valor de '--jobs' no es válido"),
+        ("run a.yaml --jobs two", "El valor de '--jobs' no es válido: se esperaba un número entero"),
         ("run a.yaml --out", "La opción '--out' necesita un valor"),
         ("run a.yaml b.yaml", "Sobran argumentos (b.yaml)"),
     ],

@@ -1,5 +1,6 @@
 """The option --lang, which every command takes, and the translation of the command line's help."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any, cast
@@ -130,7 +131,13 @@ def _translating_usage_errors() -> Iterator[None]:
 def _invalid_value(error: Any) -> Message:
     if not (parameter := getattr(error, "param", None)):
         return verbatim(error.format_message())
-    return msg("Invalid value for {name}.", name=parameter.get_error_hint(error.ctx))
+    causes = {
+        "valid int": msg("expected a whole number"),
+        "valid (float|number)": msg("expected a number"),
+        "range|than": msg("it is outside the allowed range"),
+    }
+    cause = next((each for sign, each in causes.items() if re.search(sign, error.message)), error.message)
+    return msg("Invalid value for '{name}': {cause}.", name=parameter.opts[0], cause=cause)
 
 
 def add_languages(app: typer.Typer) -> None:
