@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from isoframe.errors import AnalysisError, IsoframeError
+from isoframe.messages import composed, msg
 
 TO_READ, TO_ANALYSE = 160, 600
 """MiB of address space that the libraries take, to read a model and to analyse it."""
@@ -25,22 +26,25 @@ class OutOfMemory(AnalysisError, MemoryError):
     """The machine, or a limit on the process, has too little memory."""
 
     def __init__(self, detail: str = "") -> None:
-        super().__init__(
-            f"out of memory{f' ({detail})' if detail else ''}. Close other programs, or raise the limit that "
-            "`ulimit -v` or the queue sets; fewer --jobs, fewer records or a smaller model need less"
+        message = msg(
+            "out of memory{detail}. Close other programs, or raise the limit that "
+            "`ulimit -v` or the queue sets; fewer --jobs, fewer records or a smaller model need less",
+            detail=composed(" ({})", detail) if detail else "",
         )
+        super().__init__(message)
 
 
 def tells_of_memory(text: str) -> bool:
+    """Return whether a library's error text says that memory ran out."""
     return bool(_SIGNS.search(text))
 
 
 def require_memory(mebibytes: int) -> None:
-    """Call before NumPy and SciPy load: without room, their BLAS ends the process or waits for ever."""
+    """Require room before NumPy and SciPy load, since without it their BLAS ends the process or hangs."""
     if not _has_room(mebibytes + _PER_THREAD * (os.cpu_count() or 1)):
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         if not _has_room(mebibytes):
-            raise OutOfMemory(f"the libraries alone need {mebibytes} MiB")
+            raise OutOfMemory(msg("the libraries alone need {size} MiB", size=mebibytes))
 
 
 @contextmanager

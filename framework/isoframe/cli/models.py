@@ -1,4 +1,4 @@
-"""The commands that work on a model file without shaking it."""
+"""The commands that work on a model file without analysing it."""
 
 import json
 from pathlib import Path
@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import ModelPath, Settings, load_model
+from isoframe.cli.options import ModelPath, Settings, echo, load_model
 from isoframe.cli.writing import write_file
 from isoframe.files.destination import check_file
+from isoframe.messages import Quantity, msg, nmsg
 
 
 def new(
@@ -22,34 +23,32 @@ def new(
     path = out or Path(f"{Path(name).stem}.yaml")
     check_file(path)
     write_file(path, text)
-    typer.echo(f"Wrote {path}. Next: isoframe run {path}")
+    echo(msg("Wrote {path}. Next: isoframe run {path}", path=path))
 
 
 def check(path: ModelPath, settings: Settings = None) -> None:
-    """Check a model file for mistakes, without analysing it."""
+    """List the mistakes of a model file and its records, without analysing it."""
     from isoframe.model.masses import floor_masses
-    from isoframe.model.meshing import mesh_of
-    from isoframe.readers.modelfile.loading import load_with_settings
-    from isoframe.readers.resolving import building_of
+    from isoframe.readers.modelfile.loading import check_model
     from isoframe.readers.warnings import model_warnings
 
-    model = load_with_settings(path, settings or ())
-    mesh = mesh_of(building_of(model))
-    weight = sum(floor.weight for floor in floor_masses(mesh))
-    if model.records:
+    model, mesh, record_warnings = check_model(path, settings or ())
+    if record_warnings:
         from isoframe.cli.terminal import show_warnings
-        from isoframe.motions.suite import read_suite
 
-        suite = read_suite(model.records, model.place("records"), vertical=model.file.analysis.vertical)
-        show_warnings(warning for record in suite.records for warning in record.warnings)
-    for doubt in model_warnings(model, mesh.building):
-        typer.echo(doubt, err=True)
-    supports = f"{len(mesh.bearings)} bearings" if mesh.bearings else "fixed at the base"
-    storeys = len(mesh.building.levels) - 1
-    typer.echo(
-        f"{model.name} is valid: {storeys} storeys, {len(mesh.members)} members, "
-        f"{supports}, {weight:,.0f} kN."
+        show_warnings(record_warnings)
+    for warning in model_warnings(model, mesh.building):
+        echo(warning, err=True)
+    bearings = nmsg("{count} bearing", "{count} bearings", count=len(mesh.bearings))
+    summary = msg(
+        "{name} is valid: {storeys}, {members} members, {supports}, {weight:,.0f}.",
+        name=model.name,
+        storeys=nmsg("{count} storey", "{count} storeys", count=len(mesh.building.levels) - 1),
+        members=len(mesh.members),
+        supports=bearings if mesh.bearings else msg("fixed at the base"),
+        weight=Quantity(sum(floor.weight for floor in floor_masses(mesh)), "kN"),
     )
+    echo(summary)
 
 
 def export(
@@ -62,13 +61,14 @@ def export(
     from isoframe.pipeline.script import export_script
 
     script = out or Path(f"{path.stem}_opensees.py")
-    check_file(script, "written by isoframe", "an exported script")
+    check_file(script, "written by isoframe", msg("an exported script"))
     write_file(script, export_script(load_model(path, settings), bound))
-    typer.echo(f"Wrote {script}.")
+    echo(msg("Wrote {path}.", path=script))
 
 
 def schema() -> None:
     """Print the JSON Schema of the model file, for editors."""
+    from isoframe.files.schema import json_schema
     from isoframe.readers.modelfile.schema import ModelFile
 
-    typer.echo(json.dumps(ModelFile.model_json_schema(), indent=2))
+    typer.echo(json.dumps(json_schema(ModelFile), indent=2))

@@ -1,4 +1,4 @@
-"""What is slow to compute, kept on disk under a hash of everything that it depends on."""
+"""Results that are slow to compute, kept on disk under a hash of everything that they depend on."""
 
 import hashlib
 import io
@@ -19,15 +19,15 @@ from isoframe.files.versions import PACKAGES
 from isoframe.numerics.arrays import Floats
 
 SIZE_LIMIT = 2**30
-"""Of each shelf, in bytes."""
-LONGEST_WAIT = 120.0
+"""The maximum size of each kind of entry, in bytes."""
+MAXIMUM_WAIT = 120.0
 """Seconds for which a process waits for another that is computing the same array."""
 
 Ingredient = str | float | Floats
 
 
 def program_digest(package: Path) -> str:
-    """Of the source as well as the versions, so that an edited checkout is another program."""
+    """Return a hash of the source and the versions, so that an edited checkout is another program."""
     digest = hashlib.sha256()
     files = {*package.rglob("*.py"), *package.rglob("*.yaml")} - {*package.glob("data/**/*")}
     for path in sorted(files, key=Path.as_posix):
@@ -44,25 +44,28 @@ PROGRAM = program_digest(Path(__file__).resolve().parents[1])
 
 
 def cache_folder() -> Path:
-    """ISOFRAME_CACHE, or else the user's cache folder. It is always safe to delete."""
+    """Return ISOFRAME_CACHE, or else the user's cache folder. It is always safe to delete."""
     return Path(os.environ.get("ISOFRAME_CACHE") or user_cache_path("isoframe", appauthor=False))
 
 
-def key_of(*ingredients: Ingredient) -> str:
+def key_of(*inputs: Ingredient) -> str:
+    """Return a hash of the program and the inputs."""
     digest = hashlib.sha256(PROGRAM.encode())
-    for part in ingredients:
+    for part in inputs:
         content = part.encode() if isinstance(part, str) else np.asarray(part, float).tobytes()
         digest.update(f"{isinstance(part, str)}{np.shape(part)}{len(content)}:".encode() + content)
     return digest.hexdigest()
 
 
 class DiskCache:
-    """Entries of one kind. A damaged one is a miss; a folder that cannot be written only costs time."""
+    """Cached entries of one kind. A damaged one is a miss; a folder that cannot be written only costs
+    time."""
 
     def __init__(self, name: str, compression: int = zipfile.ZIP_STORED) -> None:
         self.folder, self.compression = cache_folder() / name, compression
 
     def read(self, key: str) -> bytes | None:
+        """Return an entry, or None if it is missing or damaged."""
         entry, content = self.folder / f"{key}.zip", None
         with suppress(OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
             with zipfile.ZipFile(entry) as archive:
@@ -71,7 +74,7 @@ class DiskCache:
         return content
 
     def write(self, key: str, content: bytes) -> bool:
-        """Whether it could be kept."""
+        """Store an entry, and return whether that was possible."""
         draft = self.folder / f"{uuid.uuid4().hex}.draft"
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
@@ -86,7 +89,7 @@ class DiskCache:
         return True
 
     def trim(self) -> None:
-        """Drop what was used longest ago, down to the size limit."""
+        """Delete the entries that were used longest ago, down to the size limit."""
         with suppress(OSError):
             ours = [self.folder.glob("[0-9a-f]" * n + end) for n, end in ((64, ".zip"), (32, ".draft"))]
             entries = [(entry.stat(), entry) for found in ours for entry in found]
@@ -97,16 +100,16 @@ class DiskCache:
                     entry.unlink(missing_ok=True)
 
 
-def cached(compute: Callable[[], Floats], *ingredients: Ingredient) -> Floats:
-    """What `compute` returns, which must depend on the `ingredients` alone."""
-    shelf, key = DiskCache("arrays"), key_of(*ingredients)
-    if (content := shelf.read(key)) is None:
+def cached(compute: Callable[[], Floats], *inputs: Ingredient) -> Floats:
+    """Return the result of `compute`, from the cache if it is there. It must depend on `inputs` alone."""
+    cache, key = DiskCache("arrays"), key_of(*inputs)
+    if (content := cache.read(key)) is None:
         with _one_at_a_time(key):
-            if (content := shelf.read(key)) is None:
+            if (content := cache.read(key)) is None:
                 array, buffer = compute(), io.BytesIO()
                 np.save(buffer, array)
-                shelf.write(key, buffer.getvalue())
-                shelf.trim()
+                cache.write(key, buffer.getvalue())
+                cache.trim()
                 return array
     return np.asarray(np.load(io.BytesIO(content)))
 
@@ -118,6 +121,6 @@ def _one_at_a_time(key: str) -> Iterator[None]:
         with suppress(OSError, sqlite3.Error):
             folder = cache_folder() / "locks"
             folder.mkdir(parents=True, exist_ok=True)
-            lock = held.enter_context(closing(sqlite3.connect(folder / key[:2], timeout=LONGEST_WAIT)))
+            lock = held.enter_context(closing(sqlite3.connect(folder / key[:2], timeout=MAXIMUM_WAIT)))
             lock.execute("BEGIN EXCLUSIVE")
         yield

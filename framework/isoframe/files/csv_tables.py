@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def csv_text(table: pd.DataFrame, digits: int = 7) -> str:
-    """The table, with an apostrophe before any text that a spreadsheet would take for a formula."""
+    """Return a table as CSV, with an apostrophe before text that a spreadsheet would take for a formula."""
     guarded, number = table.rename(columns=_guarded), f"%.{digits}g"
     for position, (_, values) in enumerate(table.items()):
         if pd.api.types.is_float_dtype(values) and values.notna().all():  # twice as fast as pandas's own
@@ -25,11 +25,12 @@ def csv_text(table: pd.DataFrame, digits: int = 7) -> str:
 
 
 def write_csv(table: pd.DataFrame, path: Path, digits: int = 7) -> None:
+    """Write a table as UTF-8, with its numbers to `digits` significant digits."""
     path.write_bytes(csv_text(table, digits).encode())
 
 
 def text_columns(table: pd.DataFrame) -> list[str]:
-    """The columns that hold only text, which a reader could not tell if it looked like numbers."""
+    """Return the columns that hold only text, which a reader could take for numbers."""
     return [str(name) for name, values in table.items() if pd.api.types.is_string_dtype(values)]
 
 

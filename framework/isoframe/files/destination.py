@@ -1,4 +1,4 @@
-"""Whether a folder or a file can take what a command will write. It is tried before any work is done."""
+"""The checks, made before any work is done, that a folder or a file can take what a command will write."""
 
 import json
 import os
@@ -9,17 +9,18 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from isoframe.errors import InputError
+from isoframe.messages import Message, msg, reason_of
 
 MANIFEST = ".isoframe.json"
-"""Lists the files that the program wrote, which alone it may replace."""
-RUN, STUDY, SWEEP, COMPARISON = "a run", "a study", "a sweep", "a comparison"
+"""The file that lists the files that the program wrote, which alone it may replace."""
+RUN, STUDY, SWEEP, COMPARISON = msg("a run"), msg("a study"), msg("a sweep"), msg("a comparison")
 BEARING_KINDS = {
     "properties.csv": "`bearing show`",
     "programme.csv": "`bearing programme`",
     "cycles.csv": "`bearing test`",
     "links.csv": "`bearing etabs`",
 }
-_KINDS = {
+_KINDS: dict[str, str] = {
     "summary.json": RUN,
     "cases.csv": STUDY,
     "sweep.csv": SWEEP,
@@ -31,16 +32,19 @@ _TRIAL_BYTES = 2**20
 
 
 def kind_of(files: Collection[str]) -> str | None:
+    """Return the kind of result that a folder with these files holds, if any."""
     return next((kind for name, kind in _KINDS.items() if name in files), None)
 
 
 def listed_files(folder: Path) -> list[str]:
-    """The files in `folder` that the program wrote."""
+    """Return the files in `folder` that the program wrote."""
     manifest = folder / MANIFEST
     try:
         return [str(name) for name in json.loads(manifest.read_bytes())["files"]] if manifest.exists() else []
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{manifest} is damaged; choose another folder, or remove this one") from None
+        raise InputError(
+            msg("{path} is damaged; choose another folder, or remove this one", path=manifest)
+        ) from None
 
 
 def check_destination(folder: Path, *kinds: str | None) -> None:
@@ -48,34 +52,55 @@ def check_destination(folder: Path, *kinds: str | None) -> None:
     with writing_to(folder):
         folder = _resolved(folder)
         if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} is a file; the results need a folder")
+            raise InputError(msg("{folder} is a file; the results need a folder", folder=folder))
         if folder.is_dir() and any(folder.iterdir()) and not (folder / MANIFEST).is_file():
             raise InputError(
-                f"{folder} holds files that are not isoframe results; choose a new or empty folder"
+                msg(
+                    "{folder} holds files that are not isoframe results; choose a new or empty folder",
+                    folder=folder,
+                )
             )
         if folder == Path.cwd() or folder in Path.cwd().parents:
-            raise InputError(f"the results replace their folder, so it cannot be the current one: {folder}")
+            raise InputError(
+                msg(
+                    "the results replace their folder, so it cannot be the current one: {folder}",
+                    folder=folder,
+                )
+            )
         if any(kinds) and (held := kind_of(listed_files(folder))) not in (*kinds, None):
             raise InputError(
-                f"{folder} holds the results of {held}, which would be deleted; "
-                "choose another folder with --out"
+                msg(
+                    "{folder} holds the results of {kind}, which would be deleted; "
+                    "choose another folder with --out",
+                    folder=folder,
+                    kind=held,
+                )
             )
         _try_writing(folder)
 
 
-def check_file(path: Path, signature: str | None = None, what: str = "") -> None:
+def check_file(path: Path, signature: str | None = None, what: Message | None = None) -> None:
     """Refuse a file that could not be written. One that exists must be `what`, and carry its `signature`."""
     with writing_to(path):
         whole = _resolved(path)
         if whole.exists():
             if signature is None or not whole.is_file():
-                raise InputError(f"{path} exists already; choose another name with --out")
+                raise InputError(msg("{path} exists already; choose another name with --out", path=path))
             with whole.open("rb") as file:
                 if signature.encode() not in file.read(1000):
-                    raise InputError(f"{path} exists, and is not {what}; choose another name with --out")
+                    raise InputError(
+                        msg(
+                            "{path} exists, and is not {what}; choose another name with --out",
+                            path=path,
+                            what=what,
+                        )
+                    )
             if whole.name in listed_files(whole.parent):
                 raise InputError(
-                    f"{path} belongs to the results in its folder; choose another name with --out"
+                    msg(
+                        "{path} belongs to the results in its folder; choose another name with --out",
+                        path=path,
+                    )
                 )
         _try_writing(whole)
 
@@ -92,11 +117,11 @@ def writing_to(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+        raise InputError(msg("cannot write {path}: {reason}", path=path, reason=reason_of(error))) from None
 
 
 def hidden_beside(path: Path, ending: str) -> Path:
-    """A free name in the same folder. It is cut short, so that it is legal however long that of `path` is."""
+    """Return a free name in the same folder. It is cut short, so that it is never too long."""
     return path.with_name(f".{path.name[:40]}.{uuid.uuid4().hex[:8]}.{ending}")
 
 
@@ -107,8 +132,13 @@ def move_aside(path: Path) -> Path:
         path.rename(aside)
     except OSError as error:
         raise InputError(
-            f"cannot replace {path}: {error.strerror or error}. If it, or a file in it, is open in another "
-            "program such as Excel, close that; if it is a drive or a mount point, choose a folder inside it"
+            msg(
+                "cannot replace {path}: {reason}. If it, or a file in it, is open in another "
+                "program such as Excel, close that; if it is a drive or a mount point, "
+                "choose a folder inside it",
+                path=path,
+                reason=reason_of(error),
+            )
         ) from None
     return aside
 
@@ -124,7 +154,13 @@ def _try_writing(path: Path) -> None:
     """Only the system knows which names it takes, whether it has room, and what it lets be replaced."""
     ancestor = next(filter(os.path.lexists, path.parents), None)
     if ancestor is None:
-        raise InputError(f"cannot write {path}: {path.anchor} does not exist, or is the whole of a drive")
+        raise InputError(
+            msg(
+                "cannot write {path}: {drive} does not exist, or is the whole of a drive",
+                path=path,
+                drive=path.anchor,
+            )
+        )
     # In a folder of its own, so that nothing is left and commands that start together do not meet.
     trial = hidden_beside(ancestor / "trial", "new")
     try:

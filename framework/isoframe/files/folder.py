@@ -19,12 +19,13 @@ from isoframe.files.destination import (
     move_aside,
     writing_to,
 )
+from isoframe.messages import msg
 
 ABANDONED_AFTER = 24 * 3600.0
 """Seconds after which a half-written folder is taken for that of a run that was killed."""
 
 Fill = Callable[[Path], None]
-"""Writes the results into the empty folder that it is given."""
+"""A function that writes the results into the empty folder that it is given."""
 
 
 def write_results(folder: Path, kind: str | None, fill: Fill) -> None:
@@ -35,7 +36,7 @@ def write_results(folder: Path, kind: str | None, fill: Fill) -> None:
 
 @contextmanager
 def replacing(folder: Path, kind: str | None = None) -> Iterator[Path]:
-    """Yields an empty folder to fill, which then takes the place of `folder`."""
+    """Yield an empty folder to fill, which then takes the place of `folder`."""
     check_destination(folder, kind)
     folder = folder.resolve()
     staging, retired = hidden_beside(folder, "new"), None
@@ -70,7 +71,10 @@ def keeping_on_failure(destination: Path, fill: Fill) -> Iterator[None]:
         for parent in (destination.resolve().parent, Path(tempfile.gettempdir())):
             with suppress(OSError):
                 _fill_new(parent / name, fill)
-                raise InputError(f"{error}.\nThe new results are kept in {parent / name}") from None
+                message = msg(
+                    "{error}.\nThe new results are kept in {folder}", error=error, folder=parent / name
+                )
+                raise InputError(message) from None
         raise
 
 
@@ -108,6 +112,8 @@ def _carry_over(old: Path, new: Path) -> None:
                 (new / name).mkdir(parents=True, exist_ok=True)
             continue
         if (new / name).exists():
-            raise InputError(f"{path} was not written by isoframe, and the results need its name; move it")
+            raise InputError(
+                msg("{path} was not written by isoframe, and the results need its name; move it", path=path)
+            )
         (new / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(path, new / name, follow_symlinks=False)

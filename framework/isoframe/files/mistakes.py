@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from isoframe.errors import InputError, Place
 from isoframe.messages import Message, composed, joined, msg, nmsg
@@ -82,6 +83,7 @@ class Mistakes:
 
     def _listed(self) -> Message:
         sources = list(dict.fromkeys(each.place and each.place.source for each in self._by_cause.values()))
+        sources.sort(key=lambda source: not isinstance(source, Path))  # options come after files
 
         def position(mistake: _Mistake) -> tuple[int, int, int]:
             if not (place := mistake.place):

@@ -319,7 +319,7 @@ def _collect(error: ErrorDetails, tree: Entries, mistakes: Mistakes) -> None:
 
 
 def _without_consequences(errors: Sequence[ErrorDetails]) -> Iterator[ErrorDetails]:
-    """Leave out a missing key that was misspelled or misplaced, and a list that lacks only its bad entries."""
+    """Leave out a missing key that was misspelled or misplaced, and a list too short by its bad entries."""
     unknown = [(each["loc"][:-1], each["input"]) for each in errors if isinstance(each["input"], _UnknownKey)]
     misplaced = {each.key for _, each in unknown}
     meant = [(*parent, released_name("key", each.meant or "", each.known)) for parent, each in unknown]

@@ -98,7 +98,7 @@ SYNONYMS: dict[Kind, dict[str, str]] = {
 
 @dataclass(frozen=True)
 class Ids:
-    """The mark, in `Annotated`, of a mapping whose keys are ids, or of a value or a list of values that are."""
+    """The mark, in `Annotated`, of a mapping whose keys are ids, or of one or more values that are."""
 
     released: Callable[[str], str]
     """A function that returns the released spelling of an id."""
@@ -176,7 +176,8 @@ def _respell(
                 continue
             here = (*path, released), (*typed, key)
             node.put(released, _released_value(value, inner), typed_as(places[key], here[1], here[0]))
-            yield from _respell(value, inner, *here)
+            if not any(isinstance(each, Ids) for each in types):  # what an id holds is not this file's
+                yield from _respell(value, inner, *here)
 
 
 def _released_value(value: Tree, types: _Types) -> Tree:

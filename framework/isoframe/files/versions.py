@@ -10,6 +10,7 @@ PACKAGES = ("isoframe", "openseespy", OPENSEES_BINARY, "numpy", "scipy", "numba"
 
 
 def package_versions() -> dict[str, str]:
+    """Return the version of each installed package on which the results depend."""
     versions = {}
     for name in PACKAGES:
         with suppress(PackageNotFoundError):

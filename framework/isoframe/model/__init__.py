@@ -1,1 +1,1 @@
-"""The model file, the building that it describes, and its mesh, loads and masses."""
+"""The building in coordinates, and its mesh, loads and masses."""

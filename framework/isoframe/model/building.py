@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from isoframe.codes.e031.bounds import FACTORS
 from isoframe.elements.device import BearingDevice, Device, LinkDevice
 from isoframe.errors import Place
-from isoframe.model.floors import BeamLoad, Floor, PointLoad
+from isoframe.model.floors import BeamLoad, FloorType, PointLoad
 from isoframe.model.materials import Material
 from isoframe.model.options import Modelling
 from isoframe.model.plan import GridLine, Panel, Plan, Point, Segment
@@ -22,11 +22,13 @@ _Device = TypeVar("_Device", bound=Device, covariant=True)
 
 @dataclass(frozen=True)
 class DeviceType(Generic[_Device]):
+    """A device of the model file, with its name."""
+
     name: str
     device: _Device
 
     def factors(self, bound: str) -> dict[str, float]:
-        """On the device's properties, at the lower or the upper bound. At any other there are none."""
+        """Return the property modification factors of the lower or upper bound; no other has any."""
         given = self.device.bounds
         if bound not in ("lower", "upper") or given == "none":
             return {}
@@ -36,11 +38,14 @@ class DeviceType(Generic[_Device]):
 
 @dataclass(frozen=True)
 class WallType:
+    """A named wall section with its material."""
+
     name: str
     shape: Wall
     material: Material
 
     def profile(self, length: float) -> Profile:
+        """Return the cross-section of a wall that is `length` m long in plan."""
         return Profile(
             self.name, self.shape, self.shape.geometry_of(length), self.shape.modifiers, self.material
         )
@@ -48,14 +53,16 @@ class WallType:
 
 @dataclass(frozen=True)
 class SlabPanel:
-    """What lies in one panel of a floor."""
+    """The slab and the loads of one panel of a level."""
 
-    floor: Floor
+    floor: FloorType
     material: Material | None
-    live_share: float
+    live_load_fraction: float
+    """The fraction of the live load that counts in the seismic weight."""
 
     @property
     def slab_weight(self) -> float:
+        """The slab's own weight, in kN/m²."""
         slab = self.floor.slab
         if not (slab and self.material):
             return 0.0
@@ -75,26 +82,20 @@ class Level:
     walls: Mapping[Segment, WallType] = field(default_factory=dict)
     braces: Mapping[Segment, tuple[Profile, str]] = field(default_factory=dict)
     dampers: Mapping[Segment, tuple[DeviceType[LinkDevice], str]] = field(default_factory=dict)
-    """Each with its pattern, as are the braces."""
+    """The damper of each bay with its pattern, in the same form as the braces."""
     beams: Mapping[Segment, Profile] = field(default_factory=dict)
     slab_panels: Mapping[Panel, SlabPanel] = field(default_factory=dict)
     line_loads: tuple[tuple[Segment, BeamLoad], ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
-    live_share: float = 0.0
-    """Of the line and point loads."""
+    live_load_fraction: float = 0.0
+    """The fraction of the live line and point loads that counts in the seismic weight."""
     is_ground: bool = False
 
     @cached_property
-    def given(self) -> Floor:
-        """The floor that states the level's mass, centre or inertia; an empty one if none does."""
-        return next(
-            (
-                slab_panel.floor
-                for slab_panel in self.slab_panels.values()
-                if slab_panel.floor.overrides_level_mass
-            ),
-            Floor(),
-        )
+    def given(self) -> FloorType:
+        """The floor type that gives the level's mass, centre or inertia; an empty one if none does."""
+        floors = (each.floor for each in self.slab_panels.values())
+        return next((floor for floor in floors if floor.overrides_level_mass), FloorType())
 
     @cached_property
     def supported_points(self) -> set[Point]:
@@ -112,7 +113,7 @@ class Level:
 
     @cached_property
     def wall_runs(self) -> list[list[Segment]]:
-        """Straight, unbroken stretches of one wall section."""
+        """The straight, unbroken lengths of one wall section, each as its segments."""
         runs: list[list[Segment]] = []
         ending: dict[tuple[Point, float, str], list[Segment]] = {}
         for segment, wall in sorted(self.walls.items()):
@@ -125,7 +126,7 @@ class Level:
 
 @dataclass(frozen=True)
 class Isolator:
-    """A bearing's place. `point` is None off the grid's points."""
+    """The location and the type of one isolator. `point` is None if it is not at a point of the plan."""
 
     name: str
     position: tuple[float, float]
@@ -138,37 +139,43 @@ class Isolator:
 
 @dataclass(frozen=True)
 class Building:
+    """A building in coordinates, in m, with its sections, loads and devices."""
+
     name: str
     place: Locator
     modelling: Modelling
-    """Its `vertical_mass` is true also where a vertical earthquake needs that mass."""
+    """The modelling options. `vertical_mass` is true also where a vertical earthquake needs that mass."""
     grid_lines: tuple[GridLine, ...]
     levels: tuple[Level, ...]
-    """From the base up. Without bearings, the base is the ground."""
+    """The levels from the base up. Without isolators, the base is the ground."""
     basement: tuple[Level, ...] = ()
-    """From the ground up to the last floor under the bearings; empty if they stand on the ground."""
+    """The levels from the ground up to the isolators; empty if these stand on the ground."""
     isolators: tuple[Isolator, ...] = ()
     plane_dampers: Mapping[Segment, DeviceType[LinkDevice]] = field(default_factory=dict)
     moat: DeviceType[LinkDevice] | None = None
     drop: float = 0.0
+    """The isolator offset: the distance from the base level down to the isolators' mid-height."""
     shell_divisions: int = 0
+    """The number of shells across each bay of the base slab; 0 if it is not meshed."""
 
     @property
     def isolated(self) -> bool:
+        """Whether the building stands on isolators."""
         return bool(self.isolators)
 
     @property
     def height(self) -> float:
-        """From the base level to the roof."""
+        """The height from the base level to the roof."""
         return self.levels[-1].z
 
     @property
     def plan_size(self) -> tuple[float, float]:
+        """The size of the first storey's plan, along x and y."""
         return self.levels[1].plan.size
 
     @property
     def slenderness(self) -> float:
-        """The height over the isolation plane, over the shorter side of the plan."""
+        """The ratio of the height above the isolation plane to the shorter side of the plan."""
         return (self.height + self.drop) / min(self.plan_size)
 
     @cached_property
@@ -177,23 +184,25 @@ class Building:
 
     @property
     def all_levels(self) -> list[Level]:
+        """The levels from the ground up, with those of the basement."""
         return list(self._by_number.values())
 
     def level(self, number: int) -> Level:
+        """Return the level with this number."""
         return self._by_number[number]
 
     def above(self, level: Level) -> Level | None:
-        """The storey that stands on a level, unless the bearings or the sky come next."""
+        """Return the storey that stands on a level; None at the roof and under the isolators."""
         return None if level.number == -1 else self._by_number.get(level.number + 1)
 
     def fixed_at_base(self) -> "Building":
-        """The same superstructure, clamped at the base level."""
+        """Return the same superstructure, fixed at the base level."""
         base, *storeys = self.levels
-        levels = ground(0, 0.0, base.plan, base.place), *storeys
+        levels = ground_level(0, 0.0, base.plan, base.place), *storeys
         return Building(self.name, self.place, self.modelling, self.grid_lines, levels)
 
     def joints(self, level: Level) -> set[Point]:
-        """The grid points at which a member reaches the level."""
+        """Return the points at which a member reaches the level."""
         above = self.above(level)
         segments = [*level.beams, *(above.braces if above else ()), *(above.dampers if above else ())]
         return {
@@ -203,6 +212,6 @@ class Building:
         }
 
 
-def ground(number: int, z: float, plan: Plan, place: Locator) -> Level:
+def ground_level(number: int, z: float, plan: Plan, place: Locator) -> Level:
     """Return a level that is fixed, and has no members of its own."""
     return Level(number, z, plan, place, is_ground=True)

@@ -18,6 +18,7 @@ from isoframe.files.schema import (
     Stress,
     choice,
 )
+from isoframe.messages import msg
 from isoframe.model.sections import Size
 
 Fraction = Annotated[Number, Field(ge=0, le=1)]
@@ -26,49 +27,68 @@ Coordinates = tuple[Length, Length]
 
 
 class Slab(Schema):
+    """A floor slab."""
+
     thickness: Size
+    """Thickness of the slab (m)."""
     material: str
+    """Name of one of `materials`."""
     span: Annotated[str, choice("both", "x", "y")] = "both"
-    """x is a one-way slab whose ribs run along x, onto the beams along y."""
+    """Direction of the span. `x` is a one-way slab whose ribs run along x, onto the beams along y."""
     weight: AreaLoad | None = None
-    """Its own weight, if it is not solid."""
+    """Self-weight per unit area (kPa), for a slab that is not solid."""
 
 
-class Floor(Schema):
+class FloorType(Schema):
+    """A type of floor: the slab and the loads that a level gives to its panels."""
+
     slab: Slab | None = None
+    """The slab, whose self-weight is added to the loads."""
     dead: AreaLoad = 0.0
-    """Superimposed dead load, beside the weight of the slab and the members."""
+    """Superimposed dead load (kPa), in addition to the weight of the slab and the members."""
     live: AreaLoad = 0.0
+    """Live load (kPa)."""
     snow: AreaLoad = 0.0
+    """Snow load (kPa)."""
     use: Annotated[str, choice("floor", "roof", "storage", "tank")] | None = None
-    """Decides the code's share of the live load. Without it, roof where no floor lies above."""
+    """Occupancy, which sets the code's fraction of the live load in the seismic weight. Without it, `roof`
+    where no floor lies above, and `floor` elsewhere."""
     live_share: Fraction | None = None
-    """The share of the live load in the seismic weight, in place of the code's."""
+    """Fraction of the live load in the seismic weight, in place of the code's."""
     mass: Annotated[Mass, Positive] | None = None
-    """The level's whole mass, members included, in place of slab and loads."""
+    """Whole mass of the level (t), members included, in place of the slab and the loads."""
     centre: Coordinates | None = None
-    """The centre of mass, from A1."""
+    """Coordinates [x, y] of the centre of mass (m), from A1."""
     inertia: Annotated[RotaryInertia, NotNegative] | None = None
-    """Rotary inertia about the centre of mass."""
+    """Rotary inertia about the centre of mass (t·m²)."""
 
     @model_validator(mode="after")
     def _mass_or_loads(self) -> Self:
         if self.mass and (self.slab or self.dead or self.live):
-            raise KeyProblem("mass", "give either the whole mass, or slab, dead and live; not both")
+            raise KeyProblem("mass", msg("give either the whole mass, or slab, dead and live; not both"))
         return self
 
     @property
     def overrides_level_mass(self) -> bool:
+        """Whether the floor gives its level's mass, centre of mass or rotary inertia."""
         return self.mass is not None or self.centre is not None or self.inertia is not None
 
 
 class BeamLoad(Schema):
+    """A uniform load along a grid line."""
+
     dead: Annotated[LineLoad, NotNegative] = 0.0
+    """Dead load per unit length (kN/m)."""
     live: Annotated[LineLoad, NotNegative] = 0.0
+    """Live load per unit length (kN/m)."""
 
 
 class PointLoad(Schema):
+    """A concentrated load on a level."""
+
     at: Coordinates
-    """From A1."""
+    """Coordinates [x, y] of the load (m), from A1."""
     dead: Annotated[Force, NotNegative] = 0.0
+    """Concentrated dead load (kN)."""
     live: Annotated[Force, NotNegative] = 0.0
+    """Concentrated live load (kN)."""

@@ -1,20 +1,25 @@
-"""How large a model may be."""
+"""The limits on the size of a model."""
 
 from isoframe.errors import InputError, Place
+from isoframe.messages import msg
 
 MAXIMUM_STOREYS = 200
 MAXIMUM_BAYS = 50
 MAXIMUM_ORIENTATIONS = 360
 MAXIMUM_DOFS = 2500
 MAXIMUM_INFLUENCES = 12_000_000
-"""Members times freedoms: the condensed model keeps each member's forces for each of its freedoms."""
+"""Members times degrees of freedom, since the condensed model keeps each member's forces for each one."""
 
 
 def require_within_limits(members: int, dofs: int, place: Place) -> None:
-    """The counts may be of a part of the model, so that a huge one is refused before it is built."""
+    """Refuse a model that is too large. The counts may be partial, to refuse it before it is built."""
     if dofs > MAXIMUM_DOFS or members * dofs > MAXIMUM_INFLUENCES:
-        raise InputError(
-            f"{members:,} members or more, with {dofs:,} freedoms of floors and devices, "
-            f"are beyond the limits: {MAXIMUM_DOFS:,} freedoms, and {MAXIMUM_INFLUENCES:,} for the product",
-            place,
+        message = msg(
+            "{members:,} members or more, with {dofs:,} degrees of freedom of floors and devices, "
+            "are beyond the limits: {maximum:,} degrees of freedom, and {product:,} for the product",
+            members=members,
+            dofs=dofs,
+            maximum=MAXIMUM_DOFS,
+            product=MAXIMUM_INFLUENCES,
         )
+        raise InputError(message, place)

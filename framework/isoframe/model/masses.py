@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.model.building import Level
 from isoframe.model.loads import SEISMIC_WEIGHT, Loads, by_case, floor_area, pressures, weight_parts
 from isoframe.model.mesh import Mesh
@@ -20,29 +21,33 @@ _Piece = tuple[float, float, float, float]
 
 @dataclass(frozen=True)
 class FloorMass:
+    """The mass of one rigid diaphragm, in t and m."""
+
     level: int
     z: float
     mass: float
     centre: tuple[float, float]
     inertia: float
-    """About the centre."""
+    """The rotary inertia about the centre of mass, in t·m²."""
     size: tuple[float, float]
 
     @property
     def weight(self) -> float:
+        """The seismic weight, in kN."""
         return self.mass * G
 
     def motion_at(self, point: tuple[float, float]) -> Floats:
-        """The matrix from (ux, uy, rz) at the centre to (ux, uy) at a point of the floor."""
+        """Return the matrix from (ux, uy, rz) at the centre to (ux, uy) at a point of the floor."""
         return np.array([[1.0, 0.0, self.centre[1] - point[1]], [0.0, 1.0, point[0] - self.centre[0]]])
 
     def shifted(self, eccentricity: tuple[float, float]) -> Self:
-        """With the centre moved by these shares of the floor's size."""
+        """Return this mass with its centre moved by these fractions of the floor's size."""
         (x, y), (width, depth) = self.centre, self.size
         return replace(self, centre=(x + eccentricity[0] * width, y + eccentricity[1] * depth))
 
 
 def floor_masses(mesh: Mesh) -> tuple[FloorMass, ...]:
+    """Return the seismic mass of each level that can move, from the bottom up."""
     pieces: dict[int, list[_Piece]] = defaultdict(list)
     for member in mesh.members:
         x, y, _ = mesh.nodes[member.ends[0]].position
@@ -50,7 +55,7 @@ def floor_masses(mesh: Mesh) -> tuple[FloorMass, ...]:
         for level, start, end in weight_parts(mesh, member):
             middle, length = (start + end) / 2, end - start
             gyration = length**2 * (along_x**2 + along_y**2) / 12
-            if member.kind == "brace":  # its halves hang on its ends
+            if member.kind == "brace":  # half of its mass is lumped at each end
                 middle, gyration = member.length * (start > 0), 0.0
             elif member.kind == "wall":
                 gyration = member.profile.geometry.depth**2 / 12
@@ -75,13 +80,16 @@ def _floor_mass(level: Level, members: list[_Piece]) -> FloorMass:
     given, place = level.given, level.place("floor")
     weights, x, y, gyration = np.array([*_loads_of(level), *([] if given.mass else members)]).reshape(-1, 4).T
     if not weights.sum():
-        raise InputError(f"level {level.number} has no mass; give its floor a slab, loads or a mass", place)
+        message = msg("level {level} has no mass; give its floor a slab, loads or a mass", level=level.number)
+        raise InputError(message, place)
     centre = float(np.average(x, weights=weights)), float(np.average(y, weights=weights))
     inertia = float(weights @ (gyration + (x - centre[0]) ** 2 + (y - centre[1]) ** 2)) / G
     (x0, y0), (x1, y1) = level.plan.extent
     if given.centre and not (x0 <= given.centre[0] <= x1 and y0 <= given.centre[1] <= y1):
+        first, last = f"({x0:g}, {y0:g})", f"({x1:g}, {y1:g})"
         raise InputError(
-            f"the centre of mass lies outside the plan, ({x0:g}, {y0:g}) to ({x1:g}, {y1:g}) m", place
+            msg("the centre of mass lies outside the plan, {first} to {last} m", first=first, last=last),
+            place,
         )
     return FloorMass(
         level=level.number,
@@ -94,7 +102,7 @@ def _floor_mass(level: Level, members: list[_Piece]) -> FloorMass:
 
 
 def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
-    """By node: the seismic weight, gathered at the grid's joints. Empty unless the model asks for it."""
+    """Return the vertical mass, in t, lumped at each joint; empty unless the model asks for it."""
     if not mesh.building.modelling.vertical_mass:
         return {}
     weights = np.zeros(len(mesh.nodes))
@@ -102,8 +110,8 @@ def vertical_masses(mesh: Mesh, loads: Loads) -> dict[int, float]:
         weights[index] -= SEISMIC_WEIGHT @ load[:, 2]
     for (index, position), force in loads.along.items():
         member = mesh.members[index]
-        share = (member.rigid_zones[0] + position * member.flexible_length) / member.length
-        weights[list(member.ends)] += SEISMIC_WEIGHT @ force * np.array([1 - share, share])
+        fraction = (member.rigid_zones[0] + position * member.flexible_length) / member.length
+        weights[list(member.ends)] += SEISMIC_WEIGHT @ force * np.array([1 - fraction, fraction])
     masses, positions = np.zeros(len(mesh.nodes)), np.array([node.position for node in mesh.nodes])
     for level in mesh.free_levels:
         joints = np.array([node for (number, _), node in mesh.node_at.items() if number == level.number])

@@ -23,24 +23,36 @@ Poisson = Annotated[Number, Field(ge=0, lt=0.5)]
 
 
 class Concrete(Schema):
+    """A concrete, defined by its compressive strength."""
+
     kind: Literal["concrete"]
+    """Kind of material, which decides its other keys."""
     fc: Annotated[Stress, Positive]
-    """Compressive strength f'c."""
+    """Specified compressive strength f'c (kPa), such as 280 kgf/cm2."""
     e: Annotated[Stress, Positive] | None = None
-    """Elastic modulus. Without it, 15000·√f'c in kgf/cm²."""
+    """Modulus of elasticity (kPa). Without it, 15000·√f'c in kgf/cm²."""
     nu: Poisson = 0.2
+    """Poisson's ratio."""
     unit_weight: Annotated[UnitWeight, NotNegative] = 2.4 * G
+    """Weight per unit volume (kN/m³)."""
 
     @property
     def modulus(self) -> float:
+        """The modulus of elasticity, in kPa."""
         return self.e or 15000 * math.sqrt(self.fc / KGF_PER_CM2) * KGF_PER_CM2
 
 
 class Elastic(Schema):
+    """A linear elastic material, with no default properties."""
+
     kind: Literal["elastic"]
+    """Kind of material, which decides its other keys."""
     e: Annotated[Stress, Positive]
+    """Modulus of elasticity (kPa)."""
     nu: Poisson
+    """Poisson's ratio."""
     unit_weight: Annotated[UnitWeight, NotNegative]
+    """Weight per unit volume (kN/m³)."""
 
     @property
     def modulus(self) -> float:
@@ -48,10 +60,16 @@ class Elastic(Schema):
 
 
 class Steel(Schema):
+    """A structural steel."""
+
     kind: Literal["steel"]
+    """Kind of material, which decides its other keys."""
     e: Annotated[Stress, Positive] = 2.0e8
+    """Modulus of elasticity (kPa)."""
     nu: Poisson = 0.3
+    """Poisson's ratio."""
     unit_weight: Annotated[UnitWeight, NotNegative] = 7.85 * G
+    """Weight per unit volume (kN/m³)."""
 
     @property
     def modulus(self) -> float:

@@ -17,18 +17,20 @@ BEAM_KINDS = ("beam", "coupling_beam")
 
 @dataclass(frozen=True)
 class Node:
+    """A node of the mesh, with its position in m."""
+
     position: Vector
     level: int | None
-    """The floor or the ground that holds it in plan. The top of a pedestal has none."""
+    """The level whose diaphragm, or ground, holds the node in plan. The top of a pedestal has none."""
 
 
 @dataclass(frozen=True)
 class Member:
-    """An elastic bar between two nodes, with a rigid zone at each end."""
+    """An elastic frame element between two nodes, with a rigid zone at each end. Lengths are in m."""
 
     name: str
     kind: str
-    """column, wall, pedestal, beam, coupling_beam, brace, or the arm that gives a wall its length."""
+    """One of column, wall, pedestal, beam, coupling_beam, brace, and arm, which gives a wall its length."""
     level: int
     ends: tuple[int, int]
     length: float
@@ -37,16 +39,21 @@ class Member:
     """The direction of the section's depth."""
     profile: Profile
     cracking: float = 1.0
+    """The factor on the bending stiffness."""
     shears: bool = False
+    """Whether shear deformation is included."""
     pins: tuple[bool, bool] = (False, False)
+    """Whether the moments are released at end i and at end j."""
     faces: tuple[float, float] = (0.0, 0.0)
-    """From each node to the face of its joint."""
+    """The distance from each node to the face of its joint."""
     rigid_factor: float = 0.0
+    """The fraction of those distances that is rigid."""
     flange_fraction: float = 0.0
-    """Of a wall's pier: how much of its inertia, in the wall's plane, is not the walls' own."""
+    """For a wall, the fraction of its pier's inertia, in its plane, that is not the walls' own."""
 
     @cached_property
     def rigid_zones(self) -> tuple[float, float]:
+        """The rigid length at each end."""
         first, last = (
             0.0 if pin else self.rigid_factor * face for pin, face in zip(self.pins, self.faces, strict=True)
         )
@@ -54,11 +61,14 @@ class Member:
 
     @property
     def flexible_length(self) -> float:
+        """The length between the rigid zones."""
         return self.length - sum(self.rigid_zones)
 
 
 @dataclass(frozen=True)
 class Shell:
+    """A four-node shell element of the base slab."""
+
     nodes: tuple[int, int, int, int]
     area: float
     slab_panel: SlabPanel
@@ -68,6 +78,8 @@ class Shell:
 
 @dataclass(frozen=True)
 class Bearing:
+    """An isolator in the mesh, under its node of the base level."""
+
     name: str
     node: int
     support: int | None
@@ -84,16 +96,16 @@ class Link:
     level: int
     ends: tuple[Node, Node]
     nodes: tuple[int, int] | None
-    """None where it holds on to the floors themselves, or to the ground, in place of two joints."""
+    """The nodes at its ends; None if it is attached to the diaphragms themselves, or to the ground."""
     direction: Vector
     type: DeviceType[LinkDevice]
     beside: int | None = None
-    """The bearing whose ends a restrainer shares."""
+    """For a restrainer, the index of the bearing that has the same ends."""
 
 
 @dataclass(frozen=True)
 class Chain:
-    """The nodes along a span of a floor, and the piece of beam, if any, from each to the next."""
+    """The nodes along a segment of a level, and the piece of beam, if any, from each to the next."""
 
     distances: tuple[float, ...]
     nodes: tuple[int, ...]
@@ -117,6 +129,8 @@ class Pier:
 
 @dataclass(frozen=True)
 class Mesh:
+    """The finite-element model of a building. Its parts refer to nodes and members by index."""
+
     building: Building
     nodes: tuple[Node, ...]
     members: tuple[Member, ...]
@@ -134,7 +148,8 @@ class Mesh:
         return [level for level in self.building.all_levels if not level.is_ground]
 
     def is_fixed(self, node: Node) -> bool:
-        """The ground under the bearings is level −1 too, where there is no basement."""
+        """Return whether a node is on the ground. Without a basement, that under the isolators is level
+        −1."""
         if node.level is None:
             return False
         return (node.level < 0 and not self.building.basement) or self.building.level(node.level).is_ground

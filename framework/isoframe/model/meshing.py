@@ -1,4 +1,4 @@
-"""From a building to its mesh."""
+"""The meshing of a building into nodes, frame elements, shells and devices."""
 
 import math
 from collections.abc import Iterator
@@ -9,19 +9,21 @@ from typing import Any
 import numpy as np
 
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.model import piers
 from isoframe.model.building import Building, Isolator, Level
-from isoframe.model.floor_nodes import FloorNodes
+from isoframe.model.level_nodes import LevelNodes
 from isoframe.model.mesh import Bearing, Chain, Link, Member, Mesh, Node, Pier, Vector
 from isoframe.model.plan import Point, Segment
 from isoframe.model.sections import Geometry, Modifiers, Profile
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 ARM_STIFFNESS = 1000.0
-"""A wall's arms, over the wall: rigid to a part in a thousand, and still easy on the solver."""
+"""The stiffness of a wall's arms over the wall's: rigid to 0.1 %, and still well conditioned."""
 
 
 def mesh_of(building: Building) -> Mesh:
+    """Return the nodes, members, shells and devices of a building."""
     return _Mesher(building).mesh()
 
 
@@ -29,7 +31,7 @@ class _Mesher:
     def __init__(self, building: Building) -> None:
         self.building, self.modelling = building, building.modelling
         self.nodes: list[Node] = []
-        self.floors = {level.number: FloorNodes(building, level, self.nodes) for level in building.all_levels}
+        self.levels = {level.number: LevelNodes(building, level, self.nodes) for level in building.all_levels}
         self.members: list[Member] = []
         self.arms: dict[tuple[int, int], Member] = {}
         self.links: list[Link] = []
@@ -49,17 +51,17 @@ class _Mesher:
         bearings = tuple(self.bearing(isolator) for isolator in building.isolators)
         self.links += self.plane_links(bearings)
         node_at = {
-            (number, point): floor.found[position]
-            for number, floor in self.floors.items()
-            for point in floor.level.plan.points
-            if (position := point.position) in floor.found
+            (number, point): nodes.by_position[position]
+            for number, nodes in self.levels.items()
+            for point in nodes.level.plan.points
+            if (position := point.position) in nodes.by_position
         }
         return Mesh(
             building=building,
             nodes=tuple(self.nodes),
             members=tuple(self.members),
             arms=tuple(self.arms.values()),
-            shells=tuple(self.floors[0].shells),
+            shells=tuple(self.levels[0].shells),
             bearings=bearings,
             links=tuple(self.links),
             piers=tuple(self.piers),
@@ -73,20 +75,22 @@ class _Mesher:
         x, y, z = ((to - start) / length for start, to in zip(first, last, strict=True))
         return length, (x, y, z)
 
-    def bar(
+    def frame_element(
         self,
         name: str,
         kind: str,
         level: int,
         ends: tuple[int, int],
-        facing: Vector,
+        depth_direction: Vector,
         profile: Profile,
         **rest: Any,
     ) -> Member:
-        """`facing` is the direction of the section's depth, or near it."""
+        """Return a member whose depth is along the part of `depth_direction` that is normal to its axis."""
         length, axis = self.line(ends)
-        overlap = sum(a * b for a, b in zip(axis, facing, strict=True))
-        x, y, z = ((f - overlap * a) / math.sqrt(1 - overlap**2) for a, f in zip(axis, facing, strict=True))
+        overlap = sum(a * b for a, b in zip(axis, depth_direction, strict=True))
+        x, y, z = (
+            (f - overlap * a) / math.sqrt(1 - overlap**2) for a, f in zip(axis, depth_direction, strict=True)
+        )
         pins = profile.release in ("start", "both"), profile.release in ("end", "both")
         usual: dict[str, Any] = {
             "shears": self.modelling.shear_deformation,
@@ -99,16 +103,8 @@ class _Mesher:
         self.members.append(member)
         return len(self.members) - 1
 
-    def require_clear_length(self, level: Level, what: str, length: float, joints: float) -> None:
-        if joints >= length:
-            raise InputError(
-                f"{what} of level {level.number} is {length:g} m long, but the members that it meets take up "
-                f"{joints:g} m; check the sections' sizes and units",
-                level.place(),
-            )
-
     def add_storey(self, level: Level) -> None:
-        below, top = self.floors[level.number - 1], self.floors[level.number]
+        below, top = self.levels[level.number - 1], self.levels[level.number]
         depths: dict[Point, float] = {}
         for segment, beam in level.beams.items():
             depths |= {end: max(depths.get(end, 0.0), beam.geometry.depth) for end in segment}
@@ -116,17 +112,24 @@ class _Mesher:
         for point, profile in level.columns.items():
             # Beams hang below their level, so the whole joint lies at the column's top.
             faces, name = (0.0, depths.get(point, 0.0)), point.name
-            self.require_clear_length(level, f"column {name}", level.height, faces[1])
+            _require_clear_length(level, "column", name, level.height, faces[1])
             ends = below.at(point.position), top.at(point.position)
             cracking = self.modelling.cracking.columns
-            column = self.bar(
-                name, "column", level.number, ends, _facing(profile), profile, faces=faces, cracking=cracking
+            column = self.frame_element(
+                name,
+                "column",
+                level.number,
+                ends,
+                _depth_direction(profile),
+                profile,
+                faces=faces,
+                cracking=cracking,
             )
             columns[point] = self.add(column)
         self.add_piers(level, [self.add_wall(level, run) for run in level.wall_runs], columns)
         for segment, (profile, pattern) in level.braces.items():
             for name, ends in self.diagonals(level, segment, pattern):
-                self.add(self.bar(name, "brace", level.number, ends, Z, profile, pins=(True, True)))
+                self.add(self.frame_element(name, "brace", level.number, ends, Z, profile, pins=(True, True)))
         for segment, (damper, pattern) in level.dampers.items():
             for name, ends in self.diagonals(level, segment, pattern):
                 nodes = self.nodes[ends[0]], self.nodes[ends[1]]
@@ -135,37 +138,38 @@ class _Mesher:
     def diagonals(
         self, level: Level, segment: Segment, pattern: str
     ) -> Iterator[tuple[str, tuple[int, int]]]:
-        below, top = self.floors[level.number - 1], self.floors[level.number]
+        below, top = self.levels[level.number - 1], self.levels[level.number]
         start, end, centre = segment.start.position, segment.end.position, segment.middle
-        bars = {
+        diagonals = {
             "diagonal": [(start, end)],
             "reverse_diagonal": [(end, start)],
             "x": [(start, end), (end, start)],
             "chevron": [(start, centre), (end, centre)],
             "v": [(centre, start), (centre, end)],
         }[pattern]
-        for number, (foot, head) in enumerate(bars, start=1):
-            yield _part(segment.name, number, len(bars)), (below.at(foot), top.at(head))
+        for number, (lower, upper) in enumerate(diagonals, start=1):
+            yield _part(segment.name, number, len(diagonals)), (below.at(lower), top.at(upper))
 
     def add_wall(self, level: Level, run: list[Segment]) -> int:
-        """A wide column at the wall's centre. Stiff arms take it to the joints that it shares with others."""
-        floors = self.floors[level.number - 1], self.floors[level.number]
+        """Add a wall as a wide column at its centre, with stiff arms to the joints along it."""
+        levels = self.levels[level.number - 1], self.levels[level.number]
         whole = Segment(run[0].start, run[-1].end)
-        name, centre, profile = (
-            whole.name,
-            whole.middle,
-            level.walls[run[0]].profile(sum(each.length for each in run)),
-        )
-        for floor in (floor for floor in floors if not floor.level.is_ground):
+        name, centre = whole.name, whole.middle
+        profile = level.walls[run[0]].profile(sum(each.length for each in run))
+        for nodes in (each for each in levels if not each.level.is_ground):
             for segment in run:
-                for (start, first), (end, last) in pairwise(floor.along(segment)):
+                for (start, first), (end, last) in pairwise(nodes.along(segment)):
                     section = _arm_profile(profile, level.height, end - start)
-                    arm = self.bar(name, "arm", floor.level.number, (first, last), Z, section, shears=True)
+                    arm = self.frame_element(
+                        name, "arm", nodes.level.number, (first, last), Z, section, shears=True
+                    )
                     self.arms.setdefault((first, last), arm)
-        ends, facing = (floors[0].at(centre), floors[1].at(centre)), (*whole.direction, 0.0)
+        ends, depth_direction = (levels[0].at(centre), levels[1].at(centre)), (*whole.direction, 0.0)
         cracking = self.modelling.cracking.walls
         return self.add(
-            self.bar(name, "wall", level.number, ends, facing, profile, shears=True, cracking=cracking)
+            self.frame_element(
+                name, "wall", level.number, ends, depth_direction, profile, shears=True, cracking=cracking
+            )
         )
 
     def add_piers(self, level: Level, walls: list[int], columns: dict[Point, int]) -> None:
@@ -187,29 +191,33 @@ class _Mesher:
                 self.members[index] = piers.within_walls(self.members[index], touched[index])
             parts = [self.members[index] for index in touched]
             factors = list(map(piers.lever_factor, parts, touched.values()))
-            places = np.array([self.nodes[part.ends[0]].position for part in parts])
+            positions = np.array([self.nodes[part.ends[0]].position for part in parts])
             for index in members:
-                share = piers.flange_fraction(self.members[index], parts, factors, places)
-                self.members[index] = replace(self.members[index], flange_fraction=share)
+                fraction = piers.flange_fraction(self.members[index], parts, factors, positions)
+                self.members[index] = replace(self.members[index], flange_fraction=fraction)
             self.piers.append(Pier(name, level.number, tuple(touched), piers.bending_springs(parts, factors)))
 
     def add_segment(self, level: Level, segment: Segment, *, couples: bool) -> None:
         """Add the chain of nodes on a segment, and its beam. A beam in line with two walls `couples` them."""
-        stations, beams = self.floors[level.number].along(segment), []
+        stations, beams = self.levels[level.number].along(segment), []
         if profile := level.beams.get(segment):
             length, faces = segment.length, [self.to_column_face(level, segment, end) for end in segment]
-            self.require_clear_length(level, f"beam {segment.name}", length, sum(faces))
+            _require_clear_length(level, "beam", segment.name, length, sum(faces))
             for number, ((start, first), (end, last)) in enumerate(pairwise(stations), start=1):
                 name = _part(segment.name, number, len(stations) - 1)
-                beam = self.bar(
+                beam = self.frame_element(
                     name, "coupling_beam" if couples else "beam", level.number, (first, last), Z, profile
                 )
                 # A short piece beside a wide column keeps some length to bend in.
-                reach = [max(faces[0] - start, 0.0), max(faces[1] - (length - end), 0.0)]
-                room = 1.0 if len(stations) == 2 else min(1.0, 0.95 * (end - start) / (sum(reach) or 1e-9))
+                within_joint = [max(faces[0] - start, 0.0), max(faces[1] - (length - end), 0.0)]
+                scale = (
+                    1.0
+                    if len(stations) == 2
+                    else min(1.0, 0.95 * (end - start) / (sum(within_joint) or 1e-9))
+                )
                 piece = replace(
                     beam,
-                    faces=(room * reach[0], room * reach[1]),
+                    faces=(scale * within_joint[0], scale * within_joint[1]),
                     pins=(beam.pins[0] and number == 1, beam.pins[1] and number == len(stations) - 1),
                     shears=beam.shears or couples,
                     cracking=self.modelling.cracking.beams,
@@ -225,39 +233,31 @@ class _Mesher:
         return round(max((_size_along(column, segment) for column in columns), default=0.0) / 2, 12)
 
     def bearing(self, isolator: Isolator) -> Bearing:
-        joint = self.floors[0].at(isolator.position)
+        joint = self.levels[0].at(isolator.position)
         x, y, _ = self.nodes[joint].position
-        support = self.floors[-1].at((x, y)) if self.building.basement else None
+        support = self.levels[-1].at((x, y)) if self.building.basement else None
         if isolator.pedestal and support is not None:
             self.nodes.append(Node((x, y, -self.building.drop), None))
             ends, support = (support, len(self.nodes) - 1), len(self.nodes) - 1
-            facing, cracking = _facing(isolator.pedestal), self.modelling.cracking.columns
-            shears = isolator.pedestal.geometry.shear_area_major is not None
-            self.add(
-                self.bar(
-                    isolator.name,
-                    "pedestal",
-                    0,
-                    ends,
-                    facing,
-                    isolator.pedestal,
-                    shears=shears,
-                    cracking=cracking,
-                )
+            section, cracking = isolator.pedestal, self.modelling.cracking.columns
+            pedestal = self.frame_element(
+                isolator.name, "pedestal", 0, ends, _depth_direction(section), section
             )
+            shears = section.geometry.shear_area_major is not None
+            self.add(replace(pedestal, shears=shears, cracking=cracking))
         return Bearing(isolator.name, joint, support, (x, y), isolator.type)
 
     def plane_links(self, bearings: tuple[Bearing, ...]) -> Iterator[Link]:
         building, plan = self.building, self.building.levels[0].plan
         under_z = building.basement[-1].z if building.basement else -building.drop
-        earth = building.basement[0].number if building.basement else -1
+        ground = building.basement[0].number if building.basement else -1
         for segment, damper in building.plane_dampers.items():
             x, y = segment.middle
             ends = Node((x, y, under_z), -1), Node((x, y, 0.0), 0)
             yield Link(segment.name, 0, ends, None, (*segment.direction, 0.0), damper)
         if building.moat:
             for name, (x, y) in zip(("near", "far"), plan.extent, strict=True):
-                ends = Node((x, y, 0.0), earth), Node((x, y, 0.0), 0)
+                ends = Node((x, y, 0.0), ground), Node((x, y, 0.0), 0)
                 yield Link(f"moat x, {name} end", 0, ends, None, X, building.moat)
                 yield Link(f"moat y, {name} end", 0, ends, None, Y, building.moat)
         for index, (isolator, bearing) in enumerate(zip(building.isolators, bearings, strict=True)):
@@ -267,29 +267,36 @@ class _Mesher:
                     if bearing.support is None
                     else self.nodes[bearing.support]
                 )
-                yield Link(
-                    isolator.name,
-                    0,
-                    (below, self.nodes[bearing.node]),
-                    None,
-                    Z,
-                    isolator.restrainer,
-                    beside=index,
-                )
+                ends = below, self.nodes[bearing.node]
+                yield Link(isolator.name, 0, ends, None, Z, isolator.restrainer, beside=index)
+
+
+def _require_clear_length(level: Level, kind: str, name: str, length: float, joints: float) -> None:
+    """Only the first such member is reported, since one wrong section makes all its members too short."""
+    if joints >= length:
+        message = msg(
+            "{member} of level {level} is {length:g} m long, but the members that it meets take up "
+            "{joints:g} m; check the sections' sizes and units",
+            member=msg("column {name}" if kind == "column" else "beam {name}", name=name),
+            level=level.number,
+            length=length,
+            joints=joints,
+        )
+        raise InputError(message, level.place())
 
 
 def _part(name: str, number: int, count: int) -> str:
     return name if count == 1 else f"{name}/{number}"
 
 
-def _facing(column: Profile) -> Vector:
+def _depth_direction(column: Profile) -> Vector:
     angle = math.radians(column.rotation)
     return round(math.cos(angle), 15), round(math.sin(angle), 15), 0.0
 
 
 def _size_along(column: Profile, segment: Segment) -> float:
-    """The chord of the column's outline, through its centre, in the span's direction."""
-    (cos, sin, _), (x, y) = _facing(column), segment.direction
+    """Return the chord of a column's outline, through its centre, in the segment's direction."""
+    (cos, sin, _), (x, y) = _depth_direction(column), segment.direction
     sides, cosines = (
         (column.geometry.depth, column.geometry.width),
         (abs(cos * x + sin * y), abs(cos * y - sin * x)),
@@ -298,7 +305,7 @@ def _size_along(column: Profile, segment: Segment) -> float:
 
 
 def _arm_profile(wall: Profile, height: float, length: float) -> Profile:
-    """Stiff in the wall's plane. In torsion it is the storey's strip of wall, so that open cores can warp."""
+    """An arm is stiff in its wall's plane. In torsion it is a storey of wall, so that open cores can warp."""
     whole, thickness = wall.geometry.depth, wall.geometry.width
     shear_area = ARM_STIFFNESS * thickness * max(height, whole**2 / height)
     inertia = max(ARM_STIFFNESS * wall.geometry.i_major * length / height, shear_area * length**2 / 12)

@@ -9,21 +9,28 @@ class Cracking(Schema):
     """Factors on the bending stiffness of all members of a kind."""
 
     beams: Modifier = 1.0
+    """Factor on the bending stiffness of all beams."""
     columns: Modifier = 1.0
+    """Factor on the bending stiffness of all columns and pedestals."""
     walls: Modifier = 1.0
-    """Of each whole pier, with its flanges and end columns. Its axial and shear stiffness stay whole."""
+    """Factor on the bending stiffness of each whole pier, with its flanges and end columns. Its axial and
+    shear stiffness are not reduced."""
     slab: Modifier = 1.0
-    """The base slab, where it is meshed."""
+    """Factor on the bending stiffness of the base slab, where it is meshed."""
 
 
 class Modelling(Schema):
+    """The modelling options."""
+
     rigid_zone: Fraction = 0.5
-    """The share of each joint's size that is rigid."""
+    """Rigid-zone factor: the fraction of each joint's size that is rigid."""
     shear_deformation: bool = False
+    """Include the shear deformation of columns, beams and braces. Walls and coupling beams always have it."""
     p_delta: bool = False
-    """P-delta of the columns. That of the bearings is always included."""
+    """Include the P-delta effect of the columns. That of the isolators is always included."""
     vertical_mass: bool = False
     """Give each joint its vertical mass."""
     cracking: Cracking = Cracking()
+    """Factors on the bending stiffness for cracked sections, by kind of member."""
     transfer_beams: bool = False
-    """Let a column stand on beams, with no column or bearing under it."""
+    """Allow a column to stand on beams, with no column or isolator under it."""

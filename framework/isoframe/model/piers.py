@@ -1,4 +1,4 @@
-"""How the walls and columns of a pier bend together, as one cracked section."""
+"""The bending of a pier's walls and columns as one cracked section."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,12 +11,12 @@ from isoframe.numerics.arrays import Floats
 
 
 def flexural_factor(wall: Member) -> float:
-    """The factor on a wall's bending stiffness in its own plane."""
+    """Return the factor on a wall's bending stiffness in its own plane."""
     return wall.cracking * wall.profile.modifiers.i_major
 
 
 def within_walls(column: Member, walls: Sequence[Member]) -> Member:
-    """A column that bends with the `walls` that it touches: in their planes it is at least as cracked."""
+    """Return a column that bends with the `walls` that it touches: in their planes, at least as cracked."""
     modifiers = column.profile.modifiers
     for wall in walls:
         inertia = "i_major" if abs(np.dot(column.depth_axis, wall.depth_axis)) ** 2 >= 0.5 else "i_minor"
@@ -26,7 +26,7 @@ def within_walls(column: Member, walls: Sequence[Member]) -> Member:
 
 
 def lever_factor(part: Member, walls: Sequence[Member]) -> float:
-    """The factor on a part's gross A·d². `walls` are the part itself, or those that a column touches.
+    """Return the factor on a part's gross A·d². `walls` are the part itself, or those that a column touches.
 
     A reduced area and a reduced inertia describe the same cracks, so the smaller one counts, not both.
     """
@@ -34,11 +34,13 @@ def lever_factor(part: Member, walls: Sequence[Member]) -> float:
     return min(factors) if max(factors) < 1 else factors[0] * factors[1]
 
 
-def flange_fraction(wall: Member, parts: Sequence[Member], factors: Sequence[float], places: Floats) -> float:
-    """The fraction of the pier's bending stiffness, in the wall's plane, that is not the walls' own."""
-    along = places @ wall.depth_axis
+def flange_fraction(
+    wall: Member, parts: Sequence[Member], factors: Sequence[float], positions: Floats
+) -> float:
+    """Return the fraction of the pier's stiffness in the wall's plane that is not the walls' own."""
+    along = positions @ wall.depth_axis
     rigidities = np.multiply(factors, [_gross_rigidity(part) for part in parts])
-    apart = float(rigidities @ (along - np.average(along, weights=rigidities)) ** 2)
+    parallel_axis = float(rigidities @ (along - np.average(along, weights=rigidities)) ** 2)
     own = sum(
         part.profile.material.modulus
         * part.profile.geometry.i_major
@@ -47,11 +49,11 @@ def flange_fraction(wall: Member, parts: Sequence[Member], factors: Sequence[flo
         for part in parts
         if part.kind == "wall"
     )
-    return apart / (apart + own)
+    return parallel_axis / (parallel_axis + own)
 
 
 def bending_springs(parts: Sequence[Member], factors: Sequence[float]) -> tuple[tuple[float, ...], ...]:
-    """The `Pier.bending_springs` that take the parts' own A·d² away, and put in the factored one."""
+    """Return the `Pier.bending_springs` that replace the parts' own A·d² by the factored one."""
     gross = np.array([_gross_rigidity(part) / part.flexible_length for part in parts])
     present, wanted = gross * [part.profile.modifiers.area for part in parts], gross * factors
     if len(parts) == 1 or np.allclose(wanted, present, rtol=1e-9, atol=0):

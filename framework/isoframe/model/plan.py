@@ -74,6 +74,7 @@ class Segment(NamedTuple):
 
     @property
     def middle(self) -> Position:
+        """The position halfway between the ends."""
         return (self.start.x + self.end.x) / 2, (self.start.y + self.end.y) / 2
 
     def at(self, distance: float) -> Position:
@@ -122,6 +123,7 @@ class Panel:
 
     @property
     def centre(self) -> Position:
+        """The centre of a rectangular panel: the middle of its diagonal."""
         first, opposite = self.corners[0], self.corners[2]
         return first.x + (opposite.x - first.x) / 2, first.y + (opposite.y - first.y) / 2
 
@@ -147,14 +149,17 @@ class Plan:
 
     @cached_property
     def points(self) -> list[Point]:
+        """The corners of all panels, sorted."""
         return sorted({corner for panel in self.panels for corner in panel.corners})
 
     @cached_property
     def segments(self) -> list[Segment]:
+        """The edges of all panels, sorted by direction."""
         return sorted({edge for panel in self.panels for edge in panel.edges}, key=_by_direction)
 
     @property
     def perimeter(self) -> list[Segment]:
+        """The segments that have a panel on one side only."""
         return [segment for segment in self.segments if self.panel_counts[segment] == 1]
 
     @cached_property
@@ -165,6 +170,7 @@ class Plan:
 
     @property
     def size(self) -> tuple[float, float]:
+        """The size of the rectangle around the plan, along x and y."""
         (x0, y0), (x1, y1) = self.extent
         return x1 - x0, y1 - y0
 

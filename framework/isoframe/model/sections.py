@@ -19,6 +19,7 @@ from isoframe.files.schema import (
     one_of,
     variants_of,
 )
+from isoframe.messages import msg
 from isoframe.model.materials import Material
 
 Size = Annotated[Length, Positive]
@@ -27,7 +28,8 @@ Modifier = Annotated[Number, Positive]
 
 @dataclass(frozen=True)
 class Geometry:
-    """Section constants. `depth` lies in the plane of major bending, and `width` across it."""
+    """The properties of a section, in m. `depth` lies in the plane of major bending, and `width` across
+    it."""
 
     area: float
     i_major: float
@@ -40,25 +42,35 @@ class Geometry:
 
 
 class Modifiers(Schema):
-    """Factors on stiffness. They leave the weight alone."""
+    """Property modifiers: factors on the stiffness of a section, which leave its weight unchanged."""
 
     area: Modifier = 1.0
+    """Factor on the area, for the axial stiffness."""
     i_major: Modifier = 1.0
+    """Factor on the major moment of inertia. In a wall it acts in the wall's plane, and also on what the wall
+    and its columns add to their pier's inertia."""
     i_minor: Modifier = 1.0
+    """Factor on the minor moment of inertia."""
     j: Modifier = 1.0
+    """Factor on the torsional constant."""
     shear: Modifier = 1.0
+    """Factor on the shear areas."""
 
 
 class _Shape(Schema):
     material: str
+    """Name of one of `materials`."""
     modifiers: Modifiers = Modifiers()
+    """Property modifiers: factors on the stiffness, which leave the weight unchanged."""
 
 
-class _Bar(_Shape):
+class FrameSection(_Shape):
+    """The section of a frame element: a column, a beam, a brace or a pedestal."""
+
     rotation: Number = 0.0
-    """Degrees by which a column is turned anticlockwise in plan."""
+    """Angle by which a column is rotated anticlockwise in plan, in degrees."""
     release: Annotated[str, choice("none", "start", "end", "both")] = "none"
-    """Pinned ends. A column starts at its foot, and a beam at the end nearer to A1."""
+    """Ends whose moments are released. A column starts at its bottom, and a beam at the end nearer to A1."""
 
 
 def _rectangle_torsion(a: float, b: float) -> float:
@@ -67,12 +79,15 @@ def _rectangle_torsion(a: float, b: float) -> float:
     return long * short**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12))
 
 
-class Rectangle(_Bar):
+class Rectangle(FrameSection):
+    """A solid rectangular section."""
+
     shape: Literal["rectangle"]
+    """Shape of the section, which decides its other keys."""
     b: Size
-    """Width: horizontal in a beam, along y in an unrotated column."""
+    """Width (m): horizontal in a beam, along y in an unrotated column."""
     h: Size
-    """Depth: vertical in a beam, along x in an unrotated column."""
+    """Depth (m): vertical in a beam, along x in an unrotated column."""
 
     @property
     def geometry(self) -> Geometry:
@@ -81,19 +96,25 @@ class Rectangle(_Bar):
         return Geometry(area, b * h**3 / 12, h * b**3 / 12, torsion, shear_area, shear_area, h, b)
 
 
-class General(_Bar):
+class General(FrameSection):
+    """A section that is given by its properties."""
+
     shape: Literal["general"]
+    """Shape of the section, which decides its other keys."""
     area: Annotated[Area, Positive]
+    """Area of the section (m²)."""
     i_major: Annotated[SecondMoment, Positive]
-    """Bends a beam vertically, and an unrotated column along x."""
+    """Moment of inertia (m⁴) for bending a beam vertically, or an unrotated column along x."""
     i_minor: Annotated[SecondMoment, Positive]
+    """Moment of inertia (m⁴) for bending in the other plane."""
     j: Annotated[SecondMoment, Positive]
+    """Torsional constant (m⁴)."""
     shear_area: Annotated[Area, Positive] | None = None
-    """Needed with `modelling.shear_deformation`."""
+    """Shear area in both directions (m²). `modelling.shear_deformation` needs it."""
     b: Annotated[Length, NotNegative] = 0.0
-    """Outer width, for rigid zones."""
+    """Outer width (m), for the rigid zones."""
     h: Annotated[Length, NotNegative] = 0.0
-    """Outer depth, for rigid zones."""
+    """Outer depth (m), for the rigid zones."""
 
     @property
     def geometry(self) -> Geometry:
@@ -101,20 +122,28 @@ class General(_Bar):
         return Geometry(self.area, self.i_major, self.i_minor, self.j, shear, shear, self.h, self.b)
 
 
-class Circle(_Bar):
+class Circle(FrameSection):
+    """A solid circular section."""
+
     shape: Literal["circle"]
+    """Shape of the section, which decides its other keys."""
     d: Size
+    """Outer diameter (m)."""
 
     @property
     def geometry(self) -> Geometry:
-        return _ring(self.d, 0.0, shear_share=0.9)
+        return _ring(self.d, 0.0, shear_area_factor=0.9)
 
 
-class Pipe(_Bar):
+class Pipe(FrameSection):
+    """A hollow circular section."""
+
     shape: Literal["pipe"]
+    """Shape of the section, which decides its other keys."""
     d: Size
-    """Outer diameter."""
+    """Outer diameter (m)."""
     t: Size
+    """Thickness of the tube's wall (m)."""
 
     @model_validator(mode="after")
     def _is_hollow(self) -> Self:
@@ -123,14 +152,20 @@ class Pipe(_Bar):
 
     @property
     def geometry(self) -> Geometry:
-        return _ring(self.d, self.d - 2 * self.t, shear_share=0.5)
+        return _ring(self.d, self.d - 2 * self.t, shear_area_factor=0.5)
 
 
-class Tube(_Bar):
+class Tube(FrameSection):
+    """A hollow rectangular section."""
+
     shape: Literal["tube"]
+    """Shape of the section, which decides its other keys."""
     b: Size
+    """Width (m): horizontal in a beam, along y in an unrotated column."""
     h: Size
+    """Depth (m): vertical in a beam, along x in an unrotated column."""
     t: Size
+    """Thickness of the tube's wall (m)."""
 
     @model_validator(mode="after")
     def _is_hollow(self) -> Self:
@@ -146,17 +181,19 @@ class Tube(_Bar):
         return Geometry(b * h - inner_b * inner_h, major, minor, torsion, 2 * t * h, 2 * t * b, h, b)
 
 
-class Flanged(_Bar):
+class Flanged(FrameSection):
+    """An I or T section."""
+
     shape: Literal["i", "tee"]
-    """An I has two flanges, and a tee one."""
+    """Shape of the section: `i` has two flanges, and `tee` has one."""
     b: Size
-    """Width of the flange."""
+    """Width of the flange (m)."""
     h: Size
-    """Overall depth."""
+    """Overall depth (m)."""
     tf: Size
-    """Thickness of the flange."""
+    """Thickness of the flange (m)."""
     tw: Size
-    """Thickness of the web."""
+    """Thickness of the web (m)."""
 
     @property
     def flanges(self) -> int:
@@ -184,26 +221,32 @@ class Flanged(_Bar):
 
 
 class Wall(_Shape):
-    """Its length comes from the grid. `i_major` and `shear` modify it in its own plane.
-
-    `i_major` also modifies what the wall and the columns within it add to their pier's inertia.
-    """
+    """A wall section. Its length comes from the grid, and `i_major` and `shear` modify it in its own
+    plane."""
 
     shape: Literal["wall"]
+    """Shape of the section, which decides its other keys."""
     thickness: Size
+    """Thickness of the wall (m)."""
 
     def geometry_of(self, length: float) -> Geometry:
+        """Return the properties of a wall that is `length` m long in plan."""
         return Rectangle(shape="rectangle", b=self.thickness, h=length, material=self.material).geometry
 
 
-def _ring(outer: float, inner: float, shear_share: float) -> Geometry:
+def _ring(outer: float, inner: float, shear_area_factor: float) -> Geometry:
     area, inertia = math.pi / 4 * (outer**2 - inner**2), math.pi / 64 * (outer**4 - inner**4)
-    return Geometry(area, inertia, inertia, 2 * inertia, shear_share * area, shear_share * area, outer, outer)
+    return Geometry(
+        area, inertia, inertia, 2 * inertia, shear_area_factor * area, shear_area_factor * area, outer, outer
+    )
 
 
 def _require_thinner(key: str, plates: float, whole: float) -> None:
     if plates >= whole:
-        raise KeyProblem(key, f"the plates take {plates:g} m of a section that is {whole:g} m across")
+        message = msg(
+            "the plates take {plates:g} m of a section that is {whole:g} m across", plates=plates, whole=whole
+        )
+        raise KeyProblem(key, message)
 
 
 _Shapes = Rectangle | Circle | Flanged | Tube | Pipe | General | Wall
@@ -224,8 +267,10 @@ class Profile:
 
     @property
     def shear_modulus(self) -> float:
+        """The shear modulus, in kPa."""
         return self.material.modulus / (2 * (1 + self.material.nu))
 
     @property
     def weight_per_length(self) -> float:
+        """The self-weight, in kN/m."""
         return self.geometry.area * self.material.unit_weight

@@ -1,9 +1,10 @@
-"""What a model file may legally say, and hardly means."""
+"""Warnings about values that a model file may hold, but that are probably mistakes."""
 
 from collections.abc import Iterator
 
 from isoframe.codes.site_spectrum import spectrum_warning
 from isoframe.errors import Place
+from isoframe.messages import Message, Quantity, msg
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT, floor_area, pressures
 from isoframe.model.materials import Concrete
@@ -12,8 +13,11 @@ from isoframe.readers.modelfile.commas import comma_warnings
 from isoframe.readers.modelfile.model import Model
 from isoframe.units import G
 
+_Warnings = Iterator[tuple[Place | tuple[str | int, ...], Message]]
 
-def model_warnings(model: Model, building: Building) -> list[str]:
+
+def model_warnings(model: Model, building: Building) -> list[Message]:
+    """Return a sentence, with the file, line and key, for each value that is probably a mistake."""
     found = (
         *_spectrum(model),
         *comma_warnings(model),
@@ -24,26 +28,27 @@ def model_warnings(model: Model, building: Building) -> list[str]:
         *_floors(model, building),
         *_loads(model, building),
     )
-    placed = ((key if isinstance(key, Place) else model.place(*key), doubt) for key, doubt in found)
-    return list(dict.fromkeys(f"Check {place}: {doubt}." for place, doubt in placed))
+    placed = ((key if isinstance(key, Place) else model.place(*key), warning) for key, warning in found)
+    return list(
+        dict.fromkeys(
+            msg("Check {place}: {warning}.", place=place, warning=warning) for place, warning in placed
+        )
+    )
 
 
-_Doubts = Iterator[tuple[Place | tuple[str | int, ...], str]]
+def _spectrum(model: Model) -> _Warnings:
+    if warning := spectrum_warning(model.file.code):
+        yield ("site", "spectrum"), warning
 
 
-def _spectrum(model: Model) -> _Doubts:
-    if doubt := spectrum_warning(model.file.code):
-        yield ("site", "spectrum"), doubt
-
-
-def _unused(model: Model, building: Building) -> _Doubts:
+def _unused(model: Model, building: Building) -> _Warnings:
     """A name mistyped in a child file defines something new, and leaves the old in force."""
     file, levels = model.file, building.all_levels
     floors = {id(slab_panel.floor) for level in levels for slab_panel in level.slab_panels.values()}
     left_out = not file.isolation and (file.base or file.basement)
     for name, floor in file.floors.items():
         if id(floor) not in floors and not left_out:
-            yield ("floors", name), "no level has this floor"
+            yield ("floors", name), msg("no level has this floor")
     placed = {each.name for level in levels for each, _ in level.dampers.values()}
     placed |= {
         each.name for isolator in building.isolators for each in (isolator.type, isolator.restrainer) if each
@@ -53,71 +58,96 @@ def _unused(model: Model, building: Building) -> _Doubts:
         (("dampers",), file.dampers),
         (("isolation", "devices"), file.isolation.devices if file.isolation else {}),
     ):
-        yield from (((*key, name), "this device is placed nowhere") for name in devices if name not in placed)
+        yield from (
+            ((*key, name), msg("this device is placed nowhere")) for name in devices if name not in placed
+        )
     if file.basement and not file.isolation:
         yield (
             ("basement",),
-            "without isolation the building is fixed at its base, and the basement is left out",
+            msg("without isolation the building is fixed at its base, and the basement is left out"),
         )
 
 
-def _system(model: Model, building: Building) -> _Doubts:
+def _system(model: Model, building: Building) -> _Warnings:
     walled = ("concrete_dual", "concrete_wall", "limited_ductility_wall")
     if model.file.system in walled and not any(level.walls for level in building.levels):
-        yield ("system",), "this system has walls, and the model has none"
+        yield ("system",), msg("this system has walls, and the model has none")
 
 
-def _sizes(model: Model, building: Building) -> _Doubts:
+def _sizes(model: Model, building: Building) -> _Warnings:
     file = model.file
     for level in building.all_levels:
         if level.height and not 1.8 <= level.height <= 15:
-            yield level.place("height"), f"a storey {level.height:g} m high"
+            yield level.place("height"), msg("a storey {height:g} m high", height=level.height)
     if building.drop > 5:
-        yield ("base", "drop"), f"a drop of {building.drop:g} m"
-    if file.isolation and file.isolation.pedestals and file.isolation.pedestals.height > 15:
-        yield ("isolation", "pedestals", "height"), f"pedestals {file.isolation.pedestals.height:g} m high"
+        yield ("base", "drop"), msg("an isolator offset of {offset:g} m", offset=building.drop)
+    if file.isolation and (pedestals := file.isolation.pedestals) and pedestals.height > 15:
+        yield (
+            ("isolation", "pedestals", "height"),
+            msg("pedestals {height:g} m high", height=pedestals.height),
+        )
     if file.clearance and file.clearance > 15:
-        yield ("clearance",), f"a clearance of {file.clearance:g} m"
+        yield ("clearance",), msg("a clearance of {clearance:g} m", clearance=file.clearance)
     for axis, bays in (("x", file.grid.x), ("y", file.grid.y)):
-        yield from ((("grid", axis), f"a bay of {bay:g} m") for bay in bays if not 0.2 <= bay <= 30)
+        yield from (
+            (("grid", axis), msg("a bay of {bay:g} m", bay=bay)) for bay in bays if not 0.2 <= bay <= 30
+        )
     for name, shape in file.sections.items():
         sizes = [shape.thickness] if isinstance(shape, Wall) else [shape.geometry.depth, shape.geometry.width]
         yield from (
-            (("sections", name), f"a section {size:g} m across")
+            (("sections", name), msg("a section {size:g} m across", size=size))
             for size in sizes
             if size and not 0.02 <= size <= 4
         )
 
 
-def _materials(model: Model) -> _Doubts:
+def _materials(model: Model) -> _Warnings:
     for name, material in model.file.materials.items():
         if not 1e6 <= material.modulus <= 3e8:
-            yield ("materials", name), f"an elastic modulus of {material.modulus / 1e3:.4g} MPa"
+            yield (
+                ("materials", name),
+                msg("an elastic modulus of {modulus:.4g} MPa", modulus=material.modulus / 1e3),
+            )
         elif isinstance(material, Concrete) and not 1e4 <= material.fc <= 1.5e5:
-            yield ("materials", name, "fc"), f"a concrete of {material.fc / 1e3:.4g} MPa"
+            yield (
+                ("materials", name, "fc"),
+                msg("a concrete of {strength:.4g} MPa", strength=material.fc / 1e3),
+            )
         if material.unit_weight and not 2 <= material.unit_weight <= 120:
-            yield ("materials", name, "unit_weight"), f"a unit weight of {material.unit_weight:.4g} kN/m3"
+            weight = Quantity(material.unit_weight, "kN/m3")
+            yield ("materials", name, "unit_weight"), msg("a unit weight of {weight:.4g}", weight=weight)
 
 
-def _floors(model: Model, building: Building) -> _Doubts:
+def _floors(model: Model, building: Building) -> _Warnings:
     names = {id(floor): name for name, floor in model.file.floors.items()}
     for level in building.all_levels:
         for slab_panel in level.slab_panels.values():
             key = "floors", names[id(slab_panel.floor)]
             if mass := slab_panel.floor.mass:
                 if not 0.5 <= (weight := mass * G / floor_area(level)) <= 60:
-                    yield (*key, "mass"), f"a mass of {mass:.4g} t, which weighs {weight:.4g} kN/m2"
+                    load = Quantity(weight, "kN/m2")
+                    yield (
+                        (*key, "mass"),
+                        msg("a mass of {mass:.4g} t, which weighs {load:.4g}", mass=mass, load=load),
+                    )
             elif not 0.5 <= (weight := float(SEISMIC_WEIGHT @ pressures(slab_panel))) <= 100:
-                yield key, f"a floor of {weight:.4g} kN/m2"
+                yield key, msg("a floor of {load:.4g}", load=Quantity(weight, "kN/m2"))
 
 
-def _loads(model: Model, building: Building) -> _Doubts:
-    """These add little or nothing to a floor's seismic weight, which would not betray them."""
+def _loads(model: Model, building: Building) -> _Warnings:
+    """These loads add little or nothing to a floor's seismic weight, so its check would miss them."""
     for name, floor in model.file.floors.items():
-        for case, load, most in (("live", floor.live, 50), ("snow", floor.snow, 20)):
-            if load > most:
-                yield ("floors", name, case), f"a {case} load of {load:.4g} kN/m2"
+        if floor.live > 50:
+            yield (
+                ("floors", name, "live"),
+                msg("a live load of {load:.4g}", load=Quantity(floor.live, "kN/m2")),
+            )
+        if floor.snow > 20:
+            yield (
+                ("floors", name, "snow"),
+                msg("a snow load of {load:.4g}", load=Quantity(floor.snow, "kN/m2")),
+            )
     for level in building.all_levels:
         for _, line_load in level.line_loads:
             if (load := line_load.dead + line_load.live) > 150:
-                yield level.place("line_loads"), f"a line load of {load:.4g} kN/m"
+                yield level.place("line_loads"), msg("a line load of {load:.4g}", load=Quantity(load, "kN/m"))

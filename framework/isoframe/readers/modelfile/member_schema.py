@@ -19,12 +19,16 @@ from isoframe.files.schema import (
 )
 from isoframe.files.shipped import shipped_folder
 from isoframe.files.tree import Scalar, read_tree
+from isoframe.messages import Message, msg, verbatim
 from isoframe.model.materials import KGF_PER_CM2
 
 
 def _no_thousands(given: object) -> object:
     if isinstance(given, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", given):
-        raise ValueError(f"this is ambiguous: write {given.replace('.', '')} or {float(given):g}")
+        whole = given.replace(".", "")
+        raise ValueError(
+            msg("this is ambiguous: write {whole} or {decimal:g}", whole=whole, decimal=float(given))
+        )
     return given
 
 
@@ -35,9 +39,13 @@ class ByType(Schema):
     """One price for all, or one for each. Pedestals are columns, and coupling beams are beams."""
 
     beam: Price
+    """Unit price for beams and coupling beams."""
     column: Price
+    """Unit price for columns and pedestals."""
     wall: Price
+    """Unit price for walls."""
     slab: Price
+    """Unit price for slabs."""
 
     @model_validator(mode="before")
     @classmethod
@@ -51,25 +59,32 @@ class Prices(Schema):
     """An isoframe price file."""
 
     format: FormatVersion
+    """Version of the file format, which is 1."""
     currency: Annotated[str, Field(min_length=1)]
+    """Currency of all prices, such as PEN."""
     example: bool = False
-    """Marks every cost as coming from made-up prices."""
+    """Mark every cost as coming from made-up prices."""
     concrete: ByType
-    """For each m³, placed."""
+    """Price of 1 m³ of concrete in place: one for all members, or one for each type."""
     formwork: ByType
-    """For each m²."""
+    """Price of 1 m² of formwork: one for all members, or one for each type."""
     reinforcement: ByType
-    """For each kg, placed."""
+    """Price of 1 kg of reinforcement in place: one for all members, or one for each type."""
     devices: dict[str, Price] = Field(default_factory=dict)
-    """For each unit, by the device's name in the model or else by its kind."""
+    """Price of one device, by its name in the model or else by its kind."""
     laps: Annotated[Number, Field(ge=0, le=0.5)]
-    """Laps, anchorage and waste, as a share of the designed bars."""
+    """Allowance for lap splices, anchorage and waste, as a fraction of the designed bars."""
     slab_reinforcement: Annotated[Number, Field(ge=0, le=500)]
-    """In kg for each m³ of slab, since slabs are not designed."""
+    """Reinforcement of the slabs (kg/m³), which are not designed."""
 
     @property
-    def unit(self) -> str:
-        return f"{self.currency} (example prices)" if self.example else self.currency
+    def unit(self) -> Message:
+        """The currency, marked if the prices are made up."""
+        return (
+            msg("{currency} (example prices)", currency=self.currency)
+            if self.example
+            else verbatim(self.currency)
+        )
 
 
 def _read_prices(given: object) -> object:
@@ -82,10 +97,10 @@ def _read_prices(given: object) -> object:
     return validate(Prices, read_tree(path, given.place if isinstance(given, Scalar) else None))
 
 
-def _within(least: float, most: float, expected: str) -> AfterValidator:
+def _within(minimum: float, maximum: float, expected: Message) -> AfterValidator:
     def check(value: float) -> float:
-        if not least <= value <= most:
-            raise ValueError(f"expected {expected}")
+        if not minimum <= value <= maximum:
+            raise ValueError(expected)
         return value
 
     return AfterValidator(check)
@@ -94,20 +109,22 @@ def _within(least: float, most: float, expected: str) -> AfterValidator:
 class Members(Schema):
     """Design of the concrete members to E.060, with quantities and cost."""
 
-    fy: Annotated[Stress, _within(270e3, 420e3, "280 to 420 MPa, such as 4200 kgf/cm2")] = 4200 * KGF_PER_CM2
-    """Yield strength of all bars."""
-    cover: Annotated[Length, _within(0.02, 0.1, "2 to 10 cm")] = 0.04
-    """Clear cover to the hoops of beams and columns."""
-    slab_steel_ratio: Annotated[Number, _within(0.0, 0.02, "0 to 2 %, such as 0.4%")] | None = None
-    """The slab's anchored bars along a beam, top and bottom, over its gross section.
-
-    They count in the strong-column rule. Without it the minimum counts, and that rule is left unchecked.
-    """
+    fy: Annotated[Stress, _within(270e3, 420e3, msg("expected 280 to 420 MPa, such as 4200 kgf/cm2"))] = (
+        4200 * KGF_PER_CM2
+    )
+    """Yield strength of all reinforcement (kPa), such as 4200 kgf/cm2."""
+    cover: Annotated[Length, _within(0.02, 0.1, msg("expected 2 to 10 cm"))] = 0.04
+    """Clear cover to the hoops of beams and columns (m)."""
+    slab_steel_ratio: Annotated[Number, _within(0.0, 0.02, msg("expected 0 to 2 %, such as 0.4%"))] | None = (
+        None
+    )
+    """Ratio of the slab's anchored bars along a beam, top and bottom, to its gross section, for the
+    strong-column rule. Without it the minimum counts, and that rule is left unchecked."""
     prices: Annotated[Prices, BeforeValidator(_read_prices, json_schema_input_type=str | Prices)] = Field(
         default="example",
         validate_default=True,
     )
-    """The path of a price file, or its content. Without it, the shipped example."""
+    """Path of a price file, or its content. Without it, the shipped example prices."""
 
 
 MemberRequest = Annotated[

@@ -1,4 +1,4 @@
-"""One tree from a model file, its parents and the overrides."""
+"""The merging of a model file, its parents and the overrides into one tree."""
 
 from collections.abc import Sequence
 from os.path import realpath

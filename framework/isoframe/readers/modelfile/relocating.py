@@ -1,4 +1,4 @@
-"""A resolved model names its suite by an absolute path in memory, and from its own folder on disk."""
+"""The path of a resolved model's suite: absolute in memory, and relative on disk for a project to move."""
 
 import math
 import os
@@ -15,7 +15,7 @@ _RECORDS = re.compile(r"^records: .*\n(?: +\S.*\n)*", re.MULTILINE)
 
 
 def as_saved_in(folder: Path, resolved: str) -> str:
-    """So that a project can be moved whole. A suite outside any project keeps its absolute path."""
+    """Return a resolved model whose suite is named from `folder`, unless the suite is outside any project."""
     folder = folder.resolve()
     home = Path(os.path.expanduser("~"))  # noqa: PTH111  Path.home() fails for a user who has none
 
@@ -31,11 +31,11 @@ def as_saved_in(folder: Path, resolved: str) -> str:
 
 
 def as_read_from(folder: Path, saved: str) -> str:
+    """Return a model that was saved in `folder`, with the absolute path of its suite."""
     return _with_suite(saved, folder, lambda name: str(path_named(name, name.place).resolve()))
 
 
 def _is_path(name: str) -> bool:
-    """Not the name of a shipped suite."""
     return bool(re.search(r"[./\\]", name))
 
 

@@ -1,6 +1,7 @@
 """The model file, key by key. Values are in kN, m, s and tonne once validated."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self, get_args
 
 import numpy as np
@@ -23,8 +24,10 @@ from isoframe.files.schema import (
     Schema,
     Time,
     choice,
+    raise_problems,
 )
-from isoframe.model.floors import Coordinates, Floor
+from isoframe.messages import msg
+from isoframe.model.floors import Coordinates, FloorType
 from isoframe.model.limits import MAXIMUM_BAYS, MAXIMUM_ORIENTATIONS, MAXIMUM_STOREYS
 from isoframe.model.materials import Material
 from isoframe.model.options import Modelling
@@ -43,7 +46,7 @@ Bound = Literal["fixed", "lower", "nominal", "upper"]
 
 def _distinct(values: tuple[object, ...]) -> tuple[object, ...]:
     if len(set(values)) < len(values):
-        raise ValueError("an entry is repeated")
+        raise ValueError(msg("an entry is repeated"))
     return values
 
 
@@ -55,148 +58,200 @@ class FileUnits(Schema):
     """The units of this file's bare numbers."""
 
     force: str
+    """Unit of force of this file's bare numbers, such as kN, tonf or kgf."""
     length: str
+    """Unit of length of this file's bare numbers, such as m or cm."""
 
 
-class Grid(Schema):
+class GridBays(Schema):
+    """The rectangular grid. Point A1 is the origin."""
+
     x: Bays
-    """Bay widths between lines A, B, …"""
+    """Bay widths along x (m), between lines A, B, …"""
     y: Bays
-    """Bay widths between lines 1, 2, …"""
+    """Bay widths along y (m), between lines 1, 2, …"""
     without: Regions = ()
-    """Rectangles that the plan lacks, as in an L or a U."""
+    """Rectangles, such as A1:B2, that are removed from the plan of every level, as in an L or a U."""
 
 
 class ExtraBearing(Schema):
+    """An isolator that is not at a grid point."""
+
     at: Coordinates
-    """On a beam or a wall, or anywhere under a shell slab."""
+    """Coordinates [x, y] from A1 (m): on a beam or a wall, or anywhere under a shell slab."""
     device: str
+    """Name of an isolator of `isolation.devices`."""
 
 
 class Pedestals(Schema):
+    """The pedestals on which the isolators stand."""
+
     height: Size
-    """From the ground or the top basement floor up to the bearings' mid-height."""
+    """Height (m) from the ground, or the top basement floor, up to the isolators' mid-height."""
     sections: Assignment
+    """Section of the pedestals: one name, or a name for each selector."""
 
 
-class Isolation(Schema):
+class IsolationSystem(Schema):
+    """The isolation system: its devices and their layout."""
+
     devices: dict[str, AnyDevice]
+    """Types of isolator, damper and restrainer, by the names that you choose."""
     layout: Assignment
-    """Selectors of many points place bearings only under columns and walls."""
+    """Type of isolator: one name, or a name for each selector. A selector of many points places isolators
+    only under columns and walls."""
     extra: dict[str, ExtraBearing] = Field(default_factory=dict)
-    """Bearings off the grid's points, by name."""
+    """Isolators that are not at grid points, by name."""
     dampers: Assignment = "none"
-    """Each lies along its span, at the middle."""
+    """Dampers of the isolation plane, by selector. Each lies along its grid line, at the middle of the
+    bay."""
     restrainers: Assignment = "none"
-    """Each stands beside the bearing at its point."""
+    """Uplift restrainers, by selector. Each stands beside the isolator at its point."""
     moat: Annotated[Moat | None, OrNone] = None
+    """The moat wall, which stops the base level when its gap closes."""
     pedestals: Annotated[Pedestals | None, OrNone] = None
+    """Pedestals under the isolators."""
     allow_tension: bool = False
-    """Judge bearings in tension by their stress, in place of refusing any uplift."""
+    """Check isolators in tension by their stress, in place of refusing any uplift."""
 
 
 class Damping(Schema):
     """Ratios of critical damping in the structure's own modes."""
 
     spectrum: Annotated[DampingRatio, Positive] = 0.05
+    """Damping ratio of the structure's own modes in the response-spectrum analysis."""
     history: DampingRatio = 0.03
+    """Damping ratio of the structure's own modes in the response-history analysis."""
 
 
 class Analysis(Schema):
+    """The options of the analyses."""
+
     damping: Damping = Damping()
+    """Damping of the structure's own modes, as fractions of critical."""
     eccentricity: Annotated[Number, Field(ge=0, le=0.25)] = 0.05
-    """Accidental eccentricity, as a share of the floor's size."""
+    """Accidental eccentricity, as a fraction of the floor's size."""
     combination: Annotated[str, choice("cqc", "srss", "abs_srss")] = "cqc"
-    """Of modes. abs_srss is 0.25·ABS + 0.75·SRSS."""
+    """Modal combination rule. `abs_srss` is 0.25·ABS + 0.75·SRSS."""
     directions: Annotated[str, choice("100_30", "100_30_srss", "separate")] | None = None
-    """Of the spectrum's two directions. Without it, 100_30 if isolated, and the code's rule if not."""
+    """Directional combination rule of the response-spectrum analysis. Without it, `100_30` for an isolated
+    building, and the code's rule for a fixed base."""
     vertical: bool = False
-    """Shake vertically too, in the spectrum analysis and the histories. Brings vertical mass with it."""
+    """Include the vertical ground motion in the spectrum and history analyses. It adds the vertical mass."""
     orientations: Annotated[
         tuple[Number, ...], Field(min_length=1, max_length=MAXIMUM_ORIENTATIONS), AfterValidator(_distinct)
     ] = (0.0, 90.0)
-    """Degrees by which each record pair is turned."""
+    """Angles by which each record pair is rotated, in degrees."""
     bounds: Annotated[
         tuple[Annotated[Bound, choice(*get_args(Bound))], ...], Field(min_length=1), AfterValidator(_distinct)
     ] = ("lower", "nominal", "upper")
-    """Bearing properties to analyse. `fixed` adds the same building, fixed at its base."""
+    """Property bounds of the isolators to analyse. `fixed` adds the same building with a fixed base."""
     time_step: Annotated[Time, Field(ge=1e-4, le=0.05)] | None = None
-    """Without it, 0.01 s, halved as often as a stiff building needs."""
+    """Time step of the response histories (s). Without it, 0.01 s, halved as often as a stiff building
+    needs."""
     free_vibration: Annotated[Time, Field(ge=0, le=600)] = 5.0
-    """Time for which each history goes on after its record."""
+    """Time for which each response history continues after its record (s)."""
     all_loops: bool = False
-    """Keep every bearing's loop, in the table bearing_loops, and not only that of the most displaced."""
+    """Keep the hysteresis loops of every isolator in the table bearing_loops, and not only of the most
+    displaced."""
 
 
 class Wind(Schema):
+    """The wind load, for the checks of an isolated building."""
+
     shear: Annotated[Force, NotNegative]
-    """Factored wind shear at the base."""
+    """Factored wind shear at the base (kN)."""
     allowed_displacement: Size | None = None
-    """What a storey may move under wind."""
+    """Displacement that is allowed in one storey under wind (m)."""
 
 
 class ModelFile(Schema):
-    """An isoframe building."""
+    """An isoframe model file. A bare number is in the file's `units`, and any number may carry its own
+    unit."""
 
     format: FormatVersion
+    """Version of the file format, which is 1."""
     extends: FilePath | None = None
-    """A file whose mappings this one merges over, and whose lists it replaces."""
+    """Path of a parent model file. This file's mappings are merged over the parent's, and its lists replace
+    the parent's."""
     name: str | None = None
+    """Name of the building in reports. Without it, the name of the file."""
     units: FileUnits
+    """Units of this file's bare numbers. The descriptions of the keys show those for kN and m. Any number may
+    carry its own unit, such as 70 cm."""
     site: Site
-    """The code, with its edition, and the earthquake."""
+    """The seismic code, with its edition, and the hazard of the site."""
     system: Annotated[str, choice(*R0)] | None = None
-    """The lateral system of the superstructure, for its reduction factor. Of two, the one with the lower."""
+    """Lateral system of the superstructure, which sets its reduction factor. If there are two, give the one
+    with the lower factor."""
     irregularities: tuple[Annotated[str, choice(*HEIGHT_IRREGULARITY, *PLAN_IRREGULARITY)], ...] | None = None
-    """Those that the model cannot show, such as a weak storey; [] if none. The ones it shows are added."""
+    """Irregularities that the model cannot show, such as a weak storey; [] if there are none. Those that it
+    shows are added."""
     wind: Wind | None = None
-    """For the checks of an isolated building."""
+    """Wind load, for the checks of an isolated building."""
     clearance: Size | None = None
-    """From the building to the nearest wall, obstacle or property line."""
-    grid: Grid
+    """Distance from the building to the nearest wall, obstacle or property line (m)."""
+    grid: GridBays
+    """Grid lines of the plan. Point A1 is the origin."""
     materials: dict[str, Material]
+    """Materials, by the names that you choose."""
     sections: dict[str, Shape]
-    floors: dict[str, Floor]
+    """Sections of frame elements and walls, by the names that you choose."""
+    floors: dict[str, FloorType]
+    """Types of floor, each with its slab and loads, by the names that you choose."""
     dampers: dict[str, Damper] = Field(default_factory=dict)
-    """Viscous dampers that storeys may name. Those of `isolation.devices` serve too."""
+    """Viscous dampers that storeys may name. Those of `isolation.devices` may be named too."""
     basement: tuple[Storey, ...] = ()
-    """The storeys under the isolation plane, bottom to top."""
+    """Storeys under the isolation plane, from bottom to top."""
     base: Base | None = None
+    """The base level, directly above the isolators. An isolated building needs it."""
     storeys: Annotated[tuple[Storey, ...], Field(min_length=1)]
-    """Bottom to top: each has the columns under its floor and the beams in it."""
-    isolation: Annotated[Isolation | None, OrNone] = None
-    """Without it, the building is fixed at its base."""
+    """Storeys, from bottom to top. Each has the columns under its floor and the beams in that floor."""
+    isolation: Annotated[IsolationSystem | None, OrNone] = None
+    """The isolation system. Without it, the building has a fixed base."""
     modelling: Modelling = Modelling()
+    """Modelling options: rigid zones, cracking, shear deformation and P-delta."""
     analysis: Analysis = Analysis()
+    """Options of the analyses."""
     records: Annotated[str | None, OrNone] = None
-    """The path of a suite file, or the name of a shipped one, such as `simulated`."""
+    """Path of a record suite file, or the name of a shipped suite, such as `simulated`."""
     members: MemberRequest = None
     """Design the concrete members to E.060 and price the building: `true`, or the settings."""
 
     @property
     def code(self) -> Code:
+        """The seismic code of the building, for its site and lateral system."""
         return self.site.code_for(self.system, isolated=self.isolation is not None)
 
     @property
     def has_vertical_mass(self) -> bool:
+        """Whether the joints have vertical mass, by request or for a vertical ground motion."""
         return self.modelling.vertical_mass or self.analysis.vertical
 
     @model_validator(mode="after")
     def _parts_go_together(self) -> Self:
+        raise_problems(self._problems())
+        return self
+
+    def _problems(self) -> Iterator[KeyProblem]:
         if self.isolation and not self.base:
-            raise KeyProblem("base", "an isolated building needs `base`, the level over its bearings")
+            yield KeyProblem("base", msg("an isolated building needs `base`, the level over its bearings"))
         code = self.code
         if self.isolation and code.clauses and not self.system:
-            raise KeyProblem(
-                "system", f"{code.name.split()[0]} needs the lateral system; expected one of: {', '.join(R0)}"
+            name, systems = code.name.split()[0], ", ".join(R0)
+            message = msg(
+                "{code} needs the lateral system; expected one of: {names}", code=name, names=systems
             )
-        if missing := [name for name in code.values if math.isnan(code[name])]:
-            message = (
-                f"{code.name} has no {', '.join(missing)} for this soil or system; give them in site.values"
+            yield KeyProblem("system", message)
+        elif missing := ", ".join(name for name in code.values if math.isnan(code[name])):
+            message = msg(
+                "{code} has no {names} for this soil or system; give them in site.values",
+                code=code.name,
+                names=missing,
             )
-            raise KeyProblem("site", message)
-        if not code.given.spectrum and code.own_acceleration(np.ones(1)) is None:
-            raise KeyProblem("site", f"{code.name} has no spectrum for this soil; give one in site.spectrum")
+            yield KeyProblem("site", message)
+        elif not code.given.spectrum and code.own_acceleration(np.ones(1)) is None:
+            message = msg("{code} has no spectrum for this soil; give one in site.spectrum", code=code.name)
+            yield KeyProblem("site", message)
         if sum(storey.repeat for storey in (*self.basement, *self.storeys)) > MAXIMUM_STOREYS:
-            raise KeyProblem("storeys", f"more than the limit of {MAXIMUM_STOREYS} storeys")
-        return self
+            yield KeyProblem("storeys", msg("more than the limit of {limit} storeys", limit=MAXIMUM_STOREYS))

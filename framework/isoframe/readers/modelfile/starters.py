@@ -10,20 +10,24 @@ from isoframe.errors import InputError
 from isoframe.files.schema import suggest
 from isoframe.files.shipped import shipped_folder
 from isoframe.files.tree import Entries, Items, Tree, scalars
+from isoframe.messages import msg
 from isoframe.readers.modelfile.merging import read_with_parents
 
 
 def shipped_models() -> dict[str, Path]:
-    """Parent files and studies, which have no storeys, are left out."""
+    """Return the shipped models by name, without parent files and studies, which have no storeys."""
     paths = sorted(shipped_folder("models").rglob("*.yaml"))
     return {path.stem: path for path in paths if "storeys" in read_with_parents(path)}
 
 
 def starter_text(name: str) -> str:
+    """Return the text of a shipped model, merged with its parents into one file."""
     models = shipped_models()
     path = models.get(Path(name).stem.lower())
     if path is None:
-        raise InputError(f"no shipped model is called '{name}'; {suggest(name, models)}")
+        raise InputError(
+            msg("no shipped model is called '{name}'; {advice}", name=name, advice=suggest(name, models))
+        )
     text = path.read_text(encoding="utf-8")
     if not re.search(r"^extends:", text, re.MULTILINE):
         return text

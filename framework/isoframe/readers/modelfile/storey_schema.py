@@ -12,7 +12,9 @@ from isoframe.files.schema import (
     OrNone,
     Schema,
     choice,
+    raise_problems,
 )
+from isoframe.messages import msg
 from isoframe.model.floors import BeamLoad, PointLoad
 from isoframe.model.limits import MAXIMUM_STOREYS
 from isoframe.model.sections import Size
@@ -22,10 +24,9 @@ def _assignment(given: object) -> str | dict[str, str]:
     if isinstance(given, str):
         return str(given)
     if not isinstance(given, dict):
-        raise ValueError("expected a name, or a mapping from selectors to names")
-    for selector, name in given.items():
-        if not isinstance(name, str):
-            raise KeyProblem(selector, "expected a name, or none")
+        raise ValueError(msg("expected a name, or a mapping from selectors to names"))
+    wrong = (selector for selector, name in given.items() if not isinstance(name, str))
+    raise_problems(KeyProblem(selector, msg("expected a name, or none")) for selector in wrong)
     return {selector: str(name) for selector, name in given.items()}
 
 
@@ -38,44 +39,61 @@ Regions = Annotated[tuple[str, ...], NoDecimalCommas]
 
 
 class Brace(Schema):
+    """The braces of one bay."""
+
     section: str
+    """Name of one of `sections`."""
     pattern: Pattern = "diagonal"
-    """A diagonal rises from the end nearer to A1. A chevron meets the beam above, and a v the one below."""
+    """Arrangement in the bay. A `diagonal` rises from the end nearer to A1. A `chevron` meets the beam above,
+    and a `v` the beam below."""
 
 
 class DamperBrace(Schema):
+    """The dampers of one bay."""
+
     damper: str
+    """Name of a viscous damper of `dampers` or `isolation.devices`."""
     pattern: Pattern = "diagonal"
-    """One damper in each bar of the pattern."""
+    """Arrangement in the bay, as for braces, with one damper in each diagonal."""
 
 
 class _Level(Schema):
     beams: Assignment
+    """Section of the beams: one name, or a name for each selector. `none` places no beam."""
     floor: Assignment
-    """Selectors pick panels here, and `none` leaves an opening."""
+    """Name of one of `floors`, or a name for each selector of panels. `none` leaves an opening."""
     without: Regions = ()
-    """Rectangles that this level's plan lacks, as at a setback."""
+    """Rectangles, such as A1:B2, that are removed from this level's plan, as at a setback."""
     line_loads: dict[str, BeamLoad] = Field(default_factory=dict)
-    """By selector. They add up."""
+    """Uniform loads along grid lines, by selector. Loads on the same line add up."""
     point_loads: tuple[PointLoad, ...] = ()
+    """Concentrated loads on this level."""
 
 
 class Base(_Level):
-    """The level over the bearings."""
+    """The base level, directly above the isolators."""
 
     drop: Annotated[Length, NotNegative] = 0.0
-    """From this level down to the bearings' mid-height."""
+    """Isolator offset (m): the distance from the base level down to the isolators' mid-height."""
     slab: Annotated[str, choice("diaphragm", "shell")] = "diaphragm"
-    """shell meshes the slab, so that its bending shares the load among the bearings."""
+    """Model of the base slab. `shell` meshes it, so that its bending distributes the load among the
+    isolators."""
     divisions: Annotated[int, Field(ge=2, le=12)] = 4
-    """Shells across each bay."""
+    """Number of shell elements across each bay."""
 
 
 class Storey(_Level):
+    """A storey: its columns and walls, and the floor above them."""
+
     repeat: Annotated[int, Field(ge=1, le=MAXIMUM_STOREYS)] = 1
+    """Number of identical storeys that this entry stands for."""
     height: Spacing
+    """Storey height (m), from floor to floor."""
     columns: Assignment
+    """Section of the columns: one name, or a name for each selector. `none` places no column."""
     walls: Assignment = "none"
-    """A wall takes the place of the beam over it."""
+    """Wall section for each selector. A wall takes the place of the beam above it."""
     braces: dict[str, Annotated[Brace | None, OrNone]] = Field(default_factory=dict)
+    """Braces, by selector of bays."""
     dampers: dict[str, Annotated[DamperBrace | None, OrNone]] = Field(default_factory=dict)
+    """Viscous dampers, by selector of bays."""

@@ -18,7 +18,7 @@ from isoframe.readers.warnings import model_warnings
         ({"floors.office": {"slab": None, "dead": 0, "live": 0, "mass": "770 kg"}}, "weighs 0.09807 kN/m2"),
         ({"base.line_loads": {"x": {"dead": 400}}}, "a line load of 400 kN/m"),
         ({"system": "concrete_dual"}, "the model has none"),
-        ({"base.drop": 80}, "a drop of 80 m"),
+        ({"base.drop": 80}, "an isolator offset of 80 m"),
         ({"floors": {"ofice": {"dead": 20}}}, "floors.ofice: no level has this floor"),
         ({"isolation.devices": {"spare": BEARING}}, "placed nowhere"),
     ],

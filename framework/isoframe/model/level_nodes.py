@@ -11,12 +11,12 @@ from isoframe.model.mesh import Node, Shell
 from isoframe.model.plan import ROUNDING, TOLERANCE, Position, Segment
 
 
-class FloorNodes:
-    """Adds one level's nodes to `nodes`. Coordinates within TOLERANCE of each other become one."""
+class LevelNodes:
+    """The nodes of one level, which it adds to `nodes`. Coordinates within TOLERANCE become one."""
 
     def __init__(self, building: Building, level: Level, nodes: list[Node]) -> None:
         self.level, self.nodes, plan = level, nodes, level.plan
-        self.found: dict[Position, int] = {}
+        self.by_position: dict[Position, int] = {}
         wanted = list(_needed_positions(building, level))
         divisions = building.shell_divisions if level.number == 0 else 0
         self.lines = [
@@ -31,19 +31,20 @@ class FloorNodes:
             self.at(position)
         self.shells = list(self._shells()) if divisions else []
         self.positions, self.indices = (
-            np.array(list(self.found)).reshape(-1, 2),
-            np.array(list(self.found.values())),
+            np.array(list(self.by_position)).reshape(-1, 2),
+            np.array(list(self.by_position.values())),
         )
 
     def at(self, position: Position) -> int:
+        """Return the index of the node at a position, which is added if there is none."""
         x, y = (
             min(lines, key=lambda line: abs(line - value))
             for lines, value in zip(self.lines, position, strict=True)
         )
-        if (x, y) not in self.found:
-            self.found[x, y] = len(self.nodes)
+        if (x, y) not in self.by_position:
+            self.by_position[x, y] = len(self.nodes)
             self.nodes.append(Node((x, y, self.level.z), self.level.number))
-        return self.found[x, y]
+        return self.by_position[x, y]
 
     def along(self, segment: Segment) -> list[tuple[float, int]]:
         """Return the distance and the index of each node on a segment, in order from its start."""
@@ -60,13 +61,9 @@ class FloorNodes:
             )
             for (x0, x1), (y0, y1) in product(pairwise(xs), pairwise(ys)):
                 corners = self.at((x0, y0)), self.at((x1, y0)), self.at((x1, y1)), self.at((x0, y1))
-                if slab_panel.floor.slab and slab_panel.material:
+                if (slab := slab_panel.floor.slab) and slab_panel.material:
                     yield Shell(
-                        corners,
-                        (x1 - x0) * (y1 - y0),
-                        slab_panel,
-                        slab_panel.floor.slab.thickness,
-                        slab_panel.material,
+                        corners, (x1 - x0) * (y1 - y0), slab_panel, slab.thickness, slab_panel.material
                     )
 
 
