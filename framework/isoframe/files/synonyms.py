@@ -149,7 +149,7 @@ def respell(
 
 def typed_as(place: Place, typed: KeyPath, path: KeyPath) -> Place:
     """Return the place of the key at `path`, which errors will name as it was `typed`."""
-    if tuple(typed) == tuple(path) or getattr(place, "typed", ()):
+    if tuple(typed) == tuple(path) or (isinstance(place, KeyPlace) and place.typed):
         return place
     return replace(KeyPlace(**vars(place)), typed=tuple(typed))
 

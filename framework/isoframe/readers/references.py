@@ -86,7 +86,7 @@ class _References:
         node: Any = self.tree
         for part in path:
             if isinstance(node, Entries):
-                node = node.get(part)
+                node = node.get(str(part))
             else:
                 node = node[part] if isinstance(node, Items) and isinstance(part, int) else None
         return node  # type: ignore[no-any-return]
@@ -100,17 +100,18 @@ class _References:
     def definitions(self) -> Mapping[str, Collection[str]]:
         """Return the names that are defined, by kind. A kind whose names cannot be read is left out."""
         devices = "isolation", "devices"
+        sources: dict[str, tuple[Any, ...]] = {
+            "material": (("materials",),),
+            "floor": (("floors",),),
+            "section": (("sections",), Shape, "shape", FrameSection),
+            "wall": (("sections",), Shape, "shape", Wall),
+            "bearing": (devices, AnyDevice, "kind", BearingDevice),
+            "restrainer": (devices, AnyDevice, "kind", Restrainer),
+        }
         defined = {
-            kind: list(self.names(path, *variants))
-            for kind, path, *variants in (
-                ("material", ("materials",)),
-                ("floor", ("floors",)),
-                ("section", ("sections",), Shape, "shape", FrameSection),
-                ("wall", ("sections",), Shape, "shape", Wall),
-                ("bearing", devices, AnyDevice, "kind", BearingDevice),
-                ("restrainer", devices, AnyDevice, "kind", Restrainer),
-            )
-            if isinstance(self.at(*path), Entries)
+            kind: list(self.names(*source))
+            for kind, source in sources.items()
+            if isinstance(self.at(*source[0]), Entries)
         }
         wrong = {place.key for place in self.mistakes.places}
         may_be_misspelled = self.tree.keys() - ModelFile.model_fields.keys()
