@@ -9,7 +9,7 @@ import pytest
 import isoframe
 from isoframe.analysis.effective import Effective
 from isoframe.analysis.preparation import prepare_model
-from isoframe.codes.e031.static import torsion_factor
+from isoframe.codes.common import torsion_factor
 from isoframe.codes.nch2745 import formulas
 from isoframe.codes.nch2745.site import ChileSite
 from shared_data import ROOT

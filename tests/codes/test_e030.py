@@ -62,7 +62,7 @@ def test_the_scale_factors_that_follow_from_pascos_table_6(period, dynamic, scal
 
 
 @pytest.mark.parametrize(
-    ("edition", "system", "irregularities", "r", "share", "drift"),
+    ("edition", "system", "irregularities", "r", "factor", "drift"),
     [
         (2003, "steel_smf", ["mass", "torsion"], 9.5 * 0.75, 0.75, 0.010),
         (2016, "steel_imf", ["mass"], 7 * 0.9, 1.0, 0.010),
@@ -72,10 +72,10 @@ def test_the_scale_factors_that_follow_from_pascos_table_6(period, dynamic, scal
         (2026, "limited_ductility_wall", [], 3.5, 0.75, 0.004),
     ],
 )
-def test_r_and_drift(edition, system, irregularities, r, share, drift):
+def test_r_and_drift(edition, system, irregularities, r, factor, drift):
     code = e030(edition, system)
     found = code.r(irregularities), code.displacement_factor(irregularities), code["drift_spectrum"]
-    assert found == pytest.approx((r, share, drift))
+    assert found == pytest.approx((r, factor, drift))
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_the_static_shear(edition, period, expected):
 
 
 @pytest.mark.parametrize(
-    ("edition", "period", "shares"),
+    ("edition", "period", "fractions"),
     [
         (2018, 0.4, [1 / 3, 2 / 3]),
         (2018, 3.0, [0.2, 0.8]),
@@ -100,16 +100,17 @@ def test_the_static_shear(edition, period, expected):
         (2003, 3.0, [0.85 / 3, 2.15 / 3]),
     ],
 )
-def test_the_forces_in_height(edition, period, shares):
+def test_the_forces_in_height(edition, period, fractions):
     code = e030(edition, values={"period_factor": 1})
-    assert code.static_distribution(np.ones(2), np.array([3.0, 6.0]), period) == pytest.approx(shares)
+    assert code.static_distribution(np.ones(2), np.array([3.0, 6.0]), period) == pytest.approx(fractions)
 
 
 @pytest.mark.parametrize(
-    ("edition", "height", "joint"), [(2003, 25, 0.11), (2016, 25, 0.15), (2026, 25, 0.225), (2018, 3, 0.03)]
+    ("edition", "height", "separation"),
+    [(2003, 25, 0.11), (2016, 25, 0.15), (2026, 25, 0.225), (2018, 3, 0.03)],
 )
-def test_the_joint(edition, height, joint):
-    assert e030(edition).joint(height) == pytest.approx(joint)
+def test_the_seismic_separation(edition, height, separation):
+    assert e030(edition).seismic_separation(height) == pytest.approx(separation)
 
 
 @pytest.mark.parametrize(
@@ -120,14 +121,14 @@ def test_the_joint(edition, height, joint):
         (2003, "B", 3, 5, 0),
     ],
 )
-def test_barred_irregularities(edition, category, zone, storeys, count):
+def test_prohibited_irregularities(edition, category, zone, storeys, count):
     code = e030(edition, category=category, zone=zone)
-    assert len(code.barred(["mass", "extreme_torsion"], storeys, 3.0 * storeys)) == count
+    assert len(code.prohibited(["mass", "extreme_torsion"], storeys, 3.0 * storeys)) == count
 
 
 @pytest.mark.parametrize(
     ("edition", "name", "source"),
     [(2016, "minimum_c_over_r", "code"), (2018, "minimum_c_over_r", "second_hand"), (2026, "z", "code")],
 )
-def test_what_the_later_editions_changed_is_second_hand(edition, name, source):
+def test_what_the_later_editions_changed_is_from_a_secondary_source(edition, name, source):
     assert e030(edition).values[name].source == source

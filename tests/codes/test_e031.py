@@ -5,9 +5,10 @@ import pytest
 
 import isoframe
 from buildings import LIMA as MODELS
+from isoframe.codes import common
 from isoframe.codes.e030.hazard import hazard
-from isoframe.codes.e031 import limits, stability, static
-from isoframe.codes.e031.hazard import b_m, sa_m
+from isoframe.codes.e031 import limits, stability
+from isoframe.codes.e031.hazard import sa_m
 from isoframe.elements.isolators.rubber_geometry import RubberGeometry
 from isoframe.readers.modelfile.site import PeruSite
 
@@ -20,24 +21,24 @@ def test_the_spectrum(period, c):
 
 
 def test_damping_factors():
-    assert b_m([0.0, 0.05, 0.15, 0.30, 0.6]) == pytest.approx([0.8, 1.0, 1.35, 1.7, 1.9])
+    assert common.b_m([0.0, 0.05, 0.15, 0.30, 0.6]) == pytest.approx([0.8, 1.0, 1.35, 1.7, 1.9])
 
 
 @pytest.mark.parametrize(("r_0", "expected"), [(8, 2), (4, 1.5), (2, 1)])
 def test_r_a(r_0, expected):
-    assert static.r_a(r_0) == expected
+    assert common.r_a(r_0) == expected
 
 
 @pytest.mark.parametrize(("abrupt", "exponent"), [(False, 0.5), (True, 0.3)])
 def test_v_st(abrupt, exponent):
-    assert static.v_st(1000, p_s=64, p=100, beta_m=0.2, abrupt=abrupt) == pytest.approx(1000 * 0.64**exponent)
+    assert common.v_st(1000, p_s=64, p=100, beta_m=0.2, abrupt=abrupt) == pytest.approx(1000 * 0.64**exponent)
 
 
 def test_torsion_of_four_corner_bearings():
     """They lie √3 times the plan's radius of gyration from its centre, and PT is never under 1."""
     corners = np.array([(x, y) for x in (-15.0, 15.0) for y in (-5.0, 5.0)])
-    assert (static.p_t(corners, 30, 10), static.p_t(corners / 10, 30, 10)) == pytest.approx((3**0.5, 1))
-    assert static.torsion_factor(y=15, e=1.5, b=30, d=10, p_t=3**0.5) == pytest.approx(1.09)
+    assert (common.p_t(corners, 30, 10), common.p_t(corners / 10, 30, 10)) == pytest.approx((3**0.5, 1))
+    assert common.torsion_factor(y=15, e=1.5, b=30, d=10, p_t=3**0.5) == pytest.approx(1.09)
 
 
 @pytest.mark.parametrize(("zone", "soils"), [(2, "S0 S1 S2 S3"), (3, "S1 S2"), (4, "S1")])
@@ -47,8 +48,10 @@ def test_the_sites_of_article_17_1(zone, soils):
 
 
 def test_vertical_distribution_with_k_equal_to_two():
-    shares = static.vertical_distribution(np.array([2.0, 1.0]), np.array([3.0, 6.0]), beta_m=1 / 7, t_f=1.0)
-    assert shares == pytest.approx([1 / 3, 2 / 3])
+    fractions = common.vertical_distribution(
+        np.array([2.0, 1.0]), np.array([3.0, 6.0]), beta_m=1 / 7, t_f=1.0
+    )
+    assert fractions == pytest.approx([1 / 3, 2 / 3])
 
 
 def test_bearing_loads_include_the_vertical_earthquake():
@@ -89,14 +92,14 @@ def test_the_stability_of_every_bearing_of_ed12():
 
 
 @pytest.mark.parametrize(
-    ("site", "sa_in_g", "barred"),
+    ("site", "sa_in_g", "prohibited"),
     [
         ({"code": "E.030-2003", "zone": 3, "soil": "S1", "category": "C"}, 1.5 * 0.40 / 3, True),
         ({"code": "E.030-2016", "zone": 3, "soil": "S1", "category": "C"}, 1.5 * 0.35 * 2.5 / 9, False),
         ({"code": "E.030-2026", "zone": 3, "soil": "S3", "category": "B"}, 1.5 * 0.35 * 1.2 * 3.6 / 9, True),
     ],
 )
-def test_each_edition_of_e030_gives_the_hazard(site, sa_in_g, barred):
+def test_each_edition_of_e030_gives_the_hazard(site, sa_in_g, prohibited):
     code = PeruSite(**site).isolation_code("concrete_frame")
     assert code.acceleration(3.0) == pytest.approx(sa_in_g * 9.80665)
-    assert code.barred(["mass", "extreme_torsion"], 5, 15.0) == ["extreme_torsion"] * barred
+    assert code.prohibited(["mass", "extreme_torsion"], 5, 15.0) == ["extreme_torsion"] * prohibited

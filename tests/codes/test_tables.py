@@ -1,7 +1,7 @@
 """Every tabulated number of every code, typed again from its source in the layout that it has there.
 
 E.030, E.031 and DS61 are from their texts; NCh2745 from a thesis that quotes it; the R of NCh433 and ASCE 7
-from second-hand copies of tables 5.1 and 12.2-1. A number that is marked as unverified is the manual's.
+from secondary copies of tables 5.1 and 12.2-1. A number that is marked as unverified is the manual's.
 """
 
 import math
@@ -134,25 +134,27 @@ def test_the_limits_of_each_edition_of_e030(name, by_edition):
     assert [peru(edition).get(name, 0) for edition in EDITIONS] == by_edition
 
 
-def test_the_joint_and_the_live_load_of_e030():
-    joints = [peru(edition).joint(20.0) for edition in EDITIONS]
-    assert joints == pytest.approx([0.03 + 0.004 * 15, 0.12, 0.12, 0.02 * 0.25 * 20])
-    assert peru(2018).joint(3.0) == 0.03
+def test_the_separation_and_the_live_load_of_e030():
+    separations = [peru(edition).seismic_separation(20.0) for edition in EDITIONS]
+    assert separations == pytest.approx([0.03 + 0.004 * 15, 0.12, 0.12, 0.02 * 0.25 * 20])
+    assert peru(2018).seismic_separation(3.0) == 0.03
     uses = ("roof", "storage", "tank", "office")
-    assert [structure.live_load_share("B", use) for use in uses] == [0.25, 0.8, 1, 0.5]
-    assert structure.live_load_share("C", "office") == 0.25
+    assert [structure.live_load_fraction("B", use) for use in uses] == [0.25, 0.8, 1, 0.5]
+    assert structure.live_load_fraction("C", "office") == 0.25
 
 
 def test_the_property_factors_of_e031():
     """Tables 2 and 3, column by column."""
     columns = [("dry_slider", "mu"), ("lubricated_slider", "mu"), ("low_damping_rubber", "k")]
-    columns += [(family, each) for family in ("lead_rubber", "high_damping_rubber") for each in ("k2", "qd")]
+    columns += [
+        (category, each) for category in ("lead_rubber", "high_damping_rubber") for each in ("k2", "qd")
+    ]
     tables = {
         "class_I": ([0.8] * 7, [1.6, 2.25, 1.3, 1.3, 1.5, 2, 1.7]),
         "class_II": ([0.6, 0.6, 0.8, 0.8, 0.8, 0.8, 0.8], [2.1, 3.2, 1.8, 1.8, 1.8, 2.2, 1.8]),
     }
     for name, rows in tables.items():
-        assert [FACTORS[family, name][each] for family, each in columns] == list(zip(*rows, strict=True))
+        assert [FACTORS[category, name][each] for category, each in columns] == list(zip(*rows, strict=True))
 
 
 def test_the_tables_of_nch433():

@@ -1,9 +1,7 @@
 """Every check passes for a sound building, and fails for one that breaks its clause."""
 
-import ast
 import functools
 import json
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -11,8 +9,9 @@ import pytest
 import isoframe
 from buildings import BEARING, SMALL, model_of, shaking, small, write_suite
 from catalogue import untranslated
+from isoframe.checks import catalogue  # noqa: F401  (declares every kind of check)
 from isoframe.checks.common import record_checks
-from isoframe.checks.kinds import KINDS, check_of
+from isoframe.checks.kinds import KINDS
 
 GEOMETRY = {"diameter": 0.8, "layers": 30, "layer_thickness": 0.007, "shear_modulus": 400}
 SOUND = small(
@@ -135,25 +134,33 @@ BREAKS = [
 DYNAMIC = {"lift_off", "history_damping", "record_pairs", "record_scaling", "record_matching"}
 DYNAMIC |= {"basement_drift"}
 MINIMUMS = {"least_shear", *(name for name in KINDS if name.startswith("minimum_"))}
-GAPS = {"bounds", "eccentricity", "directions", "orientations", "spectrum_floor", "response", "fixed_base"}
-GAPS |= {"modal_analysis", "p_delta", "gross_sections"}
+OMITTED_ANALYSES = {
+    "bounds",
+    "eccentricity",
+    "directions",
+    "orientations",
+    "spectrum_floor",
+    "response",
+    "fixed_base",
+}
+OMITTED_ANALYSES |= {"modal_analysis", "p_delta", "gross_sections"}
 ONE_CASE = {"analysis": {"bounds": ["upper"], "eccentricity": 0, "orientations": [0], "free_vibration": 0}}
 
 
 def checks(changes, building="E.031", **options):
-    return _checks(json.dumps(changes), building, **options)
+    return _result(json.dumps(changes), building, **options).checks.set_index("id")
 
 
 @functools.cache
-def _checks(changes, building, **options):
-    """Whatever a run says must be known in Spanish, and whatever it judges must show its numbers."""
+def _result(changes, building, **options):
+    """Whatever a run says must be known in Spanish, and whatever it evaluates must show its numbers."""
     result = isoframe.run(model_of(BUILDINGS[building], **json.loads(changes)), jobs=1, **options)
     summary, table = result.summary, result.checks.set_index("id")
     quantities = result.drawings.quantity if "drawings" in result.tables else ()
     texts = [*table.title, *table.note, *summary["notes"], summary["earthquake"], *quantities]
-    assert [text for text in texts if untranslated(text)] == []
+    assert [text for text in texts if untranslated(result.message(text))] == []
     assert table.dropna(subset="demand").formula.str.contains(r"\S: .*\d").all()
-    return table
+    return result
 
 
 @pytest.mark.parametrize(
@@ -169,10 +176,11 @@ def test_no_check_is_left_without_a_test():
         model_of(each).file.code
         for each in (*BUILDINGS.values(), FIXED | {"site": SOUND["site"] | OF_2003["site"]})
     ]
-    asked = {
-        name for name in KINDS for code in codes if check_of(code, name) or check_of(code, name, "spectrum")
-    }
-    assert asked - {name.removesuffix("_static") for _, name, _, _ in BREAKS} <= DYNAMIC | MINIMUMS | GAPS
+    required = {name for name, kind in KINDS.items() for code in codes if kind.required_by(code, "spectrum")}
+    assert (
+        required - {name.removesuffix("_static") for _, name, _, _ in BREAKS}
+        <= DYNAMIC | MINIMUMS | OMITTED_ANALYSES
+    )
 
 
 @pytest.mark.slow
@@ -202,7 +210,7 @@ def test_weak_records_fail_their_scaling_and_leave_the_minimums_to_govern(tmp_pa
     assert (status.filter(regex="minimum_.*_history") == "not_applicable").sum() == 4
 
 
-def test_a_dampers_stroke_rises_with_the_least_displacement(tmp_path):
+def test_a_dampers_stroke_rises_with_the_minimum_displacement(tmp_path):
     """Weak records hardly move the bearings. Article 26 still asks for 0.8·DTM, which is over 0.2 m."""
     suite = write_suite(tmp_path, {"only": shaking(duration=2, peak=0.5) * (1, 0.5)})
     changes = ONE_CASE | DAMPED | {"isolation.devices.D.capacity": 0.1}
@@ -221,9 +229,9 @@ def test_allowed_tension_is_still_judged_by_its_stress():
 
 def test_missing_data_never_passes():
     changes = {f"{LRB}.geometry": None, "wind": None, "irregularities": None, "analysis.bounds": ["nominal"]}
-    gaps = checks(changes, only="static").query("status == 'not_checked'").note
-    assert gaps["buckling_displaced"] == gaps["tension_stress"] == f"needs {LRB}.geometry"
-    assert {"wind", "linear_regularity", "bounds", "displacement_capacity"} <= set(gaps.index)
+    missing = checks(changes, only="static").query("status == 'not_checked'").note
+    assert missing["buckling_displaced"] == missing["tension_stress"] == f"needs {LRB}.geometry"
+    assert {"wind", "linear_regularity", "bounds", "displacement_capacity"} <= set(missing.index)
     assert checks({"clearance": None}, only="static").note["clearance"] == "needs clearance"
     undeclared = checks({"irregularities": None, "site.values": {"cavitation": 2}}, "E.030", only="static")
     assert set(undeclared.status[["regularity", "static_procedure"]]) == {"not_checked"}
@@ -232,7 +240,7 @@ def test_missing_data_never_passes():
     assert checks({"isolation": None}, "ASCE").status.to_dict() == {"fixed_base": "not_checked"}
 
 
-def test_cases_that_were_left_out_are_gaps(tmp_path):
+def test_cases_that_were_omitted_are_not_checked(tmp_path):
     suite = write_suite(tmp_path, {"only": shaking(duration=3, peak=12.0)})
     status = checks(TOWER | ONE_CASE | {LRB: SLIDER}, only="history", records=suite).status
     assert set(status[["bounds", "eccentricity", "orientations", "spectrum_floor"]]) == {"not_checked"}
@@ -264,7 +272,7 @@ def test_the_dynamic_checks_of_a_fixed_base(tmp_path):
         ("NCh2745", 1.15, None, ["fail"]),
     ],
 )
-def test_each_codes_floors_on_records(building, mean, component, statuses):
+def test_each_codes_minimums_on_records(building, mean, component, statuses):
     suite = SimpleNamespace(
         pairs=(), events=0, simulated=False, compliance=mean, component_compliance=component
     )
@@ -274,19 +282,13 @@ def test_each_codes_floors_on_records(building, mean, component, statuses):
 
 def test_a_check_names_its_unverified_value_and_takes_the_users():
     assert checks({}, "ASCE", only="static").note["drift_static"].endswith("unverified: drift_static")
-    drift = checks({"site.values": {"drift_static": 1e-6}}, "ASCE", only="static").loc["drift_static"]
+    result = _result(json.dumps({"site.values": {"drift_static": 1e-6}}), "ASCE", only="static")
+    drift = result.checks.set_index("id").loc["drift_static"]
     assert (drift.limit, drift.status) == (1e-6, "fail")
-    assert drift.note.render("es") == "límite superior; dado por el usuario: drift_static"
+    assert result.message(drift.note).render("es") == "límite superior; dado por el usuario: drift_static"
 
 
-def test_every_fixed_text_is_known_in_spanish():
-    """Beside those of the runs above: each title, and each sentence handed to a check or to the notes."""
-    package, texts = Path(isoframe.__file__).parent, [kind.title for kind in KINDS.values()]
-    for path in (*package.glob("results/checks/*.py"), package / "workflow" / "run.py"):
-        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            method = getattr(getattr(call, "func", None), "attr", "")
-            if method in ("needs", "noting", "not_applicable", "append") and isinstance(
-                call.args[0], ast.Constant
-            ):
-                texts.append("needs " * (method == "needs") + call.args[0].value)
-    assert [text for text in texts if untranslated(text)] == []
+def test_every_title_and_clause_is_known_in_spanish():
+    clauses = [clause for each in BUILDINGS.values() for clause in model_of(each).file.code.clauses.values()]
+    assert [text for text in (*(kind.title for kind in KINDS.values()), *clauses) if untranslated(text)] == []
+    assert model_of(SOUND).file.code.clauses["total_strain"].render("es") == "E.031 9.6, Anexo II"

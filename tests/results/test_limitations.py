@@ -1,4 +1,4 @@
-"""A limit of the method is told in the run, and a check that rests on it does not pass."""
+"""A run reports each limitation of the method, and a check that depends on one does not pass."""
 
 import numpy as np
 import pytest
@@ -31,9 +31,9 @@ DAMPER = {"kind": "viscous_damper", "c": 50, "alpha": 1, "stiffness": 1e6, "boun
 RISE = "do not all rise alike"
 
 
-def told(result, words):
+def reports(result, words):
     texts = [*result.summary["notes"], *result.checks.note]
-    assert [text for text in texts if untranslated(text)] == []
+    assert [text for text in texts if untranslated(result.message(text))] == []
     return words in notes_of(result)
 
 
@@ -54,7 +54,7 @@ def test_bearings_that_rise_unequally_leave_their_loads_unchecked(other, unequal
     mixed = SQUARE | {"isolation": isolation({"all": "B", "interior": "FP"}, B=other, FP=PENDULUM)}
     result = result_of(mixed, "static", **LOW)
     status = checks_of(result).status
-    assert told(result, RISE) is unequal
+    assert reports(result, RISE) is unequal
     assert status["uplift_static"] == ("not_checked" if unequal else "pass")
     if other is LRB:
         assert set(status[["tension_stress", "buckling_displaced", "total_strain"]]) == {"not_checked"}
@@ -62,7 +62,7 @@ def test_bearings_that_rise_unequally_leave_their_loads_unchecked(other, unequal
 
 
 def test_rubber_and_flat_sliders_rise_alike():
-    assert not told(result_of(OFFICE, "static"), RISE)
+    assert not reports(result_of(OFFICE, "static"), RISE)
 
 
 @pytest.mark.parametrize("rule", ["srss", "abs_srss"])
@@ -71,17 +71,17 @@ def test_close_modes_need_cqc(rule, isolated):
     building = OFFICE if isolated else OFFICE | {"isolation": None}
     changes = {"analysis": {"combination": rule, "bounds": ["upper"]}, **LOW}
     result = result_of(building, "spectrum", **changes)
-    assert told(result, "closely spaced")
+    assert reports(result, "closely spaced")
     assert checks_of(result).status["drift_spectrum"] == "not_checked"
 
 
 def test_modes_of_one_period_in_separate_directions_are_not_close():
-    assert not told(result_of(SQUARE, "spectrum", **{"analysis.combination": "srss"}), "closely spaced")
-    assert not told(result_of(OFFICE, "spectrum", **{"analysis.bounds": ["upper"]}), "closely spaced")
+    assert not reports(result_of(SQUARE, "spectrum", **{"analysis.combination": "srss"}), "closely spaced")
+    assert not reports(result_of(OFFICE, "spectrum", **{"analysis.bounds": ["upper"]}), "closely spaced")
 
 
 @pytest.mark.parametrize(("procedure", "peak"), [("spectrum", None), ("history", 1.0)])
-def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
+def test_a_frame_that_holds_most_of_the_strain_energy_is_reports(procedure, peak):
     """In series, the frame holds Tf²/(Tf² + TM²) of it: over half, once the bearings are the stiffer."""
     t_f = result_of(SQUARE, "modal").summary["modal"]["fixed"]["periods_s"][0]
     weight = result_of(SQUARE, "modal").summary["weight_kN"]
@@ -89,7 +89,7 @@ def test_a_frame_that_holds_most_of_the_strain_energy_is_told(procedure, peak):
         k_eff = weight / 9.80665 * (2 * np.pi / (ratio * t_f)) ** 2 / 9
         rubber = {"kind": "low_damping_rubber", "k_eff": k_eff, "damping": 0, "kv": 1e7, "bounds": "none"}
         result = result_of(SQUARE | {"isolation": isolation(R=rubber)}, procedure, peak)
-        assert told(result, "of the strain energy") is stiff
+        assert reports(result, "of the strain energy") is stiff
 
 
 def test_the_bearings_damping_on_the_frames_own_mode_passes_no_close_check():
@@ -123,7 +123,7 @@ def test_a_slider_in_tension_needs_a_time_history():
     check = checks_of(linear).loc["uplift_spectrum"]
     assert (check.status, check.demand) == ("not_checked", pytest.approx(-248, rel=0.02))
     assert check.note.startswith("needs a time history")
-    assert told(linear, "cannot carry tension")
+    assert reports(linear, "cannot carry tension")
     both = result_of(NARROW, "spectrum,history", 4.0)
     assert checks_of(both).status["uplift_spectrum"] == "not_applicable"
     assert both.summary["design"]["p_min_kN"] == both.design_bearings.p_min_kN.min() == 0
@@ -144,8 +144,8 @@ def test_rubber_in_tension_does_not_hide_a_slider_in_tension():
 def test_a_moat_inside_dtm_is_not_checked_with_an_elastic_frame(site):
     building = OFFICE | {"site": site, "analysis": ONE_CASE}
     d_tm = result_of(building, "history", 0.5).summary["design"]["d_tm_m"]
-    for share, status in ((1.05, "pass"), (0.8, "not_checked"), (0.55, "fail")):
-        moat = {"isolation.moat": {"gap": share * d_tm, "stiffness": 1e4}}
+    for fraction, status in ((1.05, "pass"), (0.8, "not_checked"), (0.55, "fail")):
+        moat = {"isolation.moat": {"gap": fraction * d_tm, "stiffness": 1e4}}
         assert (
             checks_of(result_of(building, "history", 0.5, **moat)).status["displacement_restraint"] == status
         )
@@ -179,7 +179,7 @@ def test_dampers_in_the_isolation_system_need_bounds_and_a_history():
 
 
 @pytest.mark.parametrize(
-    ("near_fault", "orientations", "gap"),
+    ("near_fault", "orientations", "omitted"),
     [
         (None, [0], True),
         (False, [0], False),
@@ -188,10 +188,10 @@ def test_dampers_in_the_isolation_system_need_bounds_and_a_history():
         (True, [30, 120], False),
     ],
 )
-def test_one_orientation_is_enough_away_from_faults(near_fault, orientations, gap):
+def test_one_orientation_is_enough_away_from_faults(near_fault, orientations, omitted):
     """E.031 25.3e"""
     changes = {"site.near_fault": near_fault, "analysis": ONE_CASE | {"orientations": orientations}, **LOW}
-    assert ("orientations" in checks_of(result_of(OFFICE, "history", 1.0, **changes)).index) is gap
+    assert ("orientations" in checks_of(result_of(OFFICE, "history", 1.0, **changes)).index) is omitted
 
 
 def test_e030_of_2026_asks_for_gross_sections():
@@ -208,16 +208,16 @@ def test_asce_asks_for_p_delta_over_a_drift_of_a_hundredth_over_ri():
     result = result_of(OFFICE | {"site": ASCE}, "static", **soft)
     assert 0.005 < result.summary["design"]["max_drift"] < 0.01
     assert checks_of(result).status["p_delta"] == "not_checked"
-    assert told(result, "11.4.8")
+    assert reports(result, "11.4.8")
     included = result_of(OFFICE | {"site": ASCE}, "static", **soft, **{"modelling.p_delta": True})
     assert "p_delta" not in checks_of(included).index
 
 
 def test_nch433_says_where_its_tables_are_silent():
     fixed = OFFICE | {"site": CHILE, "isolation": None}
-    assert told(result_of(fixed, "static", system="masonry"), "unfilled cells")
-    assert told(result_of(fixed, "static", system="steel_imf"), "interpolated")
-    assert not told(result_of(fixed, "static"), "interpolated")
+    assert reports(result_of(fixed, "static", system="masonry"), "unfilled cells")
+    assert reports(result_of(fixed, "static", system="steel_imf"), "interpolated")
+    assert not reports(result_of(fixed, "static"), "interpolated")
 
 
 def test_a_check_of_many_bearings_counts_those_that_fail():
@@ -227,14 +227,14 @@ def test_a_check_of_many_bearings_counts_those_that_fail():
     assert (
         f"{(result.design_bearings.tensile_stress_over_3g > 1).sum()} of 16 fail" in notes["tension_stress"]
     )
-    assert told(result, "")
+    assert reports(result, "")
 
 
 def test_an_unmet_limit_that_does_not_fail_says_what_happens_instead(capsys):
     result = result_of(TOWER, "spectrum,history", 0.6, **{"isolation.allow_tension": True})
-    standings = {check["id"]: outcome_category(check) for check in result.summary["checks"]}
-    assert standings["minimum_base_shear_spectrum"] == "raised"
-    assert (standings["uplift_spectrum"], standings["linear_storeys"]) == ("allowed", "needs_history")
+    categories = {check["id"]: outcome_category(check) for check in result.summary["checks"]}
+    assert categories["minimum_base_shear_spectrum"] == "raised"
+    assert (categories["uplift_spectrum"], categories["linear_storeys"]) == ("allowed", "needs_history")
     for lang, words in (("en", "Raised to the minimum"), ("es", "Se eleva al mínimo")):
         show_summary(result.summary, Locale(lang))
         printed = capsys.readouterr().out

@@ -1,4 +1,4 @@
-"""Uplift, displacement capacity and stability of each bearing, under the code's load combinations."""
+"""The checks of each isolator's uplift, displacement capacity and stability, and of dampers' strokes."""
 
 from collections.abc import Callable, Iterator
 from functools import reduce
@@ -7,89 +7,164 @@ import numpy as np
 
 from isoframe.analysis.demands.quantities import worse
 from isoframe.analysis.results import AnalysisResults, PreparedModel
-from isoframe.checks.check import ALLOWED, HISTORY_GOVERNS, SLIDER_LIFTS, Check, worked, worst_of_many
+from isoframe.checks.check import (
+    ALLOWED,
+    HISTORY_GOVERNS,
+    SLIDER_LIFTS,
+    Check,
+    failure_count,
+    worked,
+    worst_of_many,
+)
 from isoframe.checks.forces.isolated import Design
-from isoframe.checks.kinds import check_of
+from isoframe.checks.kinds import BEARING_LOADS, BOUND_NAMES, ENVELOPE, MODEL_ONLY, CheckKind, declare
+from isoframe.checks.response import DTM_VALUES
 from isoframe.checks.stability import BearingStability, stabilities, tensile_stress
 from isoframe.codes.code import Code
 from isoframe.codes.nch2745.formulas import rollout
 from isoframe.elements.links.viscous import ViscousDamper
+from isoframe.messages import Message, Quantity, joined, msg
 
 
 def bearing_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+    """Yield the checks of the isolators and dampers, each for the device that governs."""
     prepared, isolation = analysed.prepared, analysed.prepared.file.isolation
     allowed = ALLOWED if isolation and isolation.allow_tension else None
     for procedure in design.governing:
         yield from _uplift(prepared, design, procedure, allowed)
-    if check := check_of(prepared.code, "displacement_capacity"):
+    if check := CAPACITY.required_by(prepared.code):
         yield capacity_check(prepared, check, design.d_tm)
     yield from _strokes(prepared, design)
-    for check in _of_rubber(prepared, design):
-        yield check.waived(allowed) if check.id == "rollout" else check
+    for check in _rubber_checks(prepared, design):
+        yield check.waived(allowed) if check.id == ROLLOUT.id else check
 
 
-def _uplift(prepared: PreparedModel, design: Design, procedure: str, allowed: str | None) -> Iterator[Check]:
+def _bearing(name: str) -> Message:
+    return msg("bearing {name}", name=name)
+
+
+LIFT_OFF = declare("lift_off", msg("Lift-off of sliding bearings"), "uz", "vertical_factor", BEARING_LOADS)
+UPLIFT = declare(
+    "uplift", msg("No uplift: minimum bearing load"), "Pmin = Pg − PE", "vertical_factor", BEARING_LOADS
+)
+
+
+def _uplift(
+    prepared: PreparedModel, design: Design, procedure: str, allowed: Message | None
+) -> Iterator[Check]:
     outcomes = {bound: each.bearings for bound, each in design.of(procedure).items()}
     bearings, slides = prepared.structure.mesh.bearings, prepared.structure.slides
     demands = reduce(worse, (each.demands for each in outcomes.values()))
-    if procedure == "history" and slides.any() and (check := check_of(prepared.code, "lift_off", procedure)):
+    if procedure == "history" and slides.any() and (check := LIFT_OFF.required_by(prepared.code, procedure)):
         yield worst_of_many(
-            check.at_most(demands.uplift[index], 0.0, "m").noting(f"bearing {bearings[index].name}")
+            check.at_most(demands.uplift[index], 0.0, "m").noting(_bearing(bearings[index].name))
             for index in np.flatnonzero(slides)
         ).waived(allowed)
         if slides.all():
             return
-    if not (check := check_of(prepared.code, "uplift", procedure)):
+    if not (check := UPLIFT.required_by(prepared.code, procedure)):
         return
     tension, bound = max((each.peak_response.tension, bound) for bound, each in outcomes.items())
-    worst, pulled = int(outcomes[bound].demands.tension.argmax()), demands.tension > 0
+    worst, in_tension = int(outcomes[bound].demands.tension.argmax()), demands.tension > 0
     gravity = float(prepared.bound_models[bound].loads.minimum[worst])
-    count = f"; {pulled.sum()} of {len(bearings)} fail" * bool(pulled.any())
-    judged = check.at_least(0.0 - tension, 0.0, "kN", worked("{} kN − {} kN", gravity, gravity + tension))
-    judged = judged.noting(f"bearing {bearings[worst].name}, {bound} bound{count}")
-    if not (allowed and (pulled & slides).any()):
-        yield judged.waived(allowed)
+    working = worked("{} − {}", Quantity(gravity, "kN"), Quantity(gravity + tension, "kN"))
+    place = joined(", ", (_bearing(bearings[worst].name), BOUND_NAMES[bound]))
+    evaluated = check.at_least(0.0 - tension, 0.0, "kN", working)
+    evaluated = evaluated.noting(place, failure_count(int(in_tension.sum()), len(bearings)))
+    if not (allowed and (in_tension & slides).any()):
+        yield evaluated.waived(allowed)
     elif "history" in design.governing:
-        yield judged.not_applicable(HISTORY_GOVERNS)
+        yield evaluated.not_applicable(HISTORY_GOVERNS)
     else:
-        yield judged.needs(SLIDER_LIFTS)
+        yield evaluated.needs(SLIDER_LIFTS)
+
+
+CAPACITY = declare(
+    "displacement_capacity",
+    msg("Total displacement, against capacity"),
+    "DTM <= min(Dcap, γ·Hr)",
+    f"shear_strain {DTM_VALUES}",
+    ENVELOPE,
+)
 
 
 def capacity_check(prepared: PreparedModel, check: Check, displacement: float) -> Check:
-    """Rubber is held to its shear strain and to any `capacity`, and a slider to its `capacity`."""
+    """Evaluate a `displacement`, in m, against each isolator's `capacity` and its rubber's strain limit."""
     checks = []
     for bearing, slides in zip(prepared.structure.mesh.bearings, prepared.structure.slides, strict=True):
         name, device = bearing.type.name, bearing.type.device
         by_strain = prepared.code["shear_strain"] * device.rubber.rubber_height if device.rubber else None
-        judged = check
+        evaluated = check
         if capacity := min(filter(None, (device.displacement_capacity, by_strain)), default=None):
-            judged = check.at_most(displacement, capacity, "m").noting(f"bearing type {name}")
-        if judged.status != "fail" and not (capacity if slides else by_strain):
-            judged = judged.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}")
-        checks.append(judged)
+            evaluated = check.at_most(displacement, capacity, "m").noting(
+                msg("bearing type {name}", name=name)
+            )
+        if evaluated.status != "fail" and not (capacity if slides else by_strain):
+            evaluated = evaluated.needs(f"isolation.devices.{name}.{'capacity' if slides else 'geometry'}")
+        checks.append(evaluated)
     return worst_of_many(checks)
 
 
+STROKE = declare("damper_stroke", msg("Damper stroke, against capacity"), "u <= ucap", depends_on=ENVELOPE)
+
+
 def _strokes(prepared: PreparedModel, design: Design) -> Iterator[Check]:
-    """Where the bearings' displacement is raised to its minimum, the dampers beside them go with it."""
-    if not (check := check_of(prepared.code, "damper_stroke")):
+    if not (check := STROKE.required_by(prepared.code)):
         return
+    # If the isolators' displacement is raised to its minimum, so is the stroke of the dampers beside them.
     raised, checks = max(design.d_tm / design.peak_response.bearing_displacement, 1.0), []
-    for link, analysed in zip(prepared.structure.mesh.links, design.demands.link_deformation, strict=True):
+    for link, stroke in zip(prepared.structure.mesh.links, design.demands.link_deformation, strict=True):
         if not isinstance(damper := link.type.device, ViscousDamper):
             continue
         factor = raised if link.level == 0 else 1.0
         if damper.capacity:
-            working = worked("{}·{}", factor, analysed) if factor > 1 else ""
-            judged = check.at_most(factor * analysed, damper.capacity, "m", working)
-            checks.append(judged.noting(f"damper {link.name}"))
+            working = worked("{}·{}", factor, stroke) if factor > 1 else ""
+            evaluated = check.at_most(factor * stroke, damper.capacity, "m", working)
+            checks.append(evaluated.noting(msg("damper {name}", name=link.name)))
         else:
-            checks.append(check.needs(f"the capacity of {link.type.name}"))
+            checks.append(check.needs(msg("the capacity of {name}", name=link.type.name)))
     if checks:
         yield worst_of_many(checks)
 
 
-def _of_rubber(prepared: PreparedModel, design: Design) -> Iterator[Check]:
+TENSILE_STRESS = declare(
+    "tension_stress",
+    msg("Tensile stress, against 3G"),
+    "−Pmin/A <= 3·G",
+    "cavitation vertical_factor",
+    ENVELOPE | BEARING_LOADS,
+)
+BUCKLING_AT_REST = declare(
+    "buckling_at_rest",
+    msg("Buckling factor, undeformed"),
+    "Pcr/P, Pcr = (π/√8)·G·S·(De/Hr)·A",
+    "buckling_at_rest",
+    MODEL_ONLY,
+)
+BUCKLING_DISPLACED = declare(
+    "buckling_displaced",
+    msg("Buckling factor, at DTM under Pmax"),
+    "Pcr/Pmax, Pcr = (π/√8)·G·S·(De/Hr)·AR",
+    "buckling_displaced vertical_factor",
+    ENVELOPE | BEARING_LOADS,
+)
+TOTAL_STRAIN = declare(
+    "total_strain",
+    msg("Total shear strain in the rubber"),
+    "γD + γC + 0.5·γθ",
+    "total_strain rubber_constant vertical_factor",
+    ENVELOPE | BEARING_LOADS,
+)
+ROLLOUT = declare(
+    "rollout",
+    msg("Rollout displacement, against DTM"),
+    "φ/(1 + keff·H/Pmin) >= DTM",
+    DTM_VALUES,
+    ENVELOPE | BEARING_LOADS,
+)
+
+
+def _rubber_checks(prepared: PreparedModel, design: Design) -> Iterator[Check]:
     bearings, known = prepared.structure.mesh.bearings, stabilities(prepared, design)
     unknown = [
         bearing.type.name
@@ -100,55 +175,61 @@ def _of_rubber(prepared: PreparedModel, design: Design) -> Iterator[Check]:
         zip((each.name for each in bearings), prepared.static["upper"].bearings.devices.bearings, strict=True)
     )
 
-    def rolls_out(check: Check, _: Code, each: BearingStability) -> Check:
+    def rollout_check(check: Check, _: Code, each: BearingStability) -> Check:
         k_eff, sizes = laws[each.bearing.name].force(design.d_tm) / design.d_tm, each.geometry
-        reach = rollout(sizes.diameter, sizes.overall_height, k_eff, -each.tension)
+        capacity = rollout(sizes.diameter, sizes.overall_height, k_eff, -each.tension)
         working = worked(
-            "{}/(1 + {} kN/m·{}/{} kN)", sizes.diameter, k_eff, sizes.overall_height, -each.tension
+            "{}/(1 + {}·{}/{})",
+            sizes.diameter,
+            Quantity(k_eff, "kN/m"),
+            sizes.overall_height,
+            Quantity(-each.tension, "kN"),
         )
-        return check.at_least(reach, design.d_tm, "m", working if reach else "")
+        return check.at_least(capacity, design.d_tm, "m", working if capacity else "")
 
-    judges: dict[str, Callable[[Check, Code, BearingStability], Check]] = {
-        "tension_stress": _cavitates,
-        "buckling_at_rest": _buckles_at_rest,
-        "buckling_displaced": _buckles_displaced,
-        "total_strain": _tears,
-        "rollout": rolls_out,
+    evaluators: dict[CheckKind, Callable[[Check, Code, BearingStability], Check]] = {
+        TENSILE_STRESS: _cavitation,
+        BUCKLING_AT_REST: _buckling_at_rest,
+        BUCKLING_DISPLACED: _buckling_displaced,
+        TOTAL_STRAIN: _total_strain,
+        ROLLOUT: rollout_check,
     }
-    for name, judge in judges.items():
-        if (known or unknown) and (check := check_of(prepared.code, name)):
-            judged = [(judge(check, prepared.code, each), each.bearing.name) for each in known]
+    for kind, evaluate in evaluators.items():
+        if (known or unknown) and (check := kind.required_by(prepared.code)):
+            evaluated = [(evaluate(check, prepared.code, each), each.bearing.name) for each in known]
             yield worst_of_many(
                 [
-                    *(each.noting(each.note or f"bearing {bearing}") for each, bearing in judged),
+                    *(each.noting(each.note or _bearing(bearing)) for each, bearing in evaluated),
                     *(check.needs(f"isolation.devices.{each}.geometry") for each in sorted(unknown)),
                 ]
             )
 
 
-def _cavitates(check: Check, code: Code, each: BearingStability) -> Check:
+def _cavitation(check: Check, code: Code, each: BearingStability) -> Check:
     geometry, multiple = each.geometry, code["cavitation"]
     return check.at_most(
         tensile_stress(geometry, each.tension),
         multiple * geometry.shear_modulus,
         "kPa",
-        worked("{} kN/{}", max(each.tension, 0.0), geometry.rubber_area),
-        worked("{}·{} kPa", multiple, geometry.shear_modulus),
+        worked("{}/{}", Quantity(max(each.tension, 0.0), "kN"), geometry.rubber_area),
+        worked("{}·{}", multiple, Quantity(geometry.shear_modulus, "kPa")),
     )
 
 
-def _buckles_at_rest(check: Check, code: Code, each: BearingStability) -> Check:
-    working = worked("{} kN/{} kN", each.p_cr_at_rest, each.mean_load)
+def _buckling_at_rest(check: Check, code: Code, each: BearingStability) -> Check:
+    working = worked("{}/{}", Quantity(each.p_cr_at_rest, "kN"), Quantity(each.mean_load, "kN"))
     return check.at_least(each.factor_at_rest, code["buckling_at_rest"], working=working)
 
 
-def _buckles_displaced(check: Check, code: Code, each: BearingStability) -> Check:
-    working = worked("{} kN/{} kN", each.p_cr_displaced, each.p_max)
+def _buckling_displaced(check: Check, code: Code, each: BearingStability) -> Check:
+    working = worked("{}/{}", Quantity(each.p_cr_displaced, "kN"), Quantity(each.p_max, "kN"))
     return check.above(each.factor_displaced, code["buckling_displaced"], working=working)
 
 
-def _tears(check: Check, code: Code, each: BearingStability) -> Check:
+def _total_strain(check: Check, code: Code, each: BearingStability) -> Check:
     if not each.overlap:
-        return check.not_applicable(f"bearing {each.bearing.name} is displaced beyond its own diameter")
+        return check.not_applicable(
+            msg("bearing {name} is displaced beyond its own diameter", name=each.bearing.name)
+        )
     working = worked("{} + {} + 0.5·{}", each.gamma_d, each.gamma_c, each.gamma_theta)
     return check.at_most(each.total_strain, code["total_strain"], working=working)

@@ -1,42 +1,72 @@
-"""Which checks apply to a run."""
+"""The checks that apply to a run, and the title of each."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from isoframe.analysis.results import AnalysisResults
 from isoframe.checks.bearings import bearing_checks
 from isoframe.checks.check import Check
-from isoframe.checks.common import coverage_checks, record_checks, regularity_checks, site_checks
+from isoframe.checks.common import omitted_analysis_checks, record_checks, regularity_checks, site_checks
 from isoframe.checks.drifts import drift_checks
 from isoframe.checks.fixed_base import fixed_base_checks
 from isoframe.checks.forces.fixed_base import FixedDesign
 from isoframe.checks.forces.isolated import Design, design_of
 from isoframe.checks.forces.isolation_plane import amplified
-from isoframe.checks.kinds import check_of
-from isoframe.checks.limitations import limitations_of
+from isoframe.checks.kinds import declare, kind_of
+from isoframe.checks.limitations import Limitation, limitations_of
 from isoframe.checks.procedure import procedure_checks
 from isoframe.checks.response import response_checks, system_checks
 from isoframe.codes.code import Code
+from isoframe.messages import Message, composed, joined, msg, verbatim
 
-MARKS = {"unverified": "unverified", "second_hand": "second-hand", "user": "given by the user"}
+RESPONSE = declare("response", msg("Drift, uplift and stability"))
+
+_SOURCE_NAMES = {
+    "unverified": msg("unverified"),
+    "second_hand": msg("secondary source"),
+    "user": msg("given by the user"),
+}
 
 
-def checks_of(analysed: AnalysisResults, design: Design | FixedDesign | None) -> list[Check]:
+def checks_of(
+    analysed: AnalysisResults,
+    design: Design | FixedDesign | None,
+    limitations: Sequence[Limitation] | None = None,
+) -> list[Check]:
+    """Return every check that the code requires of a run, with the run's `limitations` applied."""
     code = analysed.prepared.code
     if not code.clauses:
         return []
     checks = list(_checks(analysed, design))
-    for limitation in limitations_of(analysed):
-        sure = _passed_if_amplified(analysed, limitation.greatest_error)
-        checks = [check if check.id in sure else limitation.applied_to(check) for check in checks]
-    return [
-        replace(check, note="; ".join(filter(None, (check.note, marks(code, check.rests_on)))))
-        for check in checks
-    ]
+    for limitation in limitations_of(analysed) if limitations is None else limitations:
+        certain = _passed_if_amplified(analysed, limitation.maximum_error)
+        checks = [check if check.id in certain else limitation.applied_to(check) for check in checks]
+    return [check.noting(check.note, marks(code, check.rests_on)) for check in checks]
+
+
+def check_title(check_id: str) -> Message:
+    """Return the title of a check, with its procedure if it has one. An unknown id is returned as it is."""
+    kind, procedure = kind_of(check_id)
+    return kind.title_for(procedure) if kind else verbatim(check_id)
+
+
+def check_titles(ids: str) -> Message:
+    """Return the titles of checks whose ids are separated by commas."""
+    return joined("; ", map(check_title, ids.split(", ")))
+
+
+def marks(code: Code, names: Iterable[str]) -> Message:
+    """Return the named values that were not read in the code, as "unverified: r_s; secondary source: pga"."""
+    sources = {name: code.values[name].source for name in names if name in code}
+    groups = {
+        mark: ", ".join(name for name in sources if sources[name] == source)
+        for source, mark in _SOURCE_NAMES.items()
+    }
+    return joined("; ", (composed("{}: {}", mark, group) for mark, group in groups.items() if group))
 
 
 def _passed_if_amplified(analysed: AnalysisResults, factor: float | None) -> set[str]:
-    """The checks that pass with the spectrum's response multiplied by `factor`; none if it is unknown."""
+    """Return the ids of the checks that pass with the spectrum's response times `factor`, if it is known."""
     if factor is None:
         return set()
     structure, outcomes = analysed.prepared.structure, analysed.outcomes["spectrum"]
@@ -46,13 +76,6 @@ def _passed_if_amplified(analysed: AnalysisResults, factor: float | None) -> set
     }
     analysed = replace(analysed, outcomes=analysed.outcomes | {"spectrum": raised})
     return {check.id for check in _checks(analysed, design_of(analysed)) if check.status == "pass"}
-
-
-def marks(code: Code, names: Iterable[str]) -> str:
-    """Such as `unverified: drift_history; second-hand: pga`."""
-    sources = {name: code.values[name].source for name in names if name in code}
-    groups = {mark: [name for name in sources if sources[name] == source] for source, mark in MARKS.items()}
-    return "; ".join(f"{mark}: {', '.join(group)}" for mark, group in groups.items() if group)
 
 
 def _checks(analysed: AnalysisResults, design: Design | FixedDesign | None) -> Iterator[Check]:
@@ -70,7 +93,7 @@ def _checks(analysed: AnalysisResults, design: Design | FixedDesign | None) -> I
         yield from response_checks(analysed, design)
         yield from bearing_checks(analysed, design)
         yield from procedure_checks(analysed, design)
-        yield from coverage_checks(analysed)
+        yield from omitted_analysis_checks(analysed)
         yield from record_checks(analysed) if "history" in analysed.dynamic else ()
-    elif check := check_of(prepared.code, "response"):
-        yield check.needs("a static, spectrum or history analysis on the bearings")
+    elif check := RESPONSE.required_by(prepared.code):
+        yield check.needs(msg("a static, spectrum or history analysis on the bearings"))

@@ -1,104 +1,143 @@
-"""Checks of isolated and fixed-base buildings alike: the site, regularity, cases and records."""
+"""The checks of both isolated and fixed-base buildings: site, regularity, omitted analyses and records."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from isoframe.analysis.linear.static import ACCIDENTAL_ECCENTRICITY
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.check import Check, worked
-from isoframe.checks.kinds import check_of
+from isoframe.checks.kinds import MODEL_ONLY, CheckKind, declare
 from isoframe.codes.code import Code, IsolationCode
-from isoframe.codes.regularity import TESTS
+from isoframe.codes.common import ACCIDENTAL_ECCENTRICITY
+from isoframe.codes.regularity import TESTS, irregularity_list
 from isoframe.codes.site_spectrum import minimum_ratio_to_code
-from isoframe.elements.device import LinkDevice
-from isoframe.model.building import DeviceType
+from isoframe.messages import msg
 
-UNDECLARED = "irregularities ([] if there are none)"
-UNRESTRICTED = "none is barred for this category and zone"
+UNDECLARED = msg("irregularities ([] if there are none)")
+
+SITE_SPECTRUM = declare(
+    "site_spectrum", msg("Site spectrum over the code's"), "min Sa(T)/Sa0(T)", "site_spectrum_floor"
+)
 
 
 def site_checks(code: Code) -> Iterator[Check]:
-    if (check := check_of(code, "site_spectrum")) and (found := minimum_ratio_to_code(code)):
-        least, period = found
-        yield check.at_least(least, code["site_spectrum_floor"]).noting(worked("T = {} s", period))
+    """Yield the comparison of a site spectrum with the code's."""
+    if (check := SITE_SPECTRUM.required_by(code)) and (found := minimum_ratio_to_code(code)):
+        ratio, period = found
+        yield check.at_least(ratio, code["site_spectrum_floor"]).noting(worked("T = {} s", period))
 
 
-def none_of(
-    prepared: PreparedModel, check: Check, those_among: Callable[[Collection[str]], list[str]]
-) -> Check:
-    """The model cannot show a weak storey, so only the user's word makes this a pass."""
-    found = those_among(prepared.irregularities)
-    if not found and prepared.file.irregularities is None:
-        return check.needs(UNDECLARED)
-    limits = tuple(name for name in check.rests_on if those_among([TESTS[name].irregularity]))
-    return replace(check, rests_on=limits).at_most(len(found), 0).noting(", ".join(found))
+REGULARITY = declare(
+    "regularity", msg("Irregularities that are not permitted"), "n", " ".join(TESTS), MODEL_ONLY
+)
 
 
 def regularity_checks(prepared: PreparedModel) -> Iterator[Check]:
-    building = prepared.structure.building
-    barred = partial(prepared.code.barred, storeys=len(building.levels) - 1, height=round(building.height, 9))
-    if check := check_of(prepared.code, "regularity"):
-        judged = none_of(prepared, check, barred)
-        yield judged if barred(["extreme_weak_storey"]) else judged.not_applicable(UNRESTRICTED)
+    """Yield the check that the building has no irregularity that its code prohibits."""
+    code, building = prepared.code, prepared.structure.building
+    prohibited = partial(code.prohibited, storeys=len(building.levels) - 1, height=round(building.height, 9))
+    if check := REGULARITY.required_by(code):
+        evaluated = irregularity_check(prepared, check, prohibited)
+        if prohibited(["extreme_weak_storey"]):
+            yield evaluated
+        else:
+            yield evaluated.not_applicable(msg("all are permitted for this category and zone"))
 
 
-def coverage_checks(analysed: AnalysisResults) -> Iterator[Check]:
-    """Cases that the code asks for. Leaving them out is a gap in the analysis, not a failure."""
-    for name, what in _gaps(analysed):
-        if check := check_of(analysed.prepared.code, name):
-            yield check.needs(what)
+def irregularity_check(
+    prepared: PreparedModel, check: Check, select: Callable[[Collection[str]], list[str]]
+) -> Check:
+    """Evaluate the check that the building has none of the irregularities that `select` keeps.
+
+    The model cannot show a weak storey, so the check passes only if the user declares the irregularities.
+    """
+    found = select(prepared.irregularities)
+    if not found and prepared.file.irregularities is None:
+        return check.needs(UNDECLARED)
+    limits = tuple(name for name in check.rests_on if select([TESTS[name].irregularity]))
+    return replace(check, rests_on=limits).at_most(len(found), 0).noting(irregularity_list(found))
 
 
-def _gaps(analysed: AnalysisResults) -> Iterator[tuple[str, str]]:
+BOUNDS = declare("bounds", msg("Property bounds analysed"), "λmin, λmax")
+ECCENTRICITY = declare("eccentricity", msg("Accidental eccentricity"), "e >= 0.05·b")
+DIRECTIONS = declare("directions", msg("100 % with 30 %"), "E1 + 0.3·E2")
+MODAL_ANALYSIS = declare("modal_analysis", msg("Modes combined and damped as in the code"), "CQC, β <= 0.05")
+GROSS_SECTIONS = declare("gross_sections", msg("Gross sections in the model"), "I = Ig")
+ORIENTATIONS = declare("orientations", msg("Worst orientation"), "max E(θ)")
+NOT_BELOW_SPECTRUM = declare("spectrum_floor", msg("History not below spectrum"), "E(t) >= E(Sa)")
+
+
+def omitted_analysis_checks(analysed: AnalysisResults) -> Iterator[Check]:
+    """Yield a check for each case that the code requires and the run omits. It is not checked, not failed."""
+    for kind, missing in _omitted_analyses(analysed):
+        if check := kind.required_by(analysed.prepared.code):
+            yield check.needs(missing)
+
+
+def _omitted_analyses(analysed: AnalysisResults) -> Iterator[tuple[CheckKind, str]]:
     prepared, settings = analysed.prepared, analysed.prepared.file.analysis
     code, bearings = prepared.code, prepared.structure.mesh.bearings
-    dampers = [each for each in plane_dampers(prepared) if each.factors("lower") == each.factors("upper")]
+    plane_dampers = prepared.structure.building.plane_dampers.values()
+    dampers = [each for each in plane_dampers if each.factors("lower") == each.factors("upper")]
     if not {"lower", "upper"} <= set(prepared.bounds):
-        yield "bounds", "lower and upper in analysis.bounds"
+        yield BOUNDS, msg("lower and upper in analysis.bounds")
     elif unbounded := [*(each.type for each in bearings if each.type.device.bounds == "none"), *dampers]:
-        yield "bounds", f"isolation.devices.{min(each.name for each in unbounded)}.bounds"
+        yield BOUNDS, f"isolation.devices.{min(each.name for each in unbounded)}.bounds"
     if settings.eccentricity < ACCIDENTAL_ECCENTRICITY:
-        yield "eccentricity", "analysis.eccentricity of 0.05"
+        yield ECCENTRICITY, msg("analysis.eccentricity of 0.05")
     combined = code.direction_rule != "separate" or prepared.irregularities or settings.vertical
     static_adds = isinstance(code, IsolationCode) and code.static_adds_directions and not analysed.dynamic
-    asked = "spectrum" in analysed.dynamic or static_adds or not bearings
-    if combined and asked and prepared.direction_rule == "separate":
-        yield "directions", "analysis.directions of 100_30"
-    lax_modes = settings.combination == "srss" or settings.damping.spectrum > 0.05
-    if lax_modes and "spectrum" in analysed.outcomes:
-        yield "modal_analysis", "analysis.combination of cqc or abs_srss, and damping.spectrum up to 0.05"
+    required = "spectrum" in analysed.dynamic or static_adds or not bearings
+    if combined and required and prepared.direction_rule == "separate":
+        yield DIRECTIONS, msg("analysis.directions of 100_30")
+    unconservative = settings.combination == "srss" or settings.damping.spectrum > 0.05
+    if unconservative and "spectrum" in analysed.outcomes:
+        yield MODAL_ANALYSIS, msg("analysis.combination of cqc or abs_srss, and damping.spectrum up to 0.05")
     if min(dict(prepared.file.modelling.cracking).values()) < 1:
-        yield "gross_sections", "the gross sections, without modelling.cracking"
+        yield GROSS_SECTIONS, msg("the gross sections, without modelling.cracking")
     if "history" in analysed.dynamic and isinstance(code, IsolationCode):
-        yield from (("orientations", what) for what in _lacking_orientations(code, settings.orientations))
+        yield from ((ORIENTATIONS, each) for each in _omitted_orientations(code, settings.orientations))
     if analysed.dynamic == ["history"]:
-        yield "spectrum_floor", "the spectrum analysis"
+        yield NOT_BELOW_SPECTRUM, msg("the spectrum analysis")
 
 
-def _lacking_orientations(code: IsolationCode, orientations: Collection[float]) -> Iterator[str]:
-    """Near a fault E.031 asks for each component along each axis, and elsewhere for one case (25.3e)."""
+def _omitted_orientations(code: IsolationCode, orientations: Collection[float]) -> Iterator[str]:
+    # Near a fault E.031 requires each component along each axis, and elsewhere one case (25.3(e)).
     if code.near_fault and not any((a - b) % 180 == 90 for a, b in combinations(orientations, 2)):
-        yield "two analysis.orientations at a right angle"
+        yield msg("two analysis.orientations at a right angle")
     elif code.near_fault is None and len(orientations) < 2:
-        yield "two or more analysis.orientations" + ", or site.near_fault: false" * code.KNOWS_NEAR_FAULT
+        yield msg(
+            "two or more analysis.orientations, or site.near_fault: false"
+            if code.KNOWS_NEAR_FAULT
+            else "two or more analysis.orientations"
+        )
 
 
-def plane_dampers(prepared: PreparedModel) -> list[DeviceType[LinkDevice]]:
-    """Those of the isolation system."""
-    return list(prepared.structure.building.plane_dampers.values())
+RECORD_PAIRS = declare(
+    "record_pairs", msg("Record pairs, from separate events"), "n", "minimum_pairs", MODEL_ONLY
+)
+RECORD_SCALING = declare(
+    "record_scaling",
+    msg("Mean SRSS spectrum over the target"),
+    "min Σ√(Sax² + Say²)/(n·Sa)",
+    "record_floor matched_record_floor scaling_start scaling_end",
+)
+RECORD_MATCHING = declare(
+    "record_matching", msg("Matched component over the target"), "min Sax/Sa", "matched_floor matching_start"
+)
 
 
 def record_checks(analysed: AnalysisResults) -> Iterator[Check]:
+    """Yield the checks of the number of record pairs, and of their spectra against the target."""
     suite, code = analysed.suite, analysed.prepared.code
     if suite is None:
         return
-    label, matched = "includes simulated records" if suite.simulated else "", suite.component_compliance
-    if check := check_of(code, "record_pairs"):
+    note, matched = msg("includes simulated records") if suite.simulated else "", suite.component_compliance
+    if check := RECORD_PAIRS.required_by(code):
         complete = sum(bool(pair.x.any() and pair.y.any()) for pair in suite.pairs)
-        yield check.at_least(min(complete, suite.events), code["minimum_pairs"]).noting(label)
-    if check := check_of(code, "record_scaling"):
-        yield check.at_least(suite.compliance, code.record_minimum(matched=matched is not None)).noting(label)
-    if matched is not None and (check := check_of(code, "record_matching")):
-        yield check.at_least(matched, code["matched_floor"]).noting(label)
+        yield check.at_least(min(complete, suite.events), code["minimum_pairs"]).noting(note)
+    if check := RECORD_SCALING.required_by(code):
+        yield check.at_least(suite.compliance, code.record_minimum(matched=matched is not None)).noting(note)
+    if matched is not None and (check := RECORD_MATCHING.required_by(code)):
+        yield check.at_least(matched, code["matched_floor"]).noting(note)

@@ -1,4 +1,4 @@
-"""The storey drifts of an isolated building, over its bearings and under them."""
+"""The checks of the storey drifts of an isolated building, above and below its isolation plane."""
 
 from collections.abc import Iterator
 
@@ -7,46 +7,57 @@ from isoframe.analysis.results import AnalysisResults
 from isoframe.checks.check import OTHER_DRIFT, SUPERSEDED, Check, governing
 from isoframe.checks.common import record_checks
 from isoframe.checks.forces.isolated import Design
-from isoframe.checks.kinds import check_of
-from isoframe.checks.procedure import admits_the_spectrum
+from isoframe.checks.kinds import BOUND_NAMES, declare
+from isoframe.checks.procedure import allows_spectrum_analysis
+from isoframe.messages import joined, msg
+
+DRIFT = declare(
+    "drift",
+    msg("Storey drift"),
+    "Δ/h",
+    "drift_{0} r_s drift_reduction_{0} displacement_regular displacement_irregular",
+)
+BASEMENT_DRIFT = declare("basement_drift", msg("Drift under the isolation plane"), "Δ/h", "basement_drift")
+P_DELTA = declare("p_delta", msg("P-delta of the superstructure"), "Δ/h <= 0.010/RI", "p_delta_drift")
 
 
 def drift_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+    """Yield the checks of the superstructure's drift, of the basement's, and of the need for P-delta."""
     prepared, code = analysed.prepared, analysed.prepared.code
     above = {}
     for procedure in analysed.outcomes:
-        if design.of(procedure) and (check := check_of(code, "drift", procedure)):
+        if design.of(procedure) and (check := DRIFT.required_by(code, procedure)):
             drift, bound = max((each.drift, bound) for bound, each in design.of(procedure).items())
-            above[procedure] = check.at_most(drift, code[f"drift_{procedure}"]).noting(f"{bound} bound")
+            above[procedure] = check.at_most(drift, code[f"drift_{procedure}"]).noting(BOUND_NAMES[bound])
     met = _one_limit_is_enough(analysed, design, above)
     for procedure, check in above.items():
         yield check.waived(SUPERSEDED if procedure not in design.governing else OTHER_DRIFT if met else None)
     for procedure in design.governing:
-        if prepared.structure.building.basement and (check := check_of(code, "basement_drift", procedure)):
-            yield governing(_of_the_basement(check, analysed, procedure))
-    if (check := check_of(code, "p_delta")) and not prepared.file.modelling.p_delta:
+        if prepared.structure.building.basement and (check := BASEMENT_DRIFT.required_by(code, procedure)):
+            yield governing(_basement_drifts(check, analysed, procedure))
+    if (check := P_DELTA.required_by(code)) and not prepared.file.modelling.p_delta:
         drift = max(each.drift for procedure in design.governing for each in design.of(procedure).values())
         if drift > code["p_delta_drift"] / design.r_a:
             yield check.needs("modelling.p_delta")
 
 
 def _one_limit_is_enough(analysed: AnalysisResults, design: Design, checks: dict[str, Check]) -> bool:
-    """E.031 26.4. A limit counts only if the code accepts the analysis that meets it."""
+    """Return whether a dynamic analysis that the code accepts meets its drift limit (E.031, article 26.4)."""
     if not (analysed.prepared.static["nominal"].code.EITHER_DRIFT_LIMIT and len(design.governing) == 2):
         return False
     if checks["history"].status == "pass":
         return all(each.status == "pass" for each in record_checks(analysed))
-    linear_is_true = admits_the_spectrum(analysed.prepared, design) and not analysed.hits_the_moat
-    return checks["spectrum"].status == "pass" and linear_is_true and not analysed.close_modes
+    linear_is_valid = allows_spectrum_analysis(analysed.prepared, design) and not analysed.hits_the_moat
+    return checks["spectrum"].status == "pass" and linear_is_valid and not analysed.close_modes
 
 
-def _of_the_basement(check: Check, analysed: AnalysisResults, procedure: str) -> Iterator[Check]:
+def _basement_drifts(check: Check, analysed: AnalysisResults, procedure: str) -> Iterator[Check]:
     structure, limit = analysed.prepared.structure, analysed.prepared.code["basement_drift"]
-    places = [f"storey {floor.level}" for floor in structure.floors[: structure.base]]
-    places += [f"pedestal {member.name}" for member in pedestals_of(structure.mesh)]
+    places = [msg("storey {number}", number=floor.level) for floor in structure.floors[: structure.base]]
+    places += [msg("pedestal {name}", name=member.name) for member in pedestals_of(structure.mesh)]
     for bound in analysed.isolated_outcomes(procedure):
         demands = analysed.outcomes[procedure][bound].for_forces.demands
         for place, drift in zip(
             places, (*demands.drift[: structure.base], *demands.pedestal_drift), strict=True
         ):
-            yield check.at_most(float(drift.max()), limit).noting(f"{place}, {bound} bound")
+            yield check.at_most(float(drift.max()), limit).noting(joined(", ", (place, BOUND_NAMES[bound])))

@@ -1,4 +1,4 @@
-"""An isolated building: its system, its response, and the minimums on that."""
+"""The checks of an isolation system, of the building's response, and of the minimums on that response."""
 
 from collections.abc import Iterator
 
@@ -6,75 +6,93 @@ from scipy.optimize import brentq
 
 from isoframe.analysis.linear.static import StaticDesign
 from isoframe.analysis.results import AnalysisResults, PreparedModel
-from isoframe.checks.check import RAISED, Check, governing, shown, worked
-from isoframe.checks.forces.isolated import Design, floor_name
-from isoframe.checks.kinds import check_of
-from isoframe.checks.overturning import overturning_of
-from isoframe.numerics.arrays import Floats
+from isoframe.checks.check import RAISED, Check, governing, worked
+from isoframe.checks.forces.isolated import Design, value_name_by_regularity
+from isoframe.checks.kinds import BOUND_NAMES, ENVELOPE, MODEL_ONLY, PROCEDURE_NAMES, declare
+from isoframe.checks.overturning import OVERTURNING, overturning_check
+from isoframe.messages import Quantity, joined, msg
 
-FARTHEST = 10.0
+DTM_VALUES = "least_torsion_factor displacement_floor"
+"""The names of the code's values on which the total displacement DTM depends."""
+MAXIMUM_WIND_DISPLACEMENT = 10.0
+"""The displacement, in m, that is reported for isolators that cannot resist the wind."""
+
+RESTORING_FORCE = declare(
+    "restoring_force", msg("Restoring force over weight"), "(F(D) − F(D/2))/P", "restoring_force"
+)
+WIND = declare("wind", msg("Displacement of the bearings under wind"), "F(D) = Vw, D", depends_on=MODEL_ONLY)
+VERTICAL_FREQUENCY = declare(
+    "vertical_frequency", msg("Vertical frequency"), "√(ΣKv·g/P)/2π", "vertical_frequency", MODEL_ONLY
+)
+LAMBDA_MAX = declare("lambda_max", msg("Upper property factor"), "λmax", "lambda_max", MODEL_ONLY)
+LAMBDA_MIN = declare("lambda_min", msg("Lower property factor"), "λmin", "lambda_min", MODEL_ONLY)
 
 
 def system_checks(prepared: PreparedModel) -> Iterator[Check]:
+    """Yield the checks of the isolation system that need no analysis of the building."""
     code = prepared.code
-    if check := check_of(code, "restoring_force"):
-        yield governing(_restoring(check, *each) for each in prepared.for_forces.static.items())
-    if check := check_of(code, "wind"):
+    if check := RESTORING_FORCE.required_by(code):
+        yield governing(_restoring_force(check, *each) for each in prepared.for_forces.static.items())
+    if check := WIND.required_by(code):
         yield _wind(check, prepared)
-    if check := check_of(code, "vertical_frequency"):
-        stiffness = sum(law.kv for law in prepared.structure.evenly_loaded.bearings)
-        working = worked("√({} kN/m·g/{} kN)/2π", stiffness, prepared.structure.weight)
+    if check := VERTICAL_FREQUENCY.required_by(code):
+        stiffness = Quantity(sum(law.kv for law in prepared.structure.evenly_loaded.bearings), "kN/m")
+        working = worked("√({}·g/{})/2π", stiffness, Quantity(prepared.structure.weight, "kN"))
         yield check.above(prepared.vertical_frequency, code["vertical_frequency"], "Hz", working)
-    for name, bound in (("lambda_max", "upper"), ("lambda_min", "lower")):
-        if check := check_of(code, name):
+    for kind, bound in ((LAMBDA_MAX, "upper"), (LAMBDA_MIN, "lower")):
+        if check := kind.required_by(code):
             yield governing(_property_factors(check, prepared, bound))
 
 
 def _property_factors(check: Check, prepared: PreparedModel, bound: str) -> Iterator[Check]:
-    """A property that `bounds` leaves out has a factor of 1."""
     code, upper = prepared.static[bound].code, bound == "upper"
+    unqualified = msg("asked of bearings without approved qualification data") if check.id in code else ""
     for name, kind in {each.type.name: each.type for each in prepared.structure.mesh.bearings}.items():
         if kind.device.bounds == "none":
             yield check.needs(f"isolation.devices.{name}.bounds")
             continue
         for quantity in kind.device.BOUNDED:
-            factor = kind.factors(bound).get(quantity, 1.0)
+            factor = kind.factors(bound).get(quantity, 1.0)  # 1 for a property that `bounds` omits
             limit = code.required_factors(kind.device.bound_category or "", quantity)[upper]
-            judged = check.at_least(factor, limit) if upper else check.at_most(factor, limit)
-            unqualified = "; asked of bearings without approved qualification data" * (check.id in code)
-            yield judged.noting(f"bearing type {name}; λ{'max' if upper else 'min'}({quantity}){unqualified}")
+            evaluated = check.at_least(factor, limit) if upper else check.at_most(factor, limit)
+            symbol = f"λ{'max' if upper else 'min'}({quantity})"
+            yield evaluated.noting(msg("bearing type {name}", name=name), symbol, unqualified)
 
 
-def _restoring(check: Check, bound: str, static: StaticDesign) -> Check:
-    reach, force = static.restoring_displacement, static.bearings.devices.force
-    working = worked("({} kN − {} kN)/{} kN", force(reach), force(reach / 2), static.weight)
-    where = "DTD" if static.code.RESTORES_AT_TOTAL_DISPLACEMENT else "DM"
-    judged = check.at_least(static.restoring_force(reach), static.code["restoring_force"], working=working)
-    return judged.noting(f"{bound} bound, at the static {where}")
+def _restoring_force(check: Check, bound: str, static: StaticDesign) -> Check:
+    displacement, force = static.restoring_displacement, static.bearings.devices.force
+    forces = force(displacement), force(displacement / 2), static.weight
+    working = worked("({} − {})/{}", *(Quantity(each, "kN") for each in forces))
+    where = msg("at the static DTD" if static.code.RESTORES_AT_TOTAL_DISPLACEMENT else "at the static DM")
+    ratio, minimum = static.restoring_force(displacement), static.code["restoring_force"]
+    return check.at_least(ratio, minimum, working=working).noting(joined(", ", (BOUND_NAMES[bound], where)))
 
 
 def _wind(check: Check, prepared: PreparedModel) -> Check:
     wind, devices = prepared.file.wind, prepared.static["lower"].bearings.devices
     if wind is None or wind.allowed_displacement is None:
         return check.needs(
-            "wind.allowed_displacement" if wind else "wind.shear and wind.allowed_displacement"
+            "wind.allowed_displacement" if wind else msg("wind.shear and wind.allowed_displacement")
         )
-    holds = devices.force(FARTHEST) > wind.shear  # flat sliders may just keep going
-    displacement = brentq(lambda d: devices.force(d) - wind.shear, 0.0, FARTHEST) if holds else FARTHEST
-    return check.at_most(float(displacement), wind.allowed_displacement, "m", worked("D({} kN)", wind.shear))
+    displacement = MAXIMUM_WIND_DISPLACEMENT
+    if devices.force(displacement) > wind.shear:  # flat sliders may never reach the wind's force
+        displacement = float(brentq(lambda d: devices.force(d) - wind.shear, 0.0, displacement))
+    working = worked("D({})", Quantity(wind.shear, "kN"))
+    return check.at_most(displacement, wind.allowed_displacement, "m", working)
 
 
 def response_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+    """Yield the checks of overturning, of the clearance, and of the minimum shears and displacement."""
     prepared, code = analysed.prepared, analysed.prepared.code
-    if check := check_of(code, "overturning"):
+    if check := OVERTURNING.required_by(code):
         yield governing(
             overturning_check(check, prepared, each.bearings.peak_response.overturning).noting(
-                f"{procedure}, {bound} bound"
+                joined(", ", (PROCEDURE_NAMES[procedure], BOUND_NAMES[bound]))
             )
             for procedure in design.governing
             for bound, each in design.of(procedure).items()
         )
-    yield from _gaps_around(analysed, design)
+    yield from _clearances(analysed, design)
     for procedure in design.governing:
         by_bound = [
             _minimums(analysed, design, procedure, bound) for bound in analysed.isolated_outcomes(procedure)
@@ -82,62 +100,80 @@ def response_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check
         yield from (governing(checks).waived(RAISED) for checks in zip(*by_bound, strict=True))
 
 
-def overturning_check(check: Check, prepared: PreparedModel, moments: Floats) -> Check:
-    terms = overturning_of(prepared.structure, moments)
-    working = worked("{} kN·{} m/{} kN·m", *terms)
-    return check.at_least(terms.factor, prepared.code["overturning_factor"], working=working)
+CLEARANCE = declare(
+    "clearance", msg("Total displacement, against clearance"), "DTM <= s", DTM_VALUES, ENVELOPE
+)
+RESTRAINT = declare(
+    "displacement_restraint", msg("Gap before the moat wall acts"), "s >= f·DTM", "restraint_share", ENVELOPE
+)
 
 
-def _gaps_around(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
-    """A moat wall is the obstacle, unless `clearance` tells of one beyond it."""
+def _clearances(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
     prepared = analysed.prepared
     code, isolation = prepared.code, prepared.file.isolation
     gap = isolation.moat.gap if isolation and isolation.moat else None
-    # The walls stand on the ground, so the sway of a basement or of pedestals adds to DTM.
-    sway = float(design.demands.support_displacement.max(initial=0.0))
-    total, working = design.d_tm + sway, worked("{} + {}", design.d_tm, sway) if sway else ""
-    if check := check_of(code, "clearance"):
-        clearance = prepared.file.clearance or gap
+    # The walls stand on the ground, so the displacement of a basement or of pedestals adds to DTM.
+    support = float(design.demands.support_displacement.max(initial=0.0))
+    total, working = design.d_tm + support, worked("{} + {}", design.d_tm, support) if support else ""
+    if check := CLEARANCE.required_by(code):
+        clearance = prepared.file.clearance or gap  # the moat wall, unless the model names another obstacle
         yield check.at_most(total, clearance, "m", working) if clearance else check.needs("clearance")
-    if gap and (check := check_of(code, "displacement_restraint")):
-        share = code["restraint_share"] if "history" in design.governing else 1.0
-        judged = check.at_least(gap, share * total, "m", basis=worked("{}·{}", share, total))
-        # A wall that is hit shortens the histories' DTM, which then says nothing of the free one.
-        acts = judged.status == "pass" and (gap < total or analysed.hits_the_moat)
-        yield judged.needs("an inelastic superstructure, as the moat wall acts") if acts else judged
+    if gap and (check := RESTRAINT.required_by(code)):
+        fraction = code["restraint_share"] if "history" in design.governing else 1.0
+        check = check.at_least(gap, fraction * total, "m", basis=worked("{}·{}", fraction, total))
+        # An impact on the wall shortens the histories' DTM, which then says nothing of the free one.
+        acts = check.status == "pass" and (gap < total or analysed.hits_the_moat)
+        yield check.needs(msg("an inelastic superstructure, as the moat wall acts")) if acts else check
+
+
+MINIMUM_VS = declare(
+    "minimum_upper_shear",
+    msg("Shear over the base level"),
+    "Vs = V/Ra >= max(Vmin)",
+    "minimum_c_over_r least_cs least_cs_over_sds r r_s activation_factor "
+    "shear_floor_{0}_regular shear_floor_{0}_irregular",
+)
+MINIMUM_DISPLACEMENT = declare(
+    "minimum_displacement", msg("Total displacement"), "D >= f·DTM/√(1 + (Tf/TM)²)", DTM_VALUES
+)
+MINIMUM_VB = declare(
+    "minimum_base_shear", msg("Shear at the isolation plane"), "V >= f·Vb", "isolation_shear_floor"
+)
+MINIMUM_MEMBER_SHEAR = declare(
+    "minimum_superstructure_shear",
+    msg("Base shear for members"),
+    "V >= f·Vb",
+    "history_base_shear_regular history_base_shear_irregular",
+)
 
 
 def _minimums(analysed: AnalysisResults, design: Design, procedure: str, bound: str) -> Iterator[Check]:
     prepared, values = analysed.prepared, design.values[procedure, bound]
     static, forces = prepared.for_forces.static[bound], analysed.outcomes[procedure][bound].for_forces
-    code, floors = static.code, values.minimum_upper_shears.values()
+    code, minimums = static.code, values.minimum_upper_shears.values()
 
-    def minimum_shear(check: Check, shear: float, least: float, working: str, basis: str) -> Check:
+    def shear_check(check: Check, shear: float, minimum: float, working: str, basis: str) -> Check:
         if not analysed.is_excited(procedure).all():
-            return check.needs("shaking along both axes")
-        return check.at_least(shear, least, "kN", working, basis)
+            return check.needs(msg("shaking along both axes"))
+        return check.at_least(shear, minimum, "kN", working, basis)
 
-    if check := check_of(code, "minimum_upper_shear", procedure):
+    if check := MINIMUM_VS.required_by(code, procedure):
         shear = float(forces.demands.shear[prepared.structure.base + code.SHEAR_LEVEL].min())
-        working, basis = (
-            worked("{} kN/{}", shear, design.r_a),
-            f"max({', '.join(f'{shown(each)} kN' for each in floors)})",
-        )
-        yield minimum_shear(check, shear / design.r_a, max(floors), working, basis)
+        working = worked("{}/{}", Quantity(shear, "kN"), design.r_a)
+        basis = "max(" + joined(", ", (Quantity(each, "kN") for each in minimums)) + ")"
+        yield shear_check(check, shear / design.r_a, max(minimums), working, basis)
     if procedure == "static":
         return
-    if check := check_of(code, "minimum_displacement", procedure):
+    if check := MINIMUM_DISPLACEMENT.required_by(code, procedure):
         maximum, peaks = prepared.static[bound], analysed.isolated_outcomes(procedure)[bound].peak_response
         terms = code["displacement_floor"], maximum.d_tm, min(prepared.fixed_periods), maximum.t_m
         basis = worked("{}·{}/√(1 + ({}/{})²)", *terms)
         yield check.at_least(peaks.bearing_displacement, values.minimum_displacement, "m", basis=basis)
-    shares = {"minimum_base_shear": "isolation_shear_floor"}
+    fractions = {MINIMUM_VB: "isolation_shear_floor"}
     if procedure == "history":
-        shares["minimum_superstructure_shear"] = floor_name(prepared, "history_base_shear")
-    for name, share in shares.items():
-        if check := check_of(code, name, procedure):
-            shear, basis = (
-                float(forces.peak_response.base_shear.min()),
-                worked("{}·{} kN", code[share], static.v_b),
-            )
-            yield minimum_shear(check, shear, code[share] * static.v_b, "", basis)
+        fractions[MINIMUM_MEMBER_SHEAR] = value_name_by_regularity(prepared, "history_base_shear")
+    for kind, name in fractions.items():
+        if check := kind.required_by(code, procedure):
+            shear = float(forces.peak_response.base_shear.min())
+            basis = worked("{}·{}", code[name], Quantity(static.v_b, "kN"))
+            yield shear_check(check, shear, code[name] * static.v_b, "", basis)

@@ -6,53 +6,72 @@ from typing import Annotated, Self
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from isoframe.codes.code import Code, Given, IsolationCode
-from isoframe.codes.e030.structure import R0, live_load_share
+from isoframe.codes.code import Code, IsolationCode, UserInput
+from isoframe.codes.e030.structure import R0, live_load_fraction
 from isoframe.codes.site_spectrum import SpectrumPoints as SpectrumPoints
-from isoframe.codes.values import Table
+from isoframe.codes.values import ValueTable
 from isoframe.files.schema import KeyProblem, Number, Positive, Schema, suggest
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 
 class AnySite(Schema, ABC):
+    """The site of a building under any code, or under none."""
+
     code: str
+    """The seismic code, with its edition."""
 
     @abstractmethod
-    def given(self, system: str | None) -> Given: ...
+    def given(self, system: str | None) -> UserInput:
+        """Return what the user gave, for a building with this lateral `system`."""
 
     @abstractmethod
-    def isolation_code(self, system: str | None) -> IsolationCode: ...
+    def isolation_code(self, system: str | None) -> IsolationCode:
+        """Return the code for an isolated building with this lateral `system`."""
 
     @abstractmethod
-    def fixed_base_code(self, system: str | None) -> Code: ...
+    def fixed_base_code(self, system: str | None) -> Code:
+        """Return the code for a fixed-base building with this lateral `system`."""
 
     def code_for(self, system: str | None, *, isolated: bool) -> Code:
+        """Return the code for an isolated or a fixed-base building with this lateral `system`."""
         return self.isolation_code(system) if isolated else self.fixed_base_code(system)
 
     def live_share(self, use: str) -> float:
-        """The share of the live load that counts in the seismic weight."""
-        return live_load_share(None, use)
+        """Return the fraction of the live load that counts in the seismic weight of a floor."""
+        return live_load_fraction(None, use)
 
     def acceleration(self, period: ArrayLike, *, isolated: bool) -> Floats:
+        """Return the elastic pseudo-acceleration at 5 % damping, in m/s², at a `period` in s."""
         return self.code_for(None, isolated=isolated).acceleration(period)
 
 
 class CodedSite(AnySite, ABC):
+    """A site under a seismic code, whose spectrum and values the user may replace."""
+
     spectrum: SpectrumPoints | None = None
     """A site spectrum at 5 % damping, as pairs of period in s and pseudo-acceleration in g. It takes the
     place of SaM in E.031, of Z·U·C·S in E.030, of the design earthquake in Chile, and of MCER in ASCE 7."""
     values: dict[str, Annotated[Number, Positive]] = Field(default_factory=dict)
     """Your own numbers in place of the code's, by name, in m and s. docs/codes.md lists them."""
 
-    def given(self, system: str | None) -> Given:
-        return Given(system, self.values, self.spectrum)
+    def given(self, system: str | None) -> UserInput:
+        return UserInput(system, self.values, self.spectrum)
 
     @model_validator(mode="after")
     def _values_are_known(self) -> Self:
-        known: Table = {}
+        known: ValueTable = {}
         for system in R0 if self.values else ():
             known |= self.isolation_code(system).table() | self.fixed_base_code(system).table()
         for name in self.values:
             if name not in known:
-                raise KeyProblem("values", f"{self.code} has no value '{name}'; {suggest(name, known)}")
+                raise KeyProblem(
+                    "values",
+                    msg(
+                        "{code} has no value '{name}'; {hint}",
+                        code=self.code,
+                        name=name,
+                        hint=suggest(name, known),
+                    ),
+                )
         return self

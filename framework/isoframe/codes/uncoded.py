@@ -1,42 +1,49 @@
-"""Analysis under a spectrum of the user's, with no checks."""
+"""Analysis under a site spectrum, with no code checks."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from isoframe.codes.code import Code, Given, IsolationCode
+from numpy.typing import ArrayLike
+
+from isoframe.codes import common
+from isoframe.codes.code import Code, IsolationCode, UserInput
 from isoframe.codes.e030.structure import R0
-from isoframe.codes.e031 import static
-from isoframe.codes.e031.code import ANALYSIS
 from isoframe.codes.site import AnySite, SpectrumPoints
-from isoframe.codes.values import Table, stated
+from isoframe.codes.values import ValueTable, stated
+from isoframe.messages import Message, msg
 from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
 class NoCode(Code):
+    """The earthquake of a model that names no code."""
+
     @property
     def name(self) -> str:
         return "none"
 
     @property
-    def earthquake(self) -> str:
-        return "the spectrum of the model file"
+    def earthquake(self) -> Message:
+        return msg("the spectrum of the model file")
+
+    def damping_factor(self, beta: ArrayLike) -> Floats:
+        return common.b_m(beta)
 
     def own_acceleration(self, period: Floats) -> None:
         return None
 
 
 @dataclass(frozen=True)
-class NoIsolationCode(NoCode, IsolationCode):
-    """The static procedure and the ranges of the records are those of E.031."""
+class NoIsolationCode(NoCode, common.CommonEquations):
+    """An isolated building under no code. Its static procedure and scaling ranges are those of E.031."""
 
-    def table(self) -> Table:
-        return stated(**ANALYSIS)
+    def table(self) -> ValueTable:
+        return stated(**common.ANALYSIS)
 
     @property
     def r_a(self) -> float:
-        return static.r_a(R0[self.given.system]) if self.given.system else 1.0
+        return common.r_a(R0[self.given.system]) if self.given.system else 1.0
 
     def fixed_base_shear(self, period: float, irregularities: Collection[str]) -> float:
         return 0.0
@@ -46,13 +53,15 @@ class NoIsolationCode(NoCode, IsolationCode):
 
 
 class UncodedSite(AnySite):
+    """A site that is given by its spectrum alone."""
+
     code: Literal["none"]
     """Analysis only, with no code checks."""
     spectrum: SpectrumPoints
     """Pairs of period in s and pseudo-acceleration in g, joined by straight lines."""
 
-    def given(self, system: str | None) -> Given:
-        return Given(system, {}, self.spectrum)
+    def given(self, system: str | None) -> UserInput:
+        return UserInput(system, {}, self.spectrum)
 
     def isolation_code(self, system: str | None) -> IsolationCode:
         return NoIsolationCode(self.given(system))

@@ -1,24 +1,28 @@
-"""Design values of a fixed-base building: each direction's elastic results, reduced as its code says."""
+"""The code-level forces and displacements of a fixed-base building, from its elastic results."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.analysis.demands.outcomes import CodeProcedureResult, DirectionPeaks
+from isoframe.analysis.demands.quantities import CodeProcedureResult, DirectionPeaks
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.codes.code import FixedBaseCode, Reduction
 from isoframe.numerics.arrays import Floats
 
-JOINT_SHARE = 2 / 3
+SETBACK_FRACTION = 2 / 3
+"""The minimum setback from the property line, as a fraction of the maximum displacement."""
 
 
 @dataclass(frozen=True)
 class FixedValues:
-    """Of one procedure at one bound. Storey fields are [floor, direction]."""
+    """The code-level results of one procedure at one bound, in kN and m.
+
+    `shear`, `moment`, `displacement` and `drift` are [floor, direction].
+    """
 
     reductions: list[Reduction]
     reduced_shear: Floats
-    """At the base along x and y, before any limit."""
+    """The elastic base shear over R, along x and y, before any limit."""
     shear: Floats
     moment: Floats
     displacement: Floats
@@ -32,31 +36,41 @@ class FixedValues:
 
 @dataclass(frozen=True)
 class FixedDesign:
+    """The code-level results of a fixed-base building, in kN and m."""
+
     code: FixedBaseCode
     values: dict[tuple[str, str], FixedValues]
-    """By procedure and bound."""
+    """The results, by procedure and bound."""
     governing: str
+    """The procedure whose results the members must resist."""
     joint: float
+    """The minimum seismic separation from a neighbouring building."""
 
     def of(self, procedure: str) -> dict[str, FixedValues]:
+        """Return the results of one procedure, by bound."""
         return {bound: each for (name, bound), each in self.values.items() if name == procedure}
 
     @property
     def used(self) -> list[FixedValues]:
+        """The results of the governing procedure, at each bound."""
         return list(self.of(self.governing).values())
 
     @property
     def displacement(self) -> float:
+        """The maximum inelastic displacement at an edge of a floor."""
         return max(each.edge_displacement for each in self.used)
 
     @property
     def setback(self) -> float:
-        """From the property line."""
-        return max(JOINT_SHARE * self.displacement, self.joint / 2)
+        """The minimum distance to the property line, max(2/3·D, s/2) (E.030-2018, article 33)."""
+        return max(SETBACK_FRACTION * self.displacement, self.joint / 2)
 
 
 def fixed_design_of(analysed: AnalysisResults) -> FixedDesign | None:
-    """A history complements the other procedures, and never governs."""
+    """Return the code-level results, or None without a code, a lateral system or a linear analysis.
+
+    A response history complements the other procedures, and never governs.
+    """
     prepared = analysed.prepared
     code, linear = prepared.code, [name for name in ("spectrum", "static") if name in analysed.outcomes]
     if not (isinstance(code, FixedBaseCode) and prepared.file.system and linear):
@@ -67,13 +81,13 @@ def fixed_design_of(analysed: AnalysisResults) -> FixedDesign | None:
         for bound, outcome in outcomes.items()
         if procedure in linear or "history_reduction" in code
     }
-    return FixedDesign(code, values, linear[0], code.joint(prepared.structure.building.height))
+    return FixedDesign(code, values, linear[0], code.seismic_separation(prepared.structure.building.height))
 
 
 def _values(
     prepared: PreparedModel, code: FixedBaseCode, procedure: str, outcome: CodeProcedureResult
 ) -> FixedValues:
-    """A history shakes both directions at once, and so stands for either."""
+    # A response history excites both directions at once, so it stands for either.
     peaks = outcome.by_direction or (DirectionPeaks(outcome.for_design.demands),) * 2
     demands = [each.demands for each in peaks]
     shears = np.array([each.shear[0, axis] for axis, each in enumerate(demands)])
@@ -81,22 +95,25 @@ def _values(
         code.reduction(procedure, period, float(shear) / prepared.structure.weight, prepared.irregularities)
         for period, shear in zip(prepared.fixed_periods, shears, strict=True)
     ]
-    on_forces, on_motions = [each.force for each in reductions], [each.displacement for each in reductions]
+    on_forces, on_displacements = (
+        [each.force for each in reductions],
+        [each.displacement for each in reductions],
+    )
     return FixedValues(
         reductions=reductions,
         reduced_shear=shears / [each.r for each in reductions],
-        shear=_worst([each.shear for each in demands], on_forces),
-        moment=_worst([each.moment for each in demands], on_forces),
-        displacement=_worst([each.displacement for each in demands], on_motions),
-        drift=_worst([each.drift for each in demands], on_motions),
-        edge_displacement=float(_worst([each.edge_displacement for each in peaks], on_motions)),
-        centre_drift=float(_worst([each.centre_drift for each in peaks], on_motions)),
-        extra_drift=float(_worst([each.extra_drift for each in peaks], on_motions)),
-        members=_worst([each.members for each in demands], on_forces),
-        piers=_worst([each.piers for each in demands], on_forces),
+        shear=_envelope([each.shear for each in demands], on_forces),
+        moment=_envelope([each.moment for each in demands], on_forces),
+        displacement=_envelope([each.displacement for each in demands], on_displacements),
+        drift=_envelope([each.drift for each in demands], on_displacements),
+        edge_displacement=float(_envelope([each.edge_displacement for each in peaks], on_displacements)),
+        centre_drift=float(_envelope([each.centre_drift for each in peaks], on_displacements)),
+        extra_drift=float(_envelope([each.extra_drift for each in peaks], on_displacements)),
+        members=_envelope([each.members for each in demands], on_forces),
+        piers=_envelope([each.piers for each in demands], on_forces),
     )
 
 
-def _worst(values: list[Floats | float], factors: list[float]) -> Floats:
-    """Of the two directions, each with its own factor."""
+def _envelope(values: list[Floats | float], factors: list[float]) -> Floats:
+    """Return the envelope of the two directions, each multiplied by its own factor."""
     return np.asarray(np.maximum(values[0] * factors[0], values[1] * factors[1]))

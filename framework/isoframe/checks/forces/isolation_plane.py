@@ -4,51 +4,56 @@ from dataclasses import replace
 
 import numpy as np
 
-from isoframe.analysis.demands.outcomes import CodeProcedureResult
-from isoframe.analysis.demands.quantities import ProcedureResult, fieldwise, lifted, peak_response
+from isoframe.analysis.demands.quantities import (
+    CodeProcedureResult,
+    ProcedureResult,
+    fieldwise,
+    lifted,
+    peak_response,
+    raised_peaks,
+    raised_with_shear,
+)
 from isoframe.analysis.structure import Structure
-
-_LOADS = ("compression", "tension", "uplift", "p_delta_load", "p_delta")
 
 
 def raised_bearings(
     structure: Structure, procedure: str, outcome: ProcedureResult, factor: float
 ) -> ProcedureResult:
-    """Multiply the seismic part of the bearings' forces, and the overturning moment, by `factor`."""
+    """Multiply the seismic part of the isolators' forces, and the overturning moment, by `factor`."""
     if factor <= 1:
         return outcome
-    analysed, peaks, laws = outcome.demands, outcome.peak_response, structure.evenly_loaded.bearings
-    compression = analysed.compression + (factor - 1) * analysed.load_gain
-    tension, uplift = analysed.tension + (factor - 1) * analysed.load_loss, factor * analysed.uplift
+    unscaled, peaks, laws = outcome.demands, outcome.peak_response, structure.evenly_loaded.bearings
+    compression = unscaled.compression + (factor - 1) * unscaled.load_gain
+    tension, uplift = unscaled.tension + (factor - 1) * unscaled.load_loss, factor * unscaled.uplift
     if procedure == "history":
         tension, uplift = lifted(laws, tension, uplift)
     else:
         uplift = np.maximum(tension, 0.0) / [law.kv for law in laws]
-    heavier = np.divide(
-        compression, analysed.compression, out=np.ones(len(laws)), where=analysed.compression > 0
+    load_ratio = np.divide(
+        compression, unscaled.compression, out=np.ones(len(laws)), where=unscaled.compression > 0
     )
     demands = replace(
-        analysed,
-        bearing_shear=factor * analysed.bearing_shear,
-        bearing_rotation=factor * analysed.bearing_rotation,
+        unscaled,
+        **raised_with_shear(unscaled, factor),
         compression=compression,
         tension=tension,
         uplift=uplift,
-        p_delta_load=heavier * analysed.p_delta_load,
-        p_delta_top=heavier * analysed.p_delta_top,
-        p_delta_bottom=heavier * analysed.p_delta_bottom,
-        joint_moment=factor * (analysed.joint_moment - analysed.p_delta_top) + heavier * analysed.p_delta_top,
+        p_delta_load=load_ratio * unscaled.p_delta_load,
+        p_delta_top=load_ratio * unscaled.p_delta_top,
+        p_delta_bottom=load_ratio * unscaled.p_delta_bottom,
+        joint_moment=factor * (unscaled.joint_moment - unscaled.p_delta_top)
+        + load_ratio * unscaled.p_delta_top,
     )
-    # A history's headline averages each record's worst bearing, so it takes the rise of the worst mean.
-    before, after = (peak_response(each, structure.base) for each in (analysed, demands))
-    loads = {name: getattr(peaks, name) + getattr(after, name) - getattr(before, name) for name in _LOADS}
+    loads = raised_peaks(peaks, unscaled, demands, structure.base)
     return ProcedureResult(demands, replace(peaks, overturning=factor * peaks.overturning, **loads))
 
 
 def amplified(structure: Structure, outcome: CodeProcedureResult, factor: float) -> CodeProcedureResult:
-    """A spectrum analysis with the seismic response that checks read multiplied by `factor`."""
+    """Return a spectrum analysis in which the seismic response that the checks use is times `factor`."""
     loads = raised_bearings(structure, "spectrum", outcome, factor).demands
     demands = fieldwise(lambda values: factor * values, outcome.demands)
     demands = replace(demands, compression=loads.compression, tension=loads.tension, uplift=loads.uplift)
-    lesser = outcome.design_level and amplified(structure, outcome.design_level, factor)
-    return CodeProcedureResult(demands, peak_response(demands, structure.base), design_level=lesser)
+    at_design_earthquake = outcome.design_level and amplified(structure, outcome.design_level, factor)
+    return CodeProcedureResult(
+        demands, peak_response(demands, structure.base), design_level=at_design_earthquake
+    )

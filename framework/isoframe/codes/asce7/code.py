@@ -1,4 +1,4 @@
-"""ASCE 7-16 at one site. Its equations are those of E.031; its text was not at hand."""
+"""ASCE 7-16 at one site. Its equations are those of E.031; its text was not available."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -7,11 +7,12 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.codes.code import Code, IsolationCode, LoadFactors
-from isoframe.codes.e031 import static
-from isoframe.codes.e031.code import ANALYSIS, ANNEX_II, MINIMUMS, PRACTICE, PROCEDURES
+from isoframe.codes import common
+from isoframe.codes.code import Code, LoadFactors
+from isoframe.codes.e031.stability import ANNEX_II, PRACTICE
 from isoframe.codes.regularity import STIFFNESS_LIMITS
-from isoframe.codes.values import MISSING, Table, second_hand, unverified
+from isoframe.codes.values import MISSING, ValueTable, secondary_source, unverified
+from isoframe.messages import Message, msg
 from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
@@ -28,7 +29,9 @@ R = {
     "masonry": 5.0,
     "timber": 6.5,
 }
+"""The response modification coefficient of each lateral system (table 12.2-1)."""
 DESIGN_OVER_MAXIMUM = 2 / 3
+"""The ratio of the design earthquake to MCER."""
 
 _CLAUSES = {
     "site_spectrum": "17.3",
@@ -58,11 +61,11 @@ _CLAUSES = {
 }
 CLAUSES = {name: f"ASCE 7-16 {section}" for name, section in _CLAUSES.items()} | {"damper_stroke": "-"}
 
-_SECOND_HAND = second_hand(restoring_force=0.025, least_torsion_factor=1.15, vertical_factor=0.2)
+_SECONDARY = secondary_source(restoring_force=0.025, least_torsion_factor=1.15, vertical_factor=0.2)
 _UNVERIFIED = unverified(
-    **ANALYSIS,
-    **PROCEDURES | {"greatest_height": 19.8},
-    **MINIMUMS,
+    **common.ANALYSIS,
+    **common.PROCEDURES | {"greatest_height": 19.8},
+    **common.MINIMUMS,
     **ANNEX_II,
     **STIFFNESS_LIMITS,
     extreme_torsion_edges=1.4,
@@ -89,7 +92,7 @@ _UNVERIFIED = unverified(
 
 @dataclass(frozen=True)
 class Asce7(Code):
-    """The earthquake alone: chapter 12, for fixed-base buildings, is not covered."""
+    """The earthquake of ASCE 7-16, with SMS and SM1 in g and TL in s. Chapter 12 is not checked."""
 
     sms: float
     sm1: float
@@ -100,30 +103,33 @@ class Asce7(Code):
         return "ASCE7-16"
 
     @property
-    def earthquake(self) -> str:
-        what = "from the site spectrum" if self.given.spectrum else "MCER"
-        return f"maximum considered earthquake of ASCE 7-16, {what}"
+    def earthquake(self) -> Message:
+        origin = self.spectrum_origin("MCER")
+        return msg("maximum considered earthquake of {code}, {origin}", code="ASCE 7-16", origin=origin)
 
     @property
     def clauses(self) -> Mapping[str, str]:
         return {"response": "ASCE 7-16 12"}
 
     def falling_branches(self, period: ArrayLike) -> Floats:
-        """SMS, then SM1/T, then SM1·TL/T², in g."""
+        """Return MCER without its initial rise, in g, at a `period` in s: SMS, SM1/T, then SM1·TL/T²."""
         t = np.maximum(np.asarray(period, dtype=float), self.sm1 / self.sms)
         return np.asarray(self.sm1 / t / np.maximum(t / self.tl, 1.0))
 
     def own_acceleration(self, period: Floats) -> Floats:
+        """Return MCER in m/s², which rises from 0.4·SMS to SMS at T = 0.2·SM1/SMS."""
         rise = self.sms * (0.4 + 0.6 * period / (0.2 * self.sm1 / self.sms))
         return np.asarray(G * np.minimum(rise, self.falling_branches(period)))
 
     def damping_factor(self, beta: ArrayLike) -> Floats:
-        """That of E.031, which goes on to 2.0 at 50 %."""
-        return np.asarray(super().damping_factor(beta) + np.clip(np.asarray(beta) - 0.4, 0.0, 0.1))
+        """Return BM as in E.031, continued to 2.0 at 50 % damping."""
+        return np.asarray(common.b_m(beta) + np.clip(np.asarray(beta) - 0.4, 0.0, 0.1))
 
 
 @dataclass(frozen=True)
-class Asce7Isolation(Asce7, IsolationCode):
+class Asce7Isolation(Asce7, common.CommonEquations):
+    """Chapter 17 of ASCE 7-16 at one site."""
+
     BASIS: ClassVar[tuple[str, ...]] = ("r", "least_torsion_factor", "vertical_factor")
     TALL_WITHOUT_UPLIFT: ClassVar[bool] = True
 
@@ -133,37 +139,41 @@ class Asce7Isolation(Asce7, IsolationCode):
     def clauses(self) -> Mapping[str, str]:
         return CLAUSES
 
-    def table(self) -> Table:
-        system = second_hand(r=R.get(self.given.system, MISSING)) if self.given.system else {}
-        return _UNVERIFIED | _SECOND_HAND | PRACTICE | system
+    def table(self) -> ValueTable:
+        system = secondary_source(r=R.get(self.given.system, MISSING)) if self.given.system else {}
+        return _UNVERIFIED | _SECONDARY | PRACTICE | system
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         # The model gives SM1 = Fv·S1, and Fv is never under 0.8.
         if self.sm1 < 0.8 * 0.6 or self.given.spectrum:
             return []
-        return ["ASCE 7-16 11.4.8 asks for a site study where S1 is 0.6 or more: give its site.spectrum."]
+        return [
+            msg("ASCE 7-16 11.4.8 asks for a site study where S1 is 0.6 or more: give its site.spectrum.")
+        ]
 
     def displacement(self, period: float, beta: float) -> float:
-        """DM = g·SM1·TM/(4π²·BM), with no branch beyond TL (equation 17.5-1)."""
+        """Return DM = g·SM1·TM/(4π²·BM), in m, with no branch beyond TL (equation 17.5-1)."""
         beyond = 1.0 if self.given.spectrum else max(period / self.tl, 1.0)
         return beyond * super().displacement(period, beta)
 
     @property
     def r_a(self) -> float:
-        return static.r_a(self["r"])
+        return common.r_a(self["r"])
 
     def bearing_loads(self, *, vertical_analysed: bool) -> LoadFactors:
         e_v = 0.0 if vertical_analysed else self["vertical_factor"] * self.sms
         return {"mean": (1.0, 0.5, 0.0), "maximum": (1.2 + e_v, 1.0, 0.2), "minimum": (0.9 - e_v, 0.0, 0.0)}
 
     def fixed_base_shear(self, period: float, irregularities: Collection[str]) -> float:
-        """Cs of section 12.8, with Ie = 1."""
+        """Return Cs = (2/3)·Sa(T)/R, at least 0.044·SDS and 0.01, with Ie = 1 (section 12.8)."""
         c_s = DESIGN_OVER_MAXIMUM * float(self.falling_branches(period)) / self["r"]
         return max(c_s, self["least_cs_over_sds"] * DESIGN_OVER_MAXIMUM * self.sms, self["least_cs"])
 
     def site_allows(self, procedures: str) -> tuple[bool | None, str]:
         return (self.site_class <= "D", self.site_class) if self.site_class else (None, "site.site_class")
 
-    def counted(self, irregularities: Collection[str]) -> list[str]:
-        return [name for name in super().counted(irregularities) if name != "extreme_discontinuity"]
+    def counted_irregularities(self, irregularities: Collection[str]) -> list[str]:
+        return [
+            name for name in super().counted_irregularities(irregularities) if name != "extreme_discontinuity"
+        ]

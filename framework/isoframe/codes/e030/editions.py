@@ -3,6 +3,7 @@
 from isoframe.codes.e030.structure import R0
 from isoframe.codes.regularity import STIFFNESS_LIMITS
 from isoframe.codes.values import MISSING
+from isoframe.messages import msg
 
 EDITIONS = (2003, 2016, 2018, 2026)
 
@@ -32,6 +33,7 @@ REGULARITY = {
     2018: _SHAPE_2018,
     2026: _SHAPE_2018 | {"diaphragm_section": 0.5},
 }
+"""The limits of the tests for irregularities, by edition."""
 
 _BY_EDITION = {
     "minimum_c_over_r": (0.125, 0.125, 0.11, 0.11),
@@ -54,9 +56,9 @@ _BY_EDITION = {
     "site_spectrum_floor": (1.0, 1.0, 1.0, 1.0),
 }
 SILENT_IN_2003 = ("pairs_for_mean", "record_floor", "history_reduction", "history_damping", "drift_history")
-"""Taken from 2016."""
+"""The values that the edition of 2003 does not give, which are taken from 2016."""
 
-_CLAUSES = {
+_CLAUSES: dict[str, tuple[str | None, ...]] = {
     "site_spectrum": ("6", "2.2", "11", "13.2"),
     "category_system": ("13", "3.3", "17", "21"),
     "wall_share": ("12", "3.2", "16", "20"),
@@ -70,7 +72,7 @@ _CLAUSES = {
     "drift_history": ("15, 18", "4.7", "30.3", "49.2"),
     "stability_index": ("16", None, None, None),
     "joint": ("15", "5.3", "33", "52"),
-    "overturning": ("21", "ch. 7", "ch. VII", "64.2"),
+    "overturning": ("21", msg("ch. 7"), msg("ch. VII"), "64.2"),
     "gross_sections": (None, None, None, "30.2"),
     "eccentricity": ("17, 18", "4.5, 4.6", "28.5, 29.5", "37, 45"),
     "directions": ("16", "4.1", "24", "28.1, 43"),
@@ -84,12 +86,13 @@ _CLAUSES = {
 
 
 def clauses(edition: int) -> dict[str, str]:
+    """Return the clause of each check that an edition requires, by id."""
     column = EDITIONS.index(edition)
-    return {name: f"E.030-{edition} {row[column]}" for name, row in _CLAUSES.items() if row[column]}
+    return {name: f"E.030-{edition} " + clause for name, row in _CLAUSES.items() if (clause := row[column])}
 
 
 def numbers(edition: int, system: str | None) -> dict[str, float]:
-    """All but those of the site."""
+    """Return the values of an edition for a lateral system, without the site parameters."""
     column = EDITIONS.index(edition)
     found = {name: number for name, row in _BY_EDITION.items() if (number := row[column]) is not None}
     return found | REGULARITY[edition] | (_of_system(edition, system) if system else {})

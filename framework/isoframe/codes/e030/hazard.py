@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isoframe.codes.common import VERTICAL_FRACTION as VERTICAL_FRACTION
 from isoframe.codes.values import MISSING
 from isoframe.numerics.arrays import Floats
 from isoframe.units import G
@@ -21,7 +22,7 @@ CORNER_PERIODS = {"S0": (0.3, 3.0), "S1": (0.4, 2.5), "S2": (0.6, 2.0), "S3": (1
 
 ZONE_FACTOR_2003 = {1: 0.15, 2: 0.30, 3: 0.40}
 SOILS_2003 = {"S1": (1.0, 0.4), "S2": (1.2, 0.6), "S3": (1.4, 0.9)}
-"""S and Tp."""
+"""The soil factor S and the period Tp, in s, of each soil class."""
 
 VS30_2026 = {
     "S0": (800.0, math.inf),
@@ -39,13 +40,12 @@ SOFTEST_2026 = {
 }
 """S by zone, Tp and TL at the soft end of each class. S2 and S3 begin where the class before them ends."""
 
-VERTICAL_FRACTION = 2 / 3
 USE_FACTOR = {"A1": 1.5, "A2": 1.5, "A": 1.5, "B": 1.3, "C": 1.0}
 
 
 @dataclass(frozen=True)
 class Hazard:
-    """Z in g, the soil factor S, and the corner periods Tp and TL in s."""
+    """The site parameters: the zone factor Z in g, the soil factor S, and the periods Tp and TL in s."""
 
     z: float
     s: float
@@ -53,18 +53,25 @@ class Hazard:
     t_l: float
 
     def c(self, period: ArrayLike, *, ramp: bool = False) -> Floats:
-        """Amplification factor C (article 14); `ramp` adds the rise from 1 below 0.2·Tp."""
+        """Return the amplification factor C at a `period` in s (article 14).
+
+        C is 2.5 up to Tp, 2.5·Tp/T up to TL, and 2.5·Tp·TL/T² beyond. With `ramp`, it is 1 + 7.5·T/Tp
+        below 0.2·Tp.
+        """
         t = np.asarray(period, dtype=float)
         c = 2.5 * self.t_p / np.maximum(t, self.t_p) / np.maximum(t / self.t_l, 1.0)
         return np.asarray(np.minimum(c, 1 + 7.5 * t / self.t_p) if ramp else c)
 
     def sa(self, period: ArrayLike, u: float, *, ramp: bool = False) -> Floats:
-        """Elastic pseudo-acceleration Z·U·C·S·g in m/s² (article 29.2, with R = 1)."""
+        """Return Sa = Z·U·C·S·g, in m/s², for a `period` in s and a use factor `u` (article 29.2, R = 1)."""
         return self.z * u * self.c(period, ramp=ramp) * self.s * G
 
 
 def hazard(zone: int, soil: str, edition: int = 2018, vs30: float | None = None) -> Hazard:
-    """The parameters of a site (tables 1, 3 and 4). Those that need a site study are MISSING."""
+    """Return the site parameters (tables 1, 3 and 4). Those that need a site study are MISSING.
+
+    `vs30` is the mean shear-wave velocity, in m/s, which only the edition of 2026 uses.
+    """
     if edition == 2003:
         return Hazard(ZONE_FACTOR_2003[zone], *SOILS_2003.get(soil, (MISSING, MISSING)), math.inf)
     if edition == 2026 and soil in SOFTEST_2026:
@@ -75,7 +82,7 @@ def hazard(zone: int, soil: str, edition: int = 2018, vs30: float | None = None)
 
 
 def _soil_2026(zone: int, soil: str, vs30: float | None) -> list[float]:
-    """S, Tp and TL, linear in Vs30 within S2 and S3, and at their soft end without it (article 17)."""
+    """Return S, Tp and TL: linear in Vs30 within S2 and S3, or else at the soft end (2026, article 17)."""
     factors, *corners = SOFTEST_2026[soil]
     softest = [factors[zone], *corners]
     if vs30 is None or soil not in ("S2", "S3"):

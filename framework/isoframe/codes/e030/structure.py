@@ -1,4 +1,4 @@
-"""What E.030 asks of the structure. Articles are those of 2018."""
+"""The requirements of E.030 on the structure. Articles are those of 2018."""
 
 from collections.abc import Collection
 
@@ -20,6 +20,7 @@ R0 = {
     "masonry": 3.0,
     "timber": 7.0,
 }
+"""The basic reduction factor of each lateral system."""
 HEIGHT_IRREGULARITY = {
     "soft_storey": 0.75,
     "weak_storey": 0.75,
@@ -30,6 +31,7 @@ HEIGHT_IRREGULARITY = {
     "discontinuity": 0.80,
     "extreme_discontinuity": 0.60,
 }
+"""The factor Ia of each irregularity in height."""
 PLAN_IRREGULARITY = {
     "torsion": 0.75,
     "extreme_torsion": 0.60,
@@ -37,41 +39,48 @@ PLAN_IRREGULARITY = {
     "diaphragm": 0.85,
     "non_parallel": 0.90,
 }
+"""The factor Ip of each irregularity in plan."""
 BEARING_WALLS = ("concrete_wall", "limited_ductility_wall", "masonry")
 ESSENTIAL_SYSTEMS = ("steel_scbf", "steel_ebf", "concrete_dual", "concrete_wall", "masonry")
 
 
-def live_load_share(category: str | None, use: str) -> float:
-    """The share of the live load that counts in the seismic weight (article 26)."""
+def live_load_fraction(category: str | None, use: str) -> float:
+    """Return the fraction of the live load that counts in the seismic weight (article 26)."""
     return {"roof": 0.25, "storage": 0.80, "tank": 1.0}.get(use, 0.25 if category in ("C", None) else 0.50)
 
 
 def i_a(irregularities: Collection[str]) -> float:
-    """The lowest factor of the irregularities in height (article 20)."""
+    """Return Ia, the lowest factor of the irregularities in height (article 20)."""
     return min((HEIGHT_IRREGULARITY.get(name, 1.0) for name in irregularities), default=1.0)
 
 
 def i_p(irregularities: Collection[str]) -> float:
-    """The lowest factor of the irregularities in plan (article 20)."""
+    """Return Ip, the lowest factor of the irregularities in plan (article 20)."""
     return min((PLAN_IRREGULARITY.get(name, 1.0) for name in irregularities), default=1.0)
 
 
 def vertical_distribution(weights: Floats, heights: Floats, period: float) -> Floats:
-    """Pi·hi^k/ΣPj·hj^k, with k = 0.75 + 0.5·T within 1 to 2 (article 28.3)."""
-    shares = weights * heights ** min(max(0.75 + 0.5 * period, 1.0), 2.0)
-    return np.asarray(shares / shares.sum())
+    """Return each floor's fraction of the base shear, Pi·hi^k/ΣPj·hj^k (article 28.3).
+
+    k = 0.75 + 0.5·T, within 1 to 2. Weights are in kN, heights above the base in m, and the period T in s.
+    """
+    fractions = weights * heights ** min(max(0.75 + 0.5 * period, 1.0), 2.0)
+    return np.asarray(fractions / fractions.sum())
 
 
 def vertical_distribution_2003(weights: Floats, heights: Floats, period: float) -> Floats:
-    """Linear in height, with 0.07·T, up to 0.15, at the roof if T > 0.7 s (2003, article 17)."""
+    """Return each floor's fraction of the base shear, (1 − Fa/V)·Pi·hi/ΣPj·hj (2003, article 17).
+
+    If T > 0.7 s, the roof also takes Fa/V = min(0.07·T, 0.15). Units are as in `vertical_distribution`.
+    """
     at_roof = min(0.07 * period, 0.15) if period > 0.7 else 0.0
-    shares = (1 - at_roof) * weights * heights / (weights @ heights)
-    shares[-1] += at_roof
-    return np.asarray(shares)
+    fractions = (1 - at_roof) * weights * heights / (weights @ heights)
+    fractions[-1] += at_roof
+    return np.asarray(fractions)
 
 
 def system_allowed(edition: int, category: str, zone: int, system: str) -> bool:
-    """Whether a fixed-base building of this category may have this system (table 6)."""
+    """Return whether a fixed-base building of this category may have this system (table 6)."""
     if edition == 2003:
         return system != "concrete_frame" or category == "C" or (category, zone) == ("B", 1)
     if category == "A1" and zone >= 3:

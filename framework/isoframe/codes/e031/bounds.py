@@ -1,4 +1,4 @@
-"""Property modification factors (article 13.3 and Annex I), as (λmin, λmax)."""
+"""The property modification factors of E.031 (article 13.3 and Annex I)."""
 
 FACTORS: dict[tuple[str, str], dict[str, tuple[float, float]]] = {
     ("lead_rubber", "class_I"): {"k2": (0.8, 1.3), "qd": (0.8, 1.5)},
@@ -12,3 +12,4 @@ FACTORS: dict[tuple[str, str], dict[str, tuple[float, float]]] = {
     ("lubricated_slider", "class_I"): {"mu": (0.8, 2.25)},
     ("lubricated_slider", "class_II"): {"mu": (0.6, 3.2)},
 }
+"""The factors (λmin, λmax) on each property, by category of isolator and class (tables 2 and 3)."""

@@ -1,44 +1,24 @@
-"""E.031 at one site, over the hazard of an edition of E.030."""
+"""E.031 at one site, with the seismic hazard of an edition of E.030."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from isoframe.codes.code import IsolationCode, LoadFactors, PeriodRange
+from numpy.typing import ArrayLike
+
+from isoframe.codes import common
+from isoframe.codes.code import LoadFactors
 from isoframe.codes.e030.code import E030
 from isoframe.codes.e030.editions import REGULARITY
-from isoframe.codes.e031 import limits, stability, static
+from isoframe.codes.e031 import limits
 from isoframe.codes.e031.bounds import FACTORS
 from isoframe.codes.e031.hazard import sa_m
-from isoframe.codes.regularity import extreme
-from isoframe.codes.values import Table, second_hand, stated
+from isoframe.codes.e031.stability import ANNEX_II as ANNEX_II
+from isoframe.codes.e031.stability import PRACTICE as PRACTICE
+from isoframe.codes.regularity import is_extreme
+from isoframe.codes.values import ValueTable, stated
+from isoframe.messages import Message, msg
 from isoframe.numerics.arrays import Floats
-
-ANALYSIS = {
-    "least_torsion_factor": static.MINIMUM_TORSION_FACTOR,
-    "greatest_modal_damping": limits.MAXIMUM_DAMPING,
-    "minimum_pairs": 7,
-    "scaling_start": 0.75,
-    "scaling_end": 1.25,
-    "matching_start": 0.2,
-    "matched_floor": 0.9,
-}
-PROCEDURES = {
-    "longest_period": 5.0,
-    "most_storeys": 4,
-    "greatest_height": 20.0,
-    "greatest_damping": limits.MAXIMUM_DAMPING,
-    "period_separation": 3.0,
-    "stiffness_ratio": 1 / 3,
-}
-MINIMUMS = {"isolation_shear_floor": 0.9, "displacement_floor": 0.8}
-ANNEX_II = {
-    "buckling_at_rest": stability.SAFETY_AT_REST,
-    "buckling_displaced": stability.SAFETY_DISPLACED,
-    "shear_strain": stability.SHEAR_STRAIN,
-    "total_strain": stability.TOTAL_STRAIN,
-}
-PRACTICE = second_hand(cavitation=limits.CAVITATION_OVER_G, rubber_constant=stability.RUBBER_CONSTANT)
 
 _CLAUSES = {
     "site_spectrum": "14",
@@ -51,13 +31,8 @@ _CLAUSES = {
     "uplift": "9.7, 12.2",
     "lift_off": "9.7, 12.2",
     "tension_stress": "9.6, 9.7",
-    "displacement_capacity": "9.6, 17.7, Annex II",
-    "buckling_at_rest": "9.6, Annex II",
-    "buckling_displaced": "9.6, 12.2, Annex II",
-    "total_strain": "9.6, Annex II",
     "lambda_max": "13.3",
     "lambda_min": "13.3",
-    "response": "20 to 26",
     "drift": "26.4",
     "drift_static": "23",
     "basement_drift": "3, 11.3",
@@ -83,11 +58,24 @@ _CLAUSES = {
     "record_scaling": "15.6",
     "record_matching": "15.7",
 }
-CLAUSES = {name: f"E.031 {article}" for name, article in _CLAUSES.items()} | {"damper_stroke": "-"}
+_WITH_ANNEX_II = {
+    "displacement_capacity": "9.6, 17.7",
+    "buckling_at_rest": "9.6",
+    "buckling_displaced": "9.6, 12.2",
+    "total_strain": "9.6",
+}
+CLAUSES = {
+    **{name: f"E.031 {articles}" for name, articles in _CLAUSES.items()},
+    **{name: msg("E.031 {articles}, Annex II", articles=each) for name, each in _WITH_ANNEX_II.items()},
+    "response": msg("E.031 20 to 26"),
+    "damper_stroke": "-",
+}
 
 
 @dataclass(frozen=True)
-class E031(IsolationCode):
+class E031(common.CommonEquations):
+    """E.031 at one site."""
+
     BASIS: ClassVar[tuple[str, ...]] = ("z", "s", "t_p", "t_l", "r_0")
     EITHER_DRIFT_LIMIT: ClassVar[bool] = True
     KNOWS_NEAR_FAULT: ClassVar[bool] = True
@@ -100,20 +88,20 @@ class E031(IsolationCode):
         return f"E.031 + {self.e030.name}"
 
     @property
-    def earthquake(self) -> str:
-        what = "from the site spectrum" if self.given.spectrum else "1.5·Z·C·S·g"
-        return f"maximum considered earthquake of E.031, {what}"
+    def earthquake(self) -> Message:
+        origin = self.spectrum_origin("1.5·Z·C·S·g")
+        return msg("maximum considered earthquake of {code}, {origin}", code="E.031", origin=origin)
 
     @property
     def clauses(self) -> Mapping[str, str]:
         return CLAUSES | {name: each for name, each in self.e030.clauses.items() if name == "gross_sections"}
 
-    def table(self) -> Table:
+    def table(self) -> ValueTable:
         shared = (*self.BASIS, "minimum_c_over_r", *REGULARITY[self.e030.edition])
         own = stated(
-            **ANALYSIS,
-            **PROCEDURES,
-            **MINIMUMS,
+            **common.ANALYSIS,
+            **common.PROCEDURES,
+            **common.MINIMUMS,
             **ANNEX_II,
             **{f"drift_{procedure}": limit for procedure, limit in limits.DRIFT.items()},
             basement_drift=0.007,  # that of concrete in E.030, which applies where E.031 is silent
@@ -129,7 +117,7 @@ class E031(IsolationCode):
 
     @property
     def zone(self) -> int:
-        """Among today's four. Each zone of 2003 is read as the next stronger in Z."""
+        """The seismic zone, 1 to 4. A zone of 2003 is read as the present one with the next higher Z."""
         return self.e030.zone + (self.e030.edition == 2003)
 
     @property
@@ -144,31 +132,34 @@ class E031(IsolationCode):
     def static_adds_directions(self) -> bool:
         return self.e030.direction_rule != "separate"
 
-    def required_factors(self, family: str, quantity: str) -> PeriodRange:
-        """Those of class I, in table 2 (article 13.3h)."""
-        return FACTORS[family, "class_I"][quantity]
+    def required_factors(self, category: str, quantity: str) -> tuple[float, float]:
+        """Return the factors of class I, from table 2 (article 13.3(h))."""
+        return FACTORS[category, "class_I"][quantity]
 
     def own_acceleration(self, period: Floats) -> Floats:
         return sa_m(self.e030.hazard, period)
 
+    def damping_factor(self, beta: ArrayLike) -> Floats:
+        return common.b_m(beta)
+
     @property
     def r_a(self) -> float:
-        return static.r_a(self["r_0"])
+        return common.r_a(self["r_0"])
 
     def bearing_loads(self, *, vertical_analysed: bool) -> LoadFactors:
         return limits.bearing_loads(self.e030.hazard, vertical_analysed=vertical_analysed)
 
     def fixed_base_shear(self, period: float, irregularities: Collection[str]) -> float:
-        """That of E.030 with U = 1 (article 21.3a)."""
+        """Return V/P = Z·S·C/R of E.030, with U = 1 and the minimum on C/R (article 21.3(a))."""
         site = self.e030.hazard
         reduced = site.z * site.s * float(site.c(period)) / self.e030.r(irregularities)
-        return max(reduced, self.e030.least_static_shear(u=1.0))
+        return max(reduced, self.e030.minimum_static_shear(u=1.0))
 
     def site_allows(self, procedures: str) -> tuple[bool, str]:
         soil = self.e030.soil
         return limits.site_allows_linear_procedures(self.zone, soil), f"Z{self.e030.zone}, {soil}"
 
-    def barred(self, irregularities: Collection[str], storeys: int, height: float) -> list[str]:
-        """Article 8.2."""
+    def prohibited(self, irregularities: Collection[str], storeys: int, height: float) -> list[str]:
+        """Return the extreme irregularities in zone 4, and for categories A and B in zone 3 (article 8.2)."""
         restricted = self.zone >= (4 if self.e030.category == "C" else 3)
-        return sorted(filter(extreme, irregularities)) if restricted else []
+        return sorted(filter(is_extreme, irregularities)) if restricted else []

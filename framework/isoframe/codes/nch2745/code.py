@@ -7,12 +7,14 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from isoframe.codes import common
 from isoframe.codes.code import IsolationCode, LoadFactors
 from isoframe.codes.e030.editions import REGULARITY
-from isoframe.codes.e031.code import ANNEX_II, PRACTICE
+from isoframe.codes.e031.stability import ANNEX_II, PRACTICE
 from isoframe.codes.nch433.code import NCh433
 from isoframe.codes.nch2745 import formulas
-from isoframe.codes.values import Table, second_hand, stated, unverified
+from isoframe.codes.values import ValueTable, secondary_source, stated, unverified
+from isoframe.messages import Message, msg
 from isoframe.numerics.arrays import Floats
 
 _CLAUSES = {
@@ -61,7 +63,7 @@ _STATED = stated(
     fault_distance=10_000.0,
     travel_factor=1.2,
 )
-_SECOND_HAND = second_hand(
+_SECONDARY = secondary_source(
     b_at_two_percent=0.65, greatest_modal_damping=0.3, minimum_pairs=3, pairs_for_mean=7
 )
 _UNVERIFIED = unverified(
@@ -90,9 +92,10 @@ _UNVERIFIED = unverified(
 
 @dataclass(frozen=True)
 class NCh2745(IsolationCode):
-    BASIS: ClassVar[tuple[str, ...]] = ("z", "m_m", "c_d", "r_s", *formulas.Shape._fields)
+    """NCh2745 at one site, under one of its two earthquakes."""
+
+    BASIS: ClassVar[tuple[str, ...]] = ("z", "m_m", "c_d", "r_s", *formulas.SpectrumShape._fields)
     SHEAR_LEVEL: ClassVar[int] = 0
-    HOLDS_STOREY_SHEARS: ClassVar[bool] = False
     RESTORES_AT_TOTAL_DISPLACEMENT: ClassVar[bool] = True
 
     nch433: NCh433
@@ -104,9 +107,12 @@ class NCh2745(IsolationCode):
         return "NCh2745-2013"
 
     @property
-    def earthquake(self) -> str:
-        what = "from the site spectrum" if self.given.spectrum else "MM·SDI"
-        return f"maximum possible earthquake of NCh2745, {what}"
+    def earthquake(self) -> Message:
+        return msg("maximum possible earthquake of NCh2745, {origin}", origin=self.spectrum_origin("MM·SDI"))
+
+    @property
+    def direction_rule(self) -> str:
+        return "100_30"
 
     @property
     def clauses(self) -> Mapping[str, str]:
@@ -114,17 +120,18 @@ class NCh2745(IsolationCode):
 
     @property
     def soil(self) -> str:
+        """The soil type, I to IV."""
         return formulas.SOIL_TYPE[self.nch433.soil]
 
-    def table(self) -> Table:
-        table = _STATED | _SECOND_HAND | _UNVERIFIED | PRACTICE
+    def table(self) -> ValueTable:
+        table = _STATED | _SECONDARY | _UNVERIFIED | PRACTICE
         shared = ("a_0", "t_prime", "n", "r")
         table |= {name: each for name, each in self.nch433.table().items() if name in shared}
         braced = self.given.system in ("steel_scbf", "steel_ocbf")
         table |= stated(r_s=1.6) if braced else unverified(r_s=2.0)
         if shape := formulas.SHAPES.get(self.soil):
             table |= stated(z=formulas.ZONE_FACTOR[self.nch433.zone], **shape._asdict())
-            table |= second_hand(pga=shape.pga)
+            table |= secondary_source(pga=shape.pga)
             table |= (stated if self.soil == "II" else unverified)(c_d=shape.alpha_d)
         return table
 
@@ -134,13 +141,13 @@ class NCh2745(IsolationCode):
 
     @property
     def scale(self) -> float:
-        """On the design earthquake."""
+        """The ratio of this earthquake to the design earthquake: MM, or 1."""
         return self["m_m"] if self.is_maximum else 1.0
 
     def own_acceleration(self, period: Floats) -> Floats | None:
         if "z" not in self:
             return None
-        shape = formulas.Shape(*(self[name] for name in formulas.Shape._fields))
+        shape = formulas.SpectrumShape(*(self[name] for name in formulas.SpectrumShape._fields))
         return self.scale * self["z"] * formulas.sa(shape, period)
 
     def acceleration(self, period: ArrayLike) -> Floats:
@@ -150,9 +157,12 @@ class NCh2745(IsolationCode):
         return formulas.b(beta, self["b_at_two_percent"])
 
     def displacement(self, period: float, beta: float) -> float:
-        """DD = CD/BD and DM = MM·CD/BM, whatever the period; under a site spectrum, its own displacement."""
+        """Return DD = Z·CD/BD or DM = MM·Z·CD/BM, in m, at any period (clause 7.3).
+
+        Under a site spectrum, return the spectral displacement over B.
+        """
         if self.given.spectrum:
-            return super().displacement(period, beta)
+            return common.d_m(self.acceleration(period), period, self.damping_factor(beta))
         return float(self.scale * self["z"] * self["c_d"] / self.damping_factor(beta))
 
     @property
@@ -160,9 +170,11 @@ class NCh2745(IsolationCode):
         return self["r_s"]
 
     def p_t(self, from_centre_of_mass: Floats, b: float, d: float) -> float:
+        """Return 1, because the torsion factor of NCh2745 has no PT."""
         return 1.0
 
     def v_st(self, v_b: float, p_s: float, p: float, beta: float, *, abrupt: bool) -> float:
+        """Return Vb·Ps/P, in kN: the forces are in proportion to mass, which is unverified."""
         return v_b * p_s / p
 
     def vertical_distribution(self, weights: Floats, heights: Floats, beta: float, t_f: float) -> Floats:
@@ -172,7 +184,7 @@ class NCh2745(IsolationCode):
         return self["activation_factor"] * nominal
 
     def fixed_base_shear(self, period: float, irregularities: Collection[str]) -> float:
-        """That of NCh433 with I = 1 and S = 1."""
+        """Return the seismic coefficient of NCh433, with I = 1 and S = 1."""
         return self.nch433.c(period, s=1.0)
 
     def drift_reduction(self, procedure: str) -> float:
@@ -187,6 +199,3 @@ class NCh2745(IsolationCode):
     @property
     def fault_distance(self) -> float | None:
         return self.to_fault
-
-    def counted(self, irregularities: Collection[str]) -> list[str]:
-        return sorted(irregularities)

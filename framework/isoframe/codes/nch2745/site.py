@@ -11,16 +11,18 @@ from isoframe.files.schema import Length, NotNegative, choice
 
 
 class ChileSite(CodedSite):
+    """A site in Chile."""
+
     code: Literal["NCh2745-2013", "NCh433-DS61"]
     """With either, an isolated building is checked to NCh2745, and a fixed-base one to NCh433 with DS61."""
     zone: Annotated[int, Field(ge=1, le=3)]
-    """1 to 3."""
+    """The seismic zone, 1 to 3."""
     soil: Annotated[str, choice(*SOILS)]
-    """The class of DS61. On E and F an isolated building needs `spectrum`."""
+    """The soil class of DS61. On E and F an isolated building needs `spectrum`."""
     category: Annotated[str, choice(*IMPORTANCE)]
-    """Sets I for a fixed-base building. Offices and dwellings are II."""
+    """The occupancy category, which sets I for a fixed-base building. Offices and dwellings are II."""
     fault_distance: Annotated[Length, NotNegative] | None = None
-    """To the nearest active fault, such as 25000 m. Only the static procedure needs it."""
+    """The distance to the nearest active fault, such as 25000 m. Only the static procedure needs it."""
 
     def fixed_base_code(self, system: str | None) -> NCh433:
         return NCh433(self.given(system), self.zone, self.soil, self.category)
