@@ -196,7 +196,7 @@ def study(
     cores = cores_for(jobs, scheduler)
     if out is not None:
         check_destination(Path(out), STUDY)
-    # With fewer cases than cores, each case takes several for its time histories.
+    # With fewer cases than cores, each case takes several for its response histories.
     workers = min(cores, plan.combinations)
     with (
         local_pool(workers) if scheduler is None else dask_pool(scheduler) as pool,

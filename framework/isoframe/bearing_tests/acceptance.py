@@ -138,13 +138,13 @@ def _check(name: str) -> Check:
 
 def _at_most(check: Check, found: LocatedValues, limit: float, missing: Message) -> Check:
     return _judged(
-        check, found, missing, lambda known: check.at_most(max(known)[0], limit).noting(_where(max(known)))
+        check, found, missing, lambda known: check.at_most(max(known)[0], limit).noting(max(known)[1])
     )
 
 
 def _at_least(check: Check, found: LocatedValues, limit: float, missing: Message) -> Check:
     return _judged(
-        check, found, missing, lambda known: check.at_least(min(known)[0], limit).noting(_where(min(known)))
+        check, found, missing, lambda known: check.at_least(min(known)[0], limit).noting(min(known)[1])
     )
 
 
@@ -160,10 +160,6 @@ def _judged(
             msg("a value for each cycle, which {files} does not give", files=joined(", ", blank))
         )
     return judged
-
-
-def _where(found: tuple[float, str]) -> Message:
-    return joined("", [found[1]])
 
 
 def _kd(cycle: Cycle) -> float:

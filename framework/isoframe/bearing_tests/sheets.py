@@ -8,14 +8,14 @@ import pandas as pd
 from isoframe.bearing_tests.specimen import Specimen, effective, post_yield_stiffness
 from isoframe.checks.check import Check
 from isoframe.checks.stability import Stability, tensile_stress
-from isoframe.codes.e031 import limits, stability
+from isoframe.codes.common import CAVITATION_OVER_G
+from isoframe.codes.e031 import stability
 from isoframe.elements.device import AXIAL, BOUNDS, SHEAR_X, BearingLaw
 from isoframe.elements.isolators.rubber_geometry import RubberGeometry
-from isoframe.messages import Message, msg, verbatim
+from isoframe.messages import Message, msg
 from isoframe.numerics.arrays import Floats
 
 STEPS_PER_CYCLE = 400
-_ANNEX = "E.031 Annex II"
 
 
 def properties(specimen: Specimen) -> pd.DataFrame:
@@ -75,27 +75,31 @@ def stability_checks(specimen: Specimen) -> list[Check]:
             return checks or [capacity.needs(msg("the bearing's capacity"))]
         return [
             *checks,
-            Check("stability", _ANNEX, msg("Buckling and strains")).needs(msg("the bearing's geometry")),
+            Check("stability", stability.CLAUSE, msg("Buckling and strains")).needs(
+                msg("the bearing's geometry")
+            ),
         ]
     return [*checks, *_rubber_checks(specimen, device.rubber)]
 
 
 def _rubber_checks(specimen: Specimen, geometry: RubberGeometry) -> Iterator[Check]:
     found, loaded = _stability(specimen, geometry), bool(specimen.max_load)
-    at_rest = Check("buckling_at_rest", _ANNEX, msg("Buckling factor, undeformed"))
+    at_rest = Check("buckling_at_rest", stability.CLAUSE, msg("Buckling factor, undeformed"))
     yield at_rest.at_least(found.factor_at_rest, stability.SAFETY_AT_REST)
 
-    displaced = Check("buckling_displaced", _ANNEX, msg("Buckling factor, at DTM"))
+    displaced = Check("buckling_displaced", stability.CLAUSE, msg("Buckling factor, at DTM"))
     if loaded:
         yield displaced.above(found.factor_displaced, stability.SAFETY_DISPLACED)
     else:
-        yield displaced.needs(verbatim("max_load"))
+        yield displaced.needs("max_load")
 
-    yield Check("shear_strain", _ANNEX, msg("Shear strain γD")).at_most(found.gamma_d, stability.SHEAR_STRAIN)
+    yield Check("shear_strain", stability.CLAUSE, msg("Shear strain γD")).at_most(
+        found.gamma_d, stability.SHEAR_STRAIN
+    )
 
-    total = Check("total_strain", _ANNEX, msg("Total shear strain"))
+    total = Check("total_strain", stability.CLAUSE, msg("Total shear strain"))
     if not loaded:
-        yield total.needs(verbatim("max_load"))
+        yield total.needs("max_load")
     elif not found.overlap:
         yield total.not_applicable(msg("displaced beyond its own diameter"))
     else:
@@ -103,9 +107,9 @@ def _rubber_checks(specimen: Specimen, geometry: RubberGeometry) -> Iterator[Che
 
     tension = Check("tension_stress", "E.031 9.7", msg("Tensile stress, against 3G"))
     if specimen.min_load is None:
-        yield tension.needs(verbatim("min_load"))
+        yield tension.needs("min_load")
     else:
-        cavitation = limits.CAVITATION_OVER_G * geometry.shear_modulus
+        cavitation = CAVITATION_OVER_G * geometry.shear_modulus
         yield tension.at_most(tensile_stress(geometry, found.tension), cavitation, "kPa")
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from pydantic import Field, model_validator
 
 from isoframe.checks.limitations import UNEQUAL_RISE
-from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR, beta_m, t_m
+from isoframe.codes.common import MINIMUM_TORSION_FACTOR, beta_m, t_m
 from isoframe.codes.e031.testing import production_load
 from isoframe.elements.catalogue import AnyDevice
 from isoframe.elements.device import BOUNDS, BearingDevice, BearingLaw

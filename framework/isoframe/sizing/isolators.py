@@ -15,7 +15,7 @@ from isoframe.readers.modelfile.model import Model
 from isoframe.results.output import RunOutput
 from isoframe.sizing.catalogue import read_catalogue
 from isoframe.sizing.layout import layout_of, with_isolators
-from isoframe.sizing.objective import TARGETS, Objective
+from isoframe.sizing.objective import TARGET_DAMPING, TARGET_PERIOD, Objective
 from isoframe.sizing.region import CATALOGUE, region_of
 from isoframe.sizing.search import Search
 from isoframe.sizing.systems import SIZED_CHECKS, BilinearTarget
@@ -91,7 +91,7 @@ def _conflicts(search: Search, best: Trial) -> tuple[str, ...]:
         names.append(CATALOGUE)
     if names and not (objective.period and objective.damping):
         names += region_of(search).conflicts()
-    elif set(names) & set(TARGETS):
+    elif set(names) & {TARGET_PERIOD, TARGET_DAMPING}:
         names.append(CATALOGUE)
     return tuple(dict.fromkeys(names))
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from isoframe.analysis.results import PreparedModel
-from isoframe.codes.e031.code import ANNEX_II, PRACTICE
+from isoframe.codes.e031.stability import ANNEX_II, PRACTICE
 from isoframe.elements.device import BearingDevice
 from isoframe.elements.isolators.rubber import LeadRubber
 from isoframe.errors import InputError, Place

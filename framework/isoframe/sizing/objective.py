@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from isoframe.checks.kinds import declare
 from isoframe.errors import InputError, Place
 from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
@@ -15,7 +16,8 @@ PERIOD_TOLERANCE = 0.02
 DAMPING_TOLERANCE = 0.01
 PERIODS, DAMPINGS = (0.5, 10.0), (0.02, 0.5)
 """The minimum and maximum of a target period, in s, and of a target damping."""
-TARGETS = ("target_period", "target_damping")
+TARGET_PERIOD = declare("target_period", msg("Target period")).id
+TARGET_DAMPING = declare("target_damping", msg("Target damping")).id
 
 # Scores are logarithms of base shear. Any failure is worse than any pass, and targets outweigh shear.
 FAILURE, PER_MARGIN, PER_TOLERANCE = 10.0, 50.0, 0.15
@@ -91,7 +93,7 @@ class Objective:
         """Return the distances from the targets, in multiples of their tolerances."""
         deviations: dict[str, Floats] = {}
         if self.period:
-            deviations["target_period"] = np.abs(responses.period / self.period - 1) / PERIOD_TOLERANCE
+            deviations[TARGET_PERIOD] = np.abs(responses.period / self.period - 1) / PERIOD_TOLERANCE
         if self.damping:
-            deviations["target_damping"] = np.abs(responses.damping - self.damping) / DAMPING_TOLERANCE
+            deviations[TARGET_DAMPING] = np.abs(responses.damping - self.damping) / DAMPING_TOLERANCE
         return deviations

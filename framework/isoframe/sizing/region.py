@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
+from isoframe.checks.kinds import declare
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 from isoframe.sizing.search import ResponseSurface, Search
 from isoframe.sizing.systems import BilinearTarget
 
-CATALOGUE = "catalogue"
+CATALOGUE = declare("catalogue", msg("Sizes of the catalogue")).id
 """The id, among those of the checks, of the condition that the catalogue has a stable size."""
 FINE, COARSE = (120, 160), (14, 18)
 BUILT_WITHIN = (0.12, 0.04)

@@ -10,7 +10,7 @@ import numpy as np
 from isoframe.analysis.linear.spectrum import MINIMUM_ISOLATION_DAMPING
 from isoframe.checks.check import RELATIONS, SLIDER_LIFTS
 from isoframe.codes.code import IsolationCode
-from isoframe.codes.e031.static import MINIMUM_TORSION_FACTOR
+from isoframe.codes.common import MINIMUM_TORSION_FACTOR
 from isoframe.pipeline.run import Request, run_model
 from isoframe.results.output import RunOutput
 from isoframe.sizing.layout import IsolatorLayout, content_of, revised

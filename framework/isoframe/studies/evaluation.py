@@ -112,9 +112,10 @@ def flattened(content: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
         elif isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")
         elif all(isinstance(each, str) for each in value):
+            # Notes, or ids such as those of irregularities, which the catalogue translates.
             yield (
                 prefix + key,
-                joined("; ", value) if any(isinstance(each, Message) for each in value) else "; ".join(value),
+                joined("; ", (each if isinstance(each, Message) else msg(each) for each in value)),
             )
         else:
             yield from flattened({f"{key}.{at}": each for at, each in enumerate(value[:LISTED])}, prefix)

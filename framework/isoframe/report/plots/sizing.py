@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withTickedStroke
 
+from isoframe.checks.catalogue import check_title
 from isoframe.report.plots.style import GREY, INK, literal, log_ticks, new_figure, series_style
-from isoframe.report.text.check_names import check_names
 from isoframe.report.text.locale import Locale
 from isoframe.sizing.region import CATALOGUE, Region
 from isoframe.sizing.systems import BilinearTarget
@@ -46,7 +46,7 @@ def region_figure(region: Region, chosen: BilinearTarget, title: str, locale: Lo
         if crosses:
             edge = panel.contour(*grid, -margin, [0], colors=style["color"], linestyles=style["linestyle"])
             edge.set_path_effects([withTickedStroke(spacing=8, angle=120, length=0.8)])
-        words = check_names(name, locale)
+        words = locale(check_title(name))
         words = words if crosses else locale("{check}: fails everywhere", check=words)
         keys.append(Line2D([], [], label=fill(words, 30), **style))
     for targets, marker, size, label in (

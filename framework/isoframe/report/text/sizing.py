@@ -14,12 +14,13 @@ from isoframe.report.text.locale import Locale
 from isoframe.report.text.tables import Table
 from isoframe.sizing.dampers import governing_drift
 from isoframe.sizing.isolators import SizingResult
+from isoframe.sizing.objective import TARGET_DAMPING, TARGET_PERIOD
 from isoframe.sizing.region import CATALOGUE
 
 _CONDITIONS = {
     CATALOGUE: msg("its sizes; give others with --catalogue, or put flat sliders under light columns"),
-    "target_period": msg("the period that was asked for"),
-    "target_damping": msg("the damping that was asked for"),
+    TARGET_PERIOD: msg("the period that was asked for"),
+    TARGET_DAMPING: msg("the damping that was asked for"),
 }
 _ADVICE = {
     "uplift": msg("To judge the tension by its stress, set isolation.allow_tension to true."),

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from isoframe.report.text.check_names import check_names, check_words
+from isoframe.checks.catalogue import check_titles
+from isoframe.checks.kinds import kind_of
 from isoframe.report.text.labels import BOUND_NAMES, LABELS, PARAMETERS, SETTINGS, STUDY_LABELS
 from isoframe.report.text.locale import Locale, parts_of
 from isoframe.report.text.tables import Table, shown_column
@@ -51,7 +52,7 @@ class StudyColumns:
         if sections[:1] == ["checks"]:
             unit = self._distinct(f"checks.{sections[1]}.unit") if key in ("demand", "limit") else ""
             return ColumnName(
-                (*check_words(sections[1], locale), locale.label(key).lower()), *locale.unit(unit)
+                (*self._check_words(sections[1]), locale.label(key).lower()), *locale.unit(unit)
             )
         if sections[-1:] == ["periods_s"]:
             mode = f"{locale('Mode').lower()} {int(key) + 1}"
@@ -90,7 +91,13 @@ class StudyColumns:
         return Table(title, pd.concat(shown, axis=1), range(max(naming, default=0) + 1))
 
     def _checks(self, ids: str) -> str:
-        return self.locale("the chosen checks") if ids == "all" else check_names(ids, self.locale)
+        return self.locale("the chosen checks") if ids == "all" else self.locale(check_titles(ids))
+
+    def _check_words(self, check: str) -> list[str]:
+        """Return the title and the procedure apart, so that a plot can put what differs in its legend."""
+        kind, procedure = kind_of(check)
+        title = self.locale(kind.title) if kind else check
+        return [title, self.locale.term(procedure)] if procedure else [title]
 
     def _section(self, section: str) -> str:
         if section in BOUND_NAMES:

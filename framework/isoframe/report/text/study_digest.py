@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from isoframe.report.text.check_names import check_names
+from isoframe.checks.catalogue import check_titles
 from isoframe.report.text.locale import Locale
 from isoframe.report.text.study_columns import case_name
 
@@ -52,7 +52,7 @@ def _limit(row: Mapping[Any, Any], locale: Locale) -> str:
     checks = (
         locale("the chosen checks").capitalize()
         if row["checks"] == "all"
-        else check_names(row["checks"], locale)
+        else locale(check_titles(row["checks"]))
     )
     reason = f" ({locale(row['reason'])})" if isinstance(row["reason"], str) else ""
     if row["status"] == "undecided":
@@ -68,7 +68,7 @@ def _limit(row: Mapping[Any, Any], locale: Locale) -> str:
     if row["checks"] != "all":
         return f"{checks}: {found}{reason}"
     ids = row["failing" if row["status"] == "fails_at_first" else "governing"]
-    return f"{checks}: {found}{reason}. {locale.label('governed_by')}: {check_names(ids, locale)}"
+    return f"{checks}: {found}{reason}. {locale.label('governed_by')}: {locale(check_titles(ids))}"
 
 
 def _fragility(row: Mapping[Any, Any], locale: Locale) -> str:
