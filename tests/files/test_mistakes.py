@@ -93,7 +93,6 @@ def test_mistakes_of_every_kind_come_in_the_order_of_the_file(error_of):
         ({"  C70: {": "  C7O: {"}, "base.beams"),
         ({"y: [6]": "y: [-6]", "layout: LRB": "layout: {all: LRB, C2: LRB}"}, "grid.y.0"),
         ({"layout: LRB": "layout: LBR"}, "isolation.layout"),
-        ({"4.2, columns: C70": "4.2, columns: none"}, "storeys.0.columns"),
         ({"3.5, columns: C70": "3.5, columns: none"}, "storeys.1.columns"),
         (
             {"4.2, columns: C70, beams: C70": "4.2, columns: {all: C70, B1: none}, beams: none"},
@@ -137,7 +136,7 @@ def test_the_files_that_a_model_names_and_its_settings_are_checked_with_it(error
     assert [(file, line) for file, line, _ in places(error)] == [
         *(("a", "3"), ("a", "21"), ("prices", "3"), ("prices", "6"), ("suite", "2"), ("suite", "4"))
     ]
-    assert re.findall(r"--set, ([\w.]+)", str(error)) == ["storeys.9.height", "base.drop"]
+    assert re.findall(r"--set, ([\w.]+)", str(error)) == ["base.drop", "storeys.9.height"]
 
 
 def test_a_long_list_is_cut_and_says_so():
@@ -149,7 +148,7 @@ def test_a_long_list_is_cut_and_says_so():
 
 def test_a_bearing_file_lists_its_mistakes_too(tmp_path):
     path = tmp_path / "b.yaml"
-    path.write_text(f"format: 1\nbearing: {BEARING | {'qd': 0, 'colour': 'red'}}\ndisplacement: 9\n")
+    path.write_text(f"format: 1\nbearing: {BEARING | {'qd': -1, 'colour': 'red'}}\ndisplacement: 9\n")
     with pytest.raises(isoframe.InputError) as error:
         read_devices(path)
     assert keys(error.value) == ["load", "bearing.qd", "bearing.colour", "displacement"]

@@ -26,10 +26,6 @@ class _Mistake:
         return msg("{mistake} (also at {places})", mistake=self.text, places=listed)
 
 
-class _ListedError(InputError):
-    mistakes: "Mistakes"
-
-
 class Mistakes:
     """A collector of input errors. `raise_all` lists them in the order of the file, each of them once."""
 
@@ -51,11 +47,11 @@ class Mistakes:
 
     def include(self, error: InputError) -> None:
         """Collect an error that was raised, or all those that it lists."""
-        if isinstance(error, _ListedError):
-            self._by_cause = self._by_cause | error.mistakes._by_cause
-            self._more_may_follow |= error.mistakes._more_may_follow
+        if listed := vars(error).get("_mistakes"):
+            self._by_cause = self._by_cause | listed._by_cause
+            self._more_may_follow |= listed._more_may_follow
         else:
-            self._add(error.message, getattr(error, "place", None))
+            self._add(error.message, error.place)
             self._more_may_follow = True
 
     @contextmanager
@@ -74,8 +70,8 @@ class Mistakes:
         if not self:
             return
         self._more_may_follow |= more_may_follow
-        error = _ListedError(self._listed())
-        error.mistakes = self
+        error = InputError(self._listed())
+        vars(error)["_mistakes"] = self  # for `include`, so that lists can be joined
         raise error from None
 
     def _add(self, text: Message, place: Place | None, cause: Hashable = None, label: str = "") -> None:

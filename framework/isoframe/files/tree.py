@@ -112,6 +112,14 @@ _YAML_PROBLEMS = (
     msg("found unknown escape character {found}"),
     msg("found undefined alias {found}"),
 )
+_YAML_TOKENS = (
+    msg("'<stream end>'"),
+    msg("<block end>"),
+    msg("'<block end>'"),
+    msg("'<block mapping start>'"),
+    msg("'<block sequence start>'"),
+    msg("'<scalar>'"),
+)
 
 
 def read_tree(path: Path, named_at: Place | None = None, mistakes: Mistakes | None = None) -> Entries:
@@ -151,12 +159,19 @@ def _not_yaml(problem: Message, place: Place) -> InputError:
 
 def _yaml_problem(error: yaml.MarkedYAMLError) -> Message:
     texts = list(filter(None, (error.context, error.problem)))
-    problem = joined(", ", (recognised(text, _YAML_PROBLEMS) or text for text in texts))
+    problem = joined(", ", map(_translatable, texts))
     if any("'\\t'" in text for text in texts):
         return msg("found a tab; use spaces")
     if error.context_mark:
         return msg("{problem} (from line {line})", problem=problem, line=error.context_mark.line + 1)
     return problem
+
+
+def _translatable(text: str) -> str:
+    if not (known := recognised(text, _YAML_PROBLEMS)):
+        return text
+    tokens = {name: recognised(value, _YAML_TOKENS) or value for name, value in known.values.items()}
+    return Message(known.template, tokens)
 
 
 class _Reader(yaml.BaseLoader):
