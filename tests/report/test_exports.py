@@ -38,7 +38,7 @@ def test_latex_is_in_tonf_and_escapes_names(folder, exported):
 
 
 def test_a_table_longer_than_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_ROWS", 2)
+    monkeypatch.setattr(workbook, "MAX_ROWS", 2)
     workbook.write_workbook({"rows": Table("", pd.DataFrame({"n": [1, 2, 3]}))}, tmp_path / "a.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "a.xlsx")
     sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
@@ -76,12 +76,12 @@ def test_latex_takes_any_name_and_any_number_of_columns(tmp_path):
     letters = "".join(map(chr, [*range(0x500), *range(0x1E00, 0x2320), 0x4E2D, 0x1F3E2]))
     names = [[letters[at : at + 60], "W" * 90, "-1"] for at in range(0, len(letters), 60)]
     wide = [["«A′»", *["-123,456,789.012"] * 19]]
-    grids = [
+    tables = [
         TextTable("«Título» " + "m" * 90, ["«a»", "M" * 50, "″"], names, [False, False, True]),
         TextTable("Wide", ["Desplazamiento"] * 20, wide, [False] + [True] * 19),
         TextTable("Empty", [""], [], [False]),
     ]
-    (tmp_path / "names.tex").write_text(text := latex_tables(grids, "names"), encoding="utf-8")
+    (tmp_path / "names.tex").write_text(text := latex_tables(tables, "names"), encoding="utf-8")
     assert text.count("123,456,789.012") == 19
     assert overruns(tmp_path) == []
 
@@ -118,24 +118,10 @@ def test_units_follow_the_end_of_a_name(key, heading, converted):
     assert (locale.heading(key), locale.factor(key)) == (heading, 1 / 9.80665 if converted else 1)
 
 
-@pytest.mark.parametrize(
-    ("formula", "in_tonf"),
-    [
-        ("P: 980.7 kN − 1961 kN = -980.7 kN < 0 kN", "P: 100 tonf − 200 tonf = -100 tonf < 0 tonf"),
-        ("P·a/M: 98066 kN·3.5 m/196133 kN·m = 1.75 >= 1", "P·a/M: 10000 tonf·3.5 m/20000 tonf·m = 1.75 >= 1"),
-        ("σ: 49.03 kN/0.5 = 98.07 kPa <= 981 kPa", "σ: 5 tonf/0.5 = 10 tonf/m² <= 100 tonf/m²"),
-        ("V: 980.66402 kN < 980.66598 kN", "V: 99.9999 tonf < 100.0001 tonf"),
-        ("P: 293.5 − 378.2 = -84.7 < 0 kN", "P: 293.5 − 378.2 = -84.7 < 0 kN"),  # of an earlier result
-    ],
-)
-def test_a_formula_is_converted_whole_or_not_at_all(formula, in_tonf):
-    assert Locale(units="tonf").formula(formula) == in_tonf
-
-
 def test_the_checks_of_a_tonf_report_work_out_in_tonf(folder, exported):
     page = html.unescape((exported / "report.html").read_text(encoding="utf-8"))
     checks = page[page.index('<h2 id="checks">') : page.index('<h2 id="earthquake">')]
     assert "kN" not in checks
     gravity, earthquake = map(float, re.search(r"Pg − PE: (\S+) tonf − (\S+) tonf", checks).groups())
-    least = isoframe.open_result(folder).checks.set_index("id").demand["uplift_spectrum"]
-    assert gravity - earthquake == pytest.approx(least / 9.80665, abs=0.02)
+    minimum = isoframe.open_result(folder).checks.set_index("id").demand["uplift_spectrum"]
+    assert gravity - earthquake == pytest.approx(minimum / 9.80665, abs=0.02)

@@ -14,10 +14,10 @@ from scipy.integrate import trapezoid
 
 import isoframe
 from buildings import SMALL, small, write_model
-from isoframe.analysis.demands.diagrams import gravity_diagrams
-from isoframe.model.loads import SEISMIC_WEIGHT
-from isoframe.report.plots.shapes import grid_line
-from isoframe.results.rebuilt import mesh_from
+from isoframe.analysis.demands.diagrams import gravity_diagram
+from isoframe.model.loads import CASES, SEISMIC_WEIGHT
+from isoframe.opensees.condensation import MEMBER_FORCES
+from isoframe.report.plots.shapes import planes_named
 from shared_data import ROOT
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(not find_spec("opsvis"), reason="needs opsvis")]
@@ -47,16 +47,20 @@ def test_opsvis_draws_the_exported_model_and_agrees_with_our_gravity_diagrams(cl
     found = json.loads(re.search(r"^found (.*)", ran.stdout, re.MULTILINE)[1])
 
     result = isoframe.run(model, only="modal")
-    mesh = mesh_from(result.model_text)
-    frame = grid_line(mesh, 1).members(mesh)
+    geometry = result.geometry
+    frame = planes_named(geometry, 1)[0].members(geometry)
     assert {path.stem for path in Path().glob("*.pdf")} == {"model", "mode", "My", "Vz", "N"}
-    assert min(found["lines"][:2]) >= len(mesh.members)
+    assert min(found["lines"][:2]) >= len(geometry.members)
     assert min(found["lines"][2:]) >= 2 * len(frame)
 
-    diagrams = gravity_diagrams(mesh, result.gravity_members, frame, 0, SEISMIC_WEIGHT)
-    for index, ours in zip(frame, diagrams, strict=True):
+    table = result.gravity_members.set_index(["level", "kind", "member", "case"]).sort_index()
+    for member in frame:
+        by_case = table.loc[member.id].loc[list(CASES)].select_dtypes("number").to_numpy()
+        forces = dict(zip(MEMBER_FORCES, SEISMIC_WEIGHT @ by_case, strict=True))
+        ours = gravity_diagram(member, forces, (1.0, 0.0), member.span_load, SEISMIC_WEIGHT)
+        index = geometry.members.index(member)
         along, axial, _, shear, _, moment, _ = np.transpose(found[str(index + 1)])
-        side = np.dot(ours.member.depth_axis, ours.normal)
+        side = np.dot(member.depth_axis, ours.normal)
         moment, distance = -side * moment, ours.distance - ours.distance[0]
         near = 0.005 * np.abs(moment).max()
         assert ours.moment[[0, -1]] == pytest.approx(moment[[0, -1]], abs=near)

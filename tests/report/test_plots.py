@@ -1,19 +1,23 @@
 """The plots show the numbers of the tables, from a result folder alone."""
 
 import html
+import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import isoframe
 from buildings import model_of, shaking, small, write_suite
-from isoframe.analysis.demands.diagrams import gravity_diagrams, peak_diagrams
-from isoframe.model.loads import combination
+from isoframe.analysis.demands.diagrams import peak_diagram
 from isoframe.model.meshing import mesh_of
+from isoframe.model.plan import GridLine
 from isoframe.readers.resolving import building_of
-from isoframe.report.plots import shapes
+from isoframe.report.plots import forces, shapes
 from isoframe.report.plots.style import png
-from isoframe.results.rebuilt import mesh_from
+from isoframe.results.geometry import geometry_of
+from isoframe.results.older import rebuilt_geometry
+from isoframe.results.ordering import in_order
 from shared_data import ROOT
 
 EXAMPLES = sorted((ROOT / "models" / "examples").glob("*.yaml"))
@@ -53,28 +57,28 @@ def test_the_scaling_range_is_that_of_the_code(result):
     assert (band.get_x(), band.get_x() + band.get_width()) == pytest.approx(expected)
 
 
-def test_the_records_of_nch2745_are_drawn_against_its_least_mean(tmp_path, result):
+def test_the_records_of_nch2745_are_drawn_against_its_minimum_mean(tmp_path, result):
     site = {"code": "NCh2745-2013", "zone": 2, "soil": "B", "category": "II"}
     model = model_of(small(site=site, analysis={"bounds": ["lower"], "eccentricity": 0, "orientations": [0]}))
     suite = write_suite(tmp_path, {"simulated 6": shaking(duration=3.0)}, scaling="amplitude")
     chilean = isoframe.run(model, only="history", records=suite, jobs=1, lang="es")
     figure = chilean.plots.records()
-    _, mean, _, floor = figure.axes[1].lines
+    _, mean, _, minimum = figure.axes[1].lines
     start, end = chilean.summary["records"]["scaling_range_s"]
     periods, ratios = mean.get_data()
-    assert list(floor.get_ydata()) == [1.17, 1.17]  # as docs/codes.md has it
+    assert list(minimum.get_ydata()) == [1.17, 1.17]  # as docs/codes.md has it
     assert ratios[(periods >= start) & (periods <= end)].min() == pytest.approx(1.17, rel=0.005)
     labels = [text.get_text() for text in figure.legends[0].texts]
     assert (labels[2][-4:], labels[-1]) == ("1.17", "simulado 6")
-    assert len(result.plots.records().axes[1].lines) == 4  # under E.031 the target is itself the least
+    assert len(result.plots.records().axes[1].lines) == 4  # under E.031 the target is itself the minimum
 
 
-def test_a_torsional_mode_turns_the_floors_about_their_centres(result):
-    skin = shapes.Skin.of(mesh_from(result.model_text).building)
+def test_a_torsional_mode_rotates_the_floors_about_their_centres(result):
+    exterior = shapes.Exterior.of(in_order(result).geometry)
     shape = result.mode_shapes.query("bound == 'nominal' and mode == 1").assign(ux=0.0, uy=0.0, rz=0.01)
-    roof = skin.faces[..., 3] == 2
-    motion = (skin.moved(shape, result.levels).faces - skin.faces)[roof][:, :2]
-    x, y = (skin.faces[roof][:, :2] - result.levels.filter(like="centre_of_mass").to_numpy()[-1]).T
+    roof = exterior.faces[..., 3] == 2
+    motion = (exterior.deformed(shape, result.levels).faces - exterior.faces)[roof][:, :2]
+    x, y = (exterior.faces[roof][:, :2] - result.levels.filter(like="centre_of_mass").to_numpy()[-1]).T
     assert motion[:, 0] * x + motion[:, 1] * y == pytest.approx(0, abs=1e-9)
     assert (x * motion[:, 1] - y * motion[:, 0] > 0).all()  # anticlockwise
 
@@ -94,13 +98,12 @@ def test_what_a_result_lacks_is_named(result):
 
 
 def diagrams_of(model, line):
+    """Return a result, and each member on a line with the diagram that its plot draws, by level and name."""
     result = isoframe.run(model, only="modal")
-    mesh = mesh_from(result.model_text)
-    line = shapes.grid_line(mesh, line)
-    found = gravity_diagrams(
-        mesh, result.gravity_members, line.members(mesh), line.direction, combination(1, 1)
-    )
-    return result, {(each.member.level, each.member.name): each for each in found}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(forces, "_figure", lambda *given, mirrored: zip(*given[3:5], strict=True))
+        found = result.plots.gravity_forces(line)
+    return result, {(member.level, member.name): (member, diagram) for member, diagram in found}
 
 
 def test_a_pinned_beam_has_the_moment_of_a_simple_span():
@@ -111,7 +114,7 @@ def test_a_pinned_beam_has_the_moment_of_a_simple_span():
         "line_loads": {"all": {"dead": 10}},
         "point_loads": [{"at": [3, 0], "live": 40}],
     }
-    beam = diagrams_of(model_of(content), 1)[1][1, "A1-B1"]
+    _, beam = diagrams_of(model_of(content), 1)[1][1, "A1-B1"]
     assert beam.moment.max() == pytest.approx(10 * 6**2 / 8 + 40 * 6 / 4)
     assert beam.shear[[0, -1]] == pytest.approx([50, -50])
 
@@ -121,28 +124,68 @@ def test_beam_diagrams_end_on_the_forces_of_opensees_and_columns_bend_with_them(
     result, diagrams = diagrams_of(model_of(), line)
     table = result.gravity_members.query("case in ('self_weight', 'dead', 'live')")
     ends = table.groupby(["level", "member"]).sum(numeric_only=True)
-    for key, each in diagrams.items():
-        if each.member.kind == "beam":
+    for key, (member, each) in diagrams.items():
+        if member.kind == "beam":
             expected = ends.loc[key, ["moment_major_j_kNm", "shear_major_j_kN"]].tolist()
             assert [each.moment[-1], each.shear[-1]] == pytest.approx(expected, abs=0.5)
-    corner = diagrams[2, "A1"]  # a portal's knee is stretched on the outside
+    _, corner = diagrams[2, "A1"]  # a portal's knee is in tension on the outside
     assert (-corner.moment[-1] * corner.normal).sum() < -10
 
 
 def test_earthquake_diagrams_keep_the_end_values(result):
-    mesh = mesh_from(result.model_text)
-    index = next(index for index, member in enumerate(mesh.members) if member.kind == "column")
-    row = result.design_members.iloc[index]
-    for direction, plane in enumerate(("major", "minor")):
-        (diagram,) = peak_diagrams(mesh, result.design_members, [index], direction)
+    column = next(member for member in in_order(result).geometry.members if member.kind == "column")
+    row = result.design_members.set_index(["level", "kind", "member"]).loc[column.id]
+    named = {name.rpartition("_")[0]: value for name, value in row.items()}
+    for direction, plane in (((1.0, 0.0), "major"), ((0.0, 1.0), "minor")):
+        diagram = peak_diagram(column, named, direction)
         assert diagram.moment[[0, -1]] == pytest.approx([row[f"moment_{plane}_{end}_kNm"] for end in "ij"])
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
-def test_the_resolved_model_gives_the_same_mesh(path):
+def test_the_resolved_model_gives_the_same_geometry(path):
     model = isoframe.load(path)
-    mesh, again = mesh_of(building_of(model)), mesh_from(model.resolved(None))
-    assert (again.nodes, again.members, again.bearings) == (mesh.nodes, mesh.members, mesh.bearings)
+    first, again = geometry_of(mesh_of(building_of(model))), rebuilt_geometry(model.resolved(None))
+    assert (again.nodes, again.members, again.isolators) == (first.nodes, first.members, first.isolators)
+
+
+def test_the_building_is_drawn_from_geometry_json_and_not_from_the_model_file(folder, result, tmp_path):
+    shutil.copytree(folder, tmp_path / "a")
+    (tmp_path / "a" / "model.yaml").write_text("format: 1\n", encoding="utf-8")
+    alone = isoframe.open_result(tmp_path / "a")
+    assert alone.geometry == rebuilt_geometry(result.model_text)
+    for name in ("model", "plan", "elevations", "modes", "gravity_forces"):
+        assert getattr(alone.plots, name)().axes
+
+
+def rotated(geometry, degrees):
+    """Return the grid, the nodes and the members rotated about the z axis."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+
+    def moved(point):
+        return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos, *point[2:]
+
+    return replace(
+        geometry,
+        grid_lines=tuple(
+            GridLine(name, moved(start), moved(end)) for name, start, end in geometry.grid_lines
+        ),
+        nodes=tuple(map(moved, geometry.nodes)),
+        members=tuple(
+            replace(m, axis=moved(m.axis), depth_axis=moved(m.depth_axis)) for m in geometry.members
+        ),
+    )
+
+
+@pytest.mark.parametrize("name", ["elevations", "gravity_forces", "earthquake_forces"])
+def test_a_skew_frame_is_drawn_as_the_same_frame_along_an_axis(result, name):
+    skew = replace(result, geometry=rotated(in_order(result).geometry, 30))
+    expected, found = (getattr(each.plots, name)("B").axes[0] for each in (result, skew))
+    assert [text.get_text() for text in found.texts] == [text.get_text() for text in expected.texts]
+    corners = [
+        np.concatenate([path.vertices for each in panel.collections[:2] for path in each.get_paths()])
+        for panel in (expected, found)
+    ]
+    assert corners[1] == pytest.approx(corners[0], abs=1e-9)
 
 
 def test_a_fixed_building_shows_its_design_values_and_no_bearings():

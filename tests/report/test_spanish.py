@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+import catalogue
 import isoframe
 from buildings import BEARING, model_of, shaking, small, write_model, write_suite
 from isoframe.report.text import assumptions
@@ -16,13 +17,7 @@ from isoframe.report.text.tables import presented
 
 SPANISH = Locale("es", "tonf")
 ONE_CASE = {"bounds": ["lower", "upper"], "eccentricity": 0, "orientations": [0]}
-SYMBOLS = {"tonf", "rad", "max", "min", "pmin", "dcap", "vmin", "pcr", "sax", "say", "lrb", "pen", "isoframe"}
-
-
-def words_of(text):
-    """Without the keys and the names of files, which are quoted or have a dot or an underscore inside."""
-    plain = re.sub(r"`.*?`|\{\w+\}|\S*\w[._]\w\S*", " ", text)
-    return set(re.findall(r"[a-záéíóúñ]{3,}", plain.lower()))
+SYMBOLS = "rad max min pmin dcap vmin pcr sax say lrb pen"
 
 
 def text_of(page):
@@ -34,9 +29,7 @@ def text_of(page):
 
 
 def english_in(text, typed=""):
-    """The words that are neither in the catalogue's Spanish nor among those that the user `typed`."""
-    said = " ".join(each for part in spanish.catalogue().values() for each in part.values())
-    return sorted(words_of(text) - words_of(said) - words_of(typed) - SYMBOLS)
+    return catalogue.english_in(text, f"{typed} {SYMBOLS}")
 
 
 def folder_text(folder):

@@ -1,4 +1,4 @@
-"""isoframe compare"""
+"""The command `isoframe compare`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +9,7 @@ from isoframe.cli.options import Export, Units, short_names
 from isoframe.cli.writing import check_folder, write_folder
 from isoframe.errors import InputError, Place
 from isoframe.files.destination import COMPARISON
+from isoframe.messages import msg
 
 
 def compare(
@@ -35,7 +36,7 @@ def compare(
 
     locale, formats = Locale(units=units), formats_of(export)
     if formats and not out:
-        raise InputError("this needs a folder, in --out", Place("--export"))
+        raise InputError(msg("this needs a folder, in --out"), Place("--export"))
     check_folder(out, COMPARISON)
     results = dict(zip(short_names(folders), map(read_output, folders), strict=True))
     found = comparison.compare(results, bound)
@@ -44,7 +45,7 @@ def compare(
     for procedure in report.procedures[-1:]:
         for _, table in report.profiles(procedure, PROFILES[1:]):
             show_grid(rounded(table, locale))
-    show_notes(report.notes())
+    show_notes(found.notes)
     echo("\n".join(report.verdicts()))
     if out:
         files = {"headline": found.peak_response, "storeys": found.storeys, "checks": found.checks}

@@ -1,4 +1,4 @@
-"""isoframe view"""
+"""The command `isoframe view`."""
 
 import sys
 from pathlib import Path
@@ -6,9 +6,10 @@ from typing import Annotated
 
 import typer
 
-from isoframe.cli.options import ModelPath, Settings, Units, load_model
+from isoframe.cli.options import ModelPath, Settings, Units, echo, load_model
 from isoframe.cli.writing import write_file
 from isoframe.files.destination import check_file
+from isoframe.messages import msg
 
 
 def view(
@@ -23,16 +24,25 @@ def view(
     """Show a building in 3D, in plan and in elevation, without analysing it."""
     import webbrowser
 
+    import pandas as pd
+
+    from isoframe.model.masses import floor_masses
     from isoframe.model.meshing import mesh_of
     from isoframe.readers.resolving import building_of
     from isoframe.report.pages.page import GENERATOR
     from isoframe.report.pages.run import model_page
     from isoframe.report.text.locale import Locale
+    from isoframe.results.geometry import geometry_of
 
     locale, page = Locale(units=units), out or Path(f"{path.stem}_view.html")
-    check_file(page, GENERATOR, "a page that isoframe wrote")
+    check_file(page, GENERATOR, msg("a page that isoframe wrote"))
     model = load_model(path, settings)
-    write_file(page, model_page(model.file, mesh_of(building_of(model)), locale))
-    typer.echo(locale("Wrote {path}.", path=page))
+    mesh = mesh_of(building_of(model))
+    levels = pd.DataFrame(
+        [(floor.level, floor.z, floor.weight, *floor.centre) for floor in floor_masses(mesh)],
+        columns=["level", "z_m", "weight_kN", "centre_of_mass_x_m", "centre_of_mass_y_m"],
+    )
+    write_file(page, model_page(model.file, geometry_of(mesh), levels, locale))
+    echo(msg("Wrote {path}.", path=page))
     if out is None and sys.stdout.isatty():
         webbrowser.open(page.resolve().as_uri())

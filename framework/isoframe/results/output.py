@@ -2,20 +2,29 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from isoframe.errors import AnalysisError
+from isoframe.errors import AnalysisError, InputError, Place
+from isoframe.files.schema import validate
+from isoframe.files.tree import Entries, parse_tree
 from isoframe.messages import Message, as_plain, msg
+from isoframe.readers.modelfile.model import Model
+from isoframe.readers.modelfile.schema import ModelFile
+from isoframe.results.geometry import Geometry
 
 FORMAT = 1
-SIMULATED_NOTE = "The time histories use simulated records, not recorded earthquakes."
+SIMULATED_NOTE = msg("The time histories use simulated records, not recorded earthquakes.")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RunOutput:
+    """The summary, the tables and the geometry of one run. Its texts are in English, and its forces in kN."""
+
     summary: dict[str, Any]
     tables: Mapping[str, pd.DataFrame]
     provenance: dict[str, Any]
@@ -23,6 +32,10 @@ class RunOutput:
     """The resolved model file."""
     messages: dict[str, Message] = field(default_factory=dict, kw_only=True)
     """The template and values of each stored text that has values, by its English."""
+    geometry: Geometry | None = field(default=None, kw_only=True)
+    """None in a run that keeps only some tables, and in a folder from before geometry.json."""
+    has_plain_texts: bool = field(default=False, kw_only=True)
+    """True for a folder from before messages.json, whose `messages` are those that could be recognised."""
 
     def __post_init__(self) -> None:
         for name in ("summary", "provenance"):
@@ -34,6 +47,7 @@ class RunOutput:
 
     @property
     def checks(self) -> pd.DataFrame:
+        """The code checks, a row for each."""
         columns = [
             "id",
             "clause",
@@ -51,12 +65,29 @@ class RunOutput:
         return pd.DataFrame(rows, columns=columns)
 
 
+@lru_cache(maxsize=2)
+def stored_model(model_text: str) -> Model:
+    """Return the keys and values of the resolved model file that a result keeps. No building is made."""
+    path = Path("model.yaml")
+    tree = parse_tree(model_text, path)
+    if not isinstance(tree, Entries):
+        raise InputError(msg("the result's model file is damaged"), Place(path))
+    file = validate(ModelFile, tree)
+    return Model(file.name or path.stem, path, file, tree)
+
+
 def require_finite(output: RunOutput) -> None:
-    """A NaN would slip through every comparison that it met."""
+    """Raise an error if any number is not finite, since a NaN would pass through every comparison."""
     for name, table in output.tables.items():
         for column, values in table.select_dtypes("number").items():
             if not np.isfinite(values.to_numpy()).all():
-                raise AnalysisError(f"the analysis gave no finite value for {column} in the table {name}")
+                raise AnalysisError(
+                    msg(
+                        "the analysis gave no finite value for {column} in the table {name}",
+                        column=column,
+                        name=name,
+                    )
+                )
     _require_finite_values(output.summary, "summary")
 
 
@@ -65,4 +96,4 @@ def _require_finite_values(value: object, key: str) -> None:
         for name, child in value.items() if isinstance(value, dict) else enumerate(value):
             _require_finite_values(child, f"{key}.{name}")
     elif isinstance(value, float) and not np.isfinite(value):
-        raise AnalysisError(f"the analysis gave no finite value for {key}")
+        raise AnalysisError(msg("the analysis gave no finite value for {key}", key=key))

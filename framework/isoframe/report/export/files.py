@@ -7,6 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from isoframe.errors import InputError, Place
+from isoframe.messages import msg
 from isoframe.report.export.latex import latex_tables
 from isoframe.report.text.tables import Table
 from isoframe.report.text.text_table import TextTable
@@ -17,10 +18,14 @@ PRINT_DOTS_PER_INCH = 300
 
 
 def formats_of(given: str | Iterable[str] | None) -> list[str]:
+    """Return the formats that `--export` names, as a list or separated by commas."""
     names = [name.strip().lower() for name in (given.split(",") if isinstance(given, str) else given or ())]
     names = [name for name in names if name]
     for name in (name for name in names if name not in (*FORMATS, "all")):
-        raise InputError(f"found '{name}'; expected all, or some of: {', '.join(FORMATS)}", Place("--export"))
+        raise InputError(
+            msg("found '{found}'; expected all, or some of: {known}", found=name, known=", ".join(FORMATS)),
+            Place("--export"),
+        )
     return [name for name in FORMATS if name in names or "all" in names]
 
 
@@ -32,7 +37,7 @@ def write_exports(
     sheets: Iterable[tuple[str, Table]],
     printed: Iterable[tuple[str, Iterable[TextTable]]],
 ) -> None:
-    """Each comes with the name of its file or sheet, and is not made unless a format needs it."""
+    """Write figures, sheets and LaTeX tables. Each comes with its name, and is made only if needed."""
     kinds = [kind for kind in PICTURE_FORMATS if kind in formats]
     for name, figure in figures if kinds else ():
         (folder / "plots").mkdir(exist_ok=True)
@@ -45,5 +50,5 @@ def write_exports(
         write_workbook(dict(sheets), folder / "tables.xlsx")
     if "tex" in formats:
         (folder / "latex").mkdir()
-        for name, grids in printed:
-            (folder / "latex" / f"{name}.tex").write_text(latex_tables(grids, name), encoding="utf-8")
+        for name, tables in printed:
+            (folder / "latex" / f"{name}.tex").write_text(latex_tables(tables, name), encoding="utf-8")

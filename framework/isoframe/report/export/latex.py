@@ -8,13 +8,21 @@ from functools import cached_property
 from isoframe.report.export.latex_text import escaped, printable, width
 from isoframe.report.text.text_table import TextTable
 
-MOST_COLUMNS = 8
-"""That fit between the margins of a thesis."""
-_NARROWEST_TEXT = 345.0
-"""In pt, as are all widths here: that of LaTeX's article on A4."""
+MAX_COLUMNS = 8
+"""The number of columns that fit between the margins of a thesis."""
+_MINIMUM_TEXT_WIDTH = 345.0
+"""The width of the text in LaTeX's article on A4, in pt, as are all widths here."""
 _GAP = 6.0
 _HEADING_LINE, _CELL_LINE = 70.0, 80.0
-_SQUEEZES = ((70.0, 80.0), (52.0, 80.0), (42.0, 80.0), (34.0, 80.0), (34.0, 64.0), (34.0, 48.0), (34.0, 34.0))
+_WRAP_WIDTHS = (
+    (70.0, 80.0),
+    (52.0, 80.0),
+    (42.0, 80.0),
+    (34.0, 80.0),
+    (34.0, 64.0),
+    (34.0, 48.0),
+    (34.0, 34.0),
+)
 """The widths to which headings and cells may be wrapped. A table takes the first with which it fits."""
 _SYLLABLE = re.compile(
     r"(?<=[^\W\d_]{2})(?=(?:[bcfgpt][lr]|[cst]h|ll|rr|dr|[b-df-hj-np-tv-xz])[aeiouáéíóú]\w)"
@@ -27,7 +35,7 @@ class _Column:
     heading: str
     cells: Sequence[str]
     numeric: bool
-    squeeze: tuple[float, float]
+    wrap_widths: tuple[float, float]
 
     @cached_property
     def widest_cell(self) -> float:
@@ -35,57 +43,57 @@ class _Column:
 
     @cached_property
     def minimum(self) -> float:
-        """Numbers are never divided."""
+        """The narrowest that the column can be. Numbers are never divided."""
         numbers = (word for text in {self.heading, *self.cells} for word in text.split() if _is_number(word))
         widest_word = max(map(width, self.heading.split(" ")))
-        return max(*map(min, (widest_word, self.widest_cell), self.squeeze), *map(width, numbers))
+        return max(*map(min, (widest_word, self.widest_cell), self.wrap_widths), *map(width, numbers))
 
     @property
     def natural(self) -> float:
-        """With each cell on one line."""
+        """The width with each cell on one line."""
         return max(self.minimum, min(width(self.heading), _HEADING_LINE), self.widest_cell)
 
 
-def latex_tables(grids: Iterable[TextTable], label: str) -> str:
-    """The first carries the label."""
-    parts = (part for grid in grids for part in _fitted(grid))
-    tables = [_table(*part, "" if index else rf"\label{{tab:{label}}}") for index, part in enumerate(parts)]
-    return "\n".join([r"% Needs \usepackage{booktabs,longtable}", *tables])
+def latex_tables(tables: Iterable[TextTable], label: str) -> str:
+    """Return the tables as LaTeX. The first carries the label."""
+    parts = (part for table in tables for part in _fitted(table))
+    texts = [_table(*part, "" if index else rf"\label{{tab:{label}}}") for index, part in enumerate(parts)]
+    return "\n".join([r"% Needs \usepackage{booktabs,longtable}", *texts])
 
 
-def _fitted(grid: TextTable, chosen: Sequence[int] | None = None) -> Iterator[tuple[str, list[_Column]]]:
-    """The title and the columns. A table that cannot fit comes in halves, each with the first column."""
-    chosen = chosen or range(len(grid.headings))
+def _fitted(table: TextTable, chosen: Sequence[int] | None = None) -> Iterator[tuple[str, list[_Column]]]:
+    """Yield the title and the columns. A table that is too wide comes in halves, with the first column."""
+    chosen = chosen or range(len(table.headings))
     texts = [
         (
-            printable(grid.headings[at]),
-            [_cell(row[at], grid.numeric[at]) for row in grid.rows],
-            grid.numeric[at],
+            printable(table.headings[at]),
+            [_cell(row[at], table.numeric[at]) for row in table.rows],
+            table.numeric[at],
         )
         for at in chosen
     ]
-    for squeeze in _SQUEEZES:
-        columns = [_Column(*each, squeeze) for each in texts]
-        if _taken(columns) <= _NARROWEST_TEXT or len(columns) <= 2:
-            yield grid.title, columns
+    for wrap_widths in _WRAP_WIDTHS:
+        columns = [_Column(*each, wrap_widths) for each in texts]
+        if _minimum_width(columns) <= _MINIMUM_TEXT_WIDTH or len(columns) <= 2:
+            yield table.title, columns
             return
     first, *others = chosen
     for half in (others[: len(others) // 2], others[len(others) // 2 :]):
-        yield from _fitted(grid, [first, *half])
+        yield from _fitted(table, [first, *half])
 
 
 def _cell(text: str, numeric: bool) -> str:
     return printable(text.replace("-", "\N{MINUS SIGN}") if numeric else text)
 
 
-def _taken(columns: Sequence[_Column]) -> float:
+def _minimum_width(columns: Sequence[_Column]) -> float:
     return sum(each.minimum for each in columns) + _GAP * (len(columns) - 1)
 
 
 def _table(title: str, columns: Sequence[_Column], label: str) -> str:
     """Each column has its minimum, and a part of the spare width of the page, up to its natural width."""
     wanted = [each.natural - each.minimum for each in columns]
-    taken, total = _taken(columns), sum(wanted)
+    taken, total = _minimum_width(columns), sum(wanted)
     widths = [
         rf"\dimexpr{each.minimum:.1f}pt+{int(1000 * more / (total or 1)) / 1000}\spare\relax"
         for each, more in zip(columns, wanted, strict=True)

@@ -50,18 +50,19 @@ _WIDEST = 8.8
 
 
 def escaped(text: str) -> str:
+    """Return the text as LaTeX source."""
     return "".join(map(_letter, printable(text))).replace("--", "-{}-")
 
 
 def printable(text: str) -> str:
-    """The text in letters that can be set. Any other is shown by its number, as in [U+4E2D]."""
+    """Return the text in letters that can be set. Any other is shown by its number, as in [U+4E2D]."""
     if text.isascii() and text.isprintable():
         return text
     return "".join(map(_printable, unicodedata.normalize("NFC", text)))
 
 
 def width(text: str) -> float:
-    """An upper estimate, in pt, of `printable` text."""
+    """Return an upper estimate of the width of `printable` text, in pt."""
     return sum(_WIDTHS.get(letter, _WIDEST) for letter in text)
 
 

@@ -11,13 +11,16 @@ from isoframe.report.plots.catalogue import Plots
 from isoframe.report.text import digest
 from isoframe.report.text.labels import PROCEDURE_NAMES, SERIES
 from isoframe.report.text.locale import Locale
-from isoframe.report.text.rounding import page_wide_grids
+from isoframe.report.text.rounding import page_wide_tables
 from isoframe.report.text.tables import Table, presented
 from isoframe.report.text.text_table import TextTable
+from isoframe.results.ordering import in_order
 from isoframe.results.output import RunOutput
 
 
 def export_run(output: RunOutput, locale: Locale, formats: Collection[str], folder: Path) -> None:
+    """Write a run's plots and tables into a folder, in each of `formats`."""
+    output, locale = in_order(output), locale.knowing(output.messages)
     plots = Plots(output, locale)
     write_exports(
         folder,
@@ -66,5 +69,5 @@ def _printed(output: RunOutput, locale: Locale) -> Iterator[tuple[str, Iterable[
         if name not in SERIES and name != "record_members":
             yield (
                 name,
-                page_wide_grids(presented(locale.title(name), table, locale), locale, latex.MOST_COLUMNS),
+                page_wide_tables(presented(locale.title(name), table, locale), locale, latex.MAX_COLUMNS),
             )

@@ -12,11 +12,11 @@ from openpyxl.utils import get_column_letter
 
 from isoframe.report.text.tables import Table
 
-MOST_ROWS = 1_048_575
+MAX_ROWS = 1_048_575
 
 
 def write_workbook(tables: Mapping[str, Table], path: Path) -> None:
-    """A sheet for each table, under the name of its CSV file. Numbers keep all their digits."""
+    """Write a sheet for each table, under the name of its CSV file. Numbers keep all their digits."""
     book = Workbook(write_only=True)
     for name, shown in _sheets(tables):
         sheet = book.create_sheet(name)
@@ -35,15 +35,15 @@ def write_workbook(tables: Mapping[str, Table], path: Path) -> None:
 def _sheets(tables: Mapping[str, Table]) -> Iterator[tuple[str, pd.DataFrame]]:
     """A table with more rows than a sheet holds goes on in the next."""
     for name, table in tables.items():
-        for part, start in enumerate(range(0, max(len(table.frame), 1), MOST_ROWS), start=1):
+        for part, start in enumerate(range(0, max(len(table.frame), 1), MAX_ROWS), start=1):
             yield (
                 name[:31] if part == 1 else f"{name[:27]} {part}",
-                table.frame.iloc[start : start + MOST_ROWS],
+                table.frame.iloc[start : start + MAX_ROWS],
             )
 
 
 def _text(sheet: Any, text: str) -> Any:
-    """Never a formula or an error value, whatever it starts with, nor once the reader edits it."""
+    """Return a cell that is never a formula or an error value, even after the reader edits it."""
     cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", text))
     cell.data_type, cell.quotePrefix = "s", True
     return cell

@@ -8,7 +8,6 @@ import pandas as pd
 from isoframe.report.pages.tabular import TabularReport
 from isoframe.report.plots.profiles import compared_profiles
 from isoframe.report.text import digest
-from isoframe.report.text.check_names import check_names
 from isoframe.report.text.locale import Locale
 from isoframe.report.text.tables import Table
 from isoframe.results.comparison import PROCEDURES, Comparison
@@ -19,29 +18,26 @@ PROFILES = ("displacement_m", "drift", "acceleration_g", "shear_kN")
 
 @dataclass(frozen=True)
 class ComparisonReport:
+    """The tables and figures of a comparison, in the reader's language and units."""
+
     results: Mapping[str, RunOutput]
-    """By the names that the comparison was given."""
+    """The results, by the names that the comparison was given."""
     comparison: Comparison
     locale: Locale
 
     @property
     def procedures(self) -> list[str]:
-        """Those that the first result and another both have, from static to history."""
+        """The procedures that the first result and another both have, from static to history."""
         storeys = self.comparison.storeys
         others = storeys[storeys["result"] != self.comparison.results[0]]
         return [each for each in PROCEDURES if each in set(others.dropna(subset="change_pct")["procedure"])]
 
     def verdicts(self) -> list[str]:
+        """Return a line with the verdict of each result."""
         return [f"{name}: {digest.verdict(each.summary, self.locale)}" for name, each in self.results.items()]
 
-    def notes(self) -> list[str]:
-        notes = list(map(self.locale, self.comparison.notes))
-        for result in self.comparison.results:
-            notes = [note.replace(result, self._name(result)) for note in notes]
-        return notes
-
     def peak_response(self) -> Table:
-        """What only one result has is left out."""
+        """Return the peak responses side by side, without those that only one result has."""
         rows, order = self.comparison.peak_response, ("modal", *PROCEDURES, "members", "cost")
         rows = rows[rows.duplicated(["procedure", "quantity"], keep=False)]
         rows = rows.sort_values("procedure", key=lambda names: names.map(order.index), kind="stable")
@@ -49,6 +45,7 @@ class ComparisonReport:
         return replace(table, aligned=False)
 
     def profiles(self, procedure: str, quantities: tuple[str, ...] = PROFILES) -> Iterator[tuple[str, Table]]:
+        """Yield the name and the table of each quantity over the height."""
         storeys = self.comparison.storeys.sort_values(["direction", "level"], ascending=[True, False])
         for quantity in quantities:
             rows = storeys[(storeys["procedure"] == procedure) & (storeys["quantity"] == quantity)]
@@ -58,6 +55,7 @@ class ComparisonReport:
                 yield name, self._side_by_side(title, rows, ["direction", "level"])
 
     def tabular(self) -> TabularReport:
+        """Return the whole comparison as a report that can be written."""
         locale, names = self.locale, {each: self._name(each) for each in self.comparison.results}
         tables = {"headline": self.peak_response()}
         tables |= {name: table for each in self.procedures for name, table in self.profiles(each)}
@@ -66,11 +64,17 @@ class ComparisonReport:
             each: compared_profiles(self.comparison.storeys, each, names, locale) for each in self.procedures
         }
         verdict = [locale("Verdicts"), *self.verdicts()]
-        return TabularReport(locale, " / ".join(names.values()), tables, figures, self.notes(), verdict)
+        return TabularReport(
+            locale,
+            " / ".join(names.values()),
+            tables,
+            figures,
+            list(map(locale, self.comparison.notes)),
+            verdict,
+        )
 
     def _name(self, result: str) -> str:
-        """Only the fixed-base twin of a result has a name of the program's making."""
-        return result if result in self.results else self.locale(result)
+        return self.locale(self.comparison.names[result])
 
     def _side_by_side(self, title: str, rows: pd.DataFrame, keys: list[str]) -> Table:
         locale, index = self.locale, pd.MultiIndex.from_frame(rows[keys].drop_duplicates())
@@ -89,15 +93,14 @@ class ComparisonReport:
         return Table(title, pd.concat(columns, axis=1), range(len(keys)))
 
     def _checks(self) -> Table:
-        """With their clauses, since several conditions of a code share a title."""
+        """Return the status of each check, with its clause, since several checks share a title."""
         locale = self.locale
         statuses = self.comparison.checks.pivot_table("status", "id", "result", "first", sort=False)
-        clauses = {
-            check["id"]: locale(check["clause"])
+        texts = {
+            check["id"]: [locale(each.message(check[key])) for key in ("title", "clause")]
             for each in reversed(list(self.results.values()))
             for check in each.summary["checks"]
         }
-        ids = statuses.index.to_series()
-        names = ids.map(lambda each: check_names(each, locale)).rename(locale("Check"))
-        named = pd.concat([names, ids.map(clauses).rename(locale("Clause"))], axis=1)
+        headings = [locale("Check"), locale("Clause")]
+        named = pd.DataFrame([texts[each] for each in statuses.index], statuses.index, headings)
         return Table(locale("Checks"), pd.concat([named, statuses.map(locale.term, "ignore")], axis=1))

@@ -1,32 +1,33 @@
 """report.html, and the page that shows a model before any analysis."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 import pandas as pd
 
-from isoframe.model.masses import floor_masses
-from isoframe.model.mesh import Mesh
+from isoframe.messages import nmsg
 from isoframe.readers.modelfile.schema import ModelFile
-from isoframe.report.pages.page import MOST_COLUMNS, Picture, picture, render
+from isoframe.report.pages.page import MAX_COLUMNS, Picture, picture, render
 from isoframe.report.plots.building import elevation_figure, plan_figure
 from isoframe.report.plots.catalogue import Plots
+from isoframe.report.plots.declaration import DECLARED, Section
 from isoframe.report.plots.perspective import model_figure
+from isoframe.report.plots.profiles import BESIDE_FIXED_BASE
 from isoframe.report.plots.scene import scene_of
-from isoframe.report.plots.shapes import grid_line
 from isoframe.report.text import assumptions, digest
-from isoframe.report.text.captions import CAPTIONS, SECTIONS
 from isoframe.report.text.labels import SERIES
 from isoframe.report.text.locale import Locale
-from isoframe.report.text.rounding import page_wide_grids, rounded
+from isoframe.report.text.rounding import page_wide_tables, rounded
 from isoframe.report.text.tables import presented
 from isoframe.report.text.text_table import TextTable
-from isoframe.results.output import RunOutput
-from isoframe.results.rebuilt import mesh_from, model_from
+from isoframe.results.geometry import Geometry
+from isoframe.results.older import texts_as_stored
+from isoframe.results.ordering import in_order
+from isoframe.results.output import RunOutput, stored_model
 
-MOST_ROWS = 250
+MAX_ROWS = 250
 MODES_LISTED = 6
-MOST_PLANS = 12
+MAX_PLANS = 12
 _PRINTED = (
     "section_design",
     "failing_members",
@@ -42,11 +43,13 @@ _STATUS_ORDER = ("fail", "not_checked", "pass", "not_applicable")
 
 
 def run_report(output: RunOutput, locale: Locale) -> str:
-    summary, mesh, plots = output.summary, mesh_from(output.model_text), Plots(output, locale)
+    """Return report.html: the verdict, the checks, the plots and the tables of a run."""
+    output, locale = in_order(output), locale.knowing(output.messages)
+    summary, plots = output.summary, Plots(output, locale)
     tables = {name: _listed(name, table) for name, table in output.tables.items()}
-    short = [name for name, table in tables.items() if len(table) <= MOST_ROWS and name not in SERIES]
-    grids = {
-        name: list(page_wide_grids(presented(locale.title(name), tables[name], locale), locale, MOST_COLUMNS))
+    short = [name for name, table in tables.items() if len(table) <= MAX_ROWS and name not in SERIES]
+    text_tables = {
+        name: list(page_wide_tables(presented(locale.title(name), tables[name], locale), locale, MAX_COLUMNS))
         for name in short
     }
     checks = sorted(summary["checks"], key=lambda check: _STATUS_ORDER.index(check["status"]))
@@ -58,58 +61,64 @@ def run_report(output: RunOutput, locale: Locale) -> str:
         provenance=output.provenance,
         verdict=digest.verdict(summary, locale),
         description=digest.description(summary, locale),
+        notes=list(_notes(output, locale)),
         numbers=list(digest.governing(summary, locale)),
         checks=[_check(check, locale) for check in checks],
         results=digest.result_tables(summary, locale, whole=True),
         records=_records(output, locale),
-        pictures={part: list(_pictures(plots, names, output, locale)) for part, names in SECTIONS.items()},
-        printed=[each for name in _PRINTED for each in grids.get(name, ())],
-        folded={locale.title(name): each for name, each in grids.items() if name not in _PRINTED},
+        pictures={each: list(_pictures(plots, each, output, locale)) for each in get_args(Section)},
+        printed=[each for name in _PRINTED for each in text_tables.get(name, ())],
+        folded={locale.title(name): each for name, each in text_tables.items() if name not in _PRINTED},
         files=[f"{name}.csv" for name in tables if name not in short],
-        scene=scene_of(mesh, locale, output.tables),
-        **_assumptions(model_from(output.model_text).file, locale, summary.get("values", {})),
+        scene=scene_of(output.geometry, locale, output.tables),
+        **_assumptions(stored_model(output.model_text).file, locale, summary.get("values", {})),
     )
 
 
-def model_page(file: ModelFile, mesh: Mesh, locale: Locale) -> str:
-    building, floors = mesh.building, floor_masses(mesh)
-    levels = pd.DataFrame(
-        [(floor.level, floor.z, floor.weight, *floor.centre) for floor in floors],
-        columns=["level", "z_m", "weight_kN", "centre_of_mass_x_m", "centre_of_mass_y_m"],
-    )
-    # One plan for each entry of the file's storeys, however often it repeats.
-    distinct = sorted({level.place(): level.number for level in reversed(mesh.free_levels)}.values())[
-        :MOST_PLANS
-    ]
-    figures = [("model", model_figure(mesh, locale))]
+def model_page(file: ModelFile, geometry: Geometry, levels: pd.DataFrame, locale: Locale) -> str:
+    """Return the page that shows a model. `levels` has the weight and the centre of mass of each floor."""
+    distinct = [level.number for level in geometry.free_levels if not level.is_repeat][:MAX_PLANS]
+    figures = [("model", model_figure(geometry, locale))]
     figures += [
-        ("plan", plan_figure(mesh, locale, distinct[first : first + 2], levels))
+        ("plan", plan_figure(geometry, locale, distinct[first : first + 2], levels))
         for first in range(0, len(distinct), 2)
     ]
-    figures.append(
-        ("elevations", elevation_figure(mesh, locale, [grid_line(mesh, None, way) for way in (0, 1)]))
-    )
+    figures.append(("elevations", elevation_figure(geometry, locale)))
     description = locale(
         "{storeys} storeys, {members} members and {bearings} bearings. Weight {weight}.",
-        storeys=len(building.levels) - 1,
-        members=len(mesh.members),
-        bearings=len(mesh.bearings),
+        storeys=len(geometry.storeys),
+        members=len(geometry.members),
+        bearings=len(geometry.isolators),
         weight=locale.quantity("weight_kN", levels["weight_kN"].sum()),
     )
     return render(
         "view.html",
         locale,
-        title=building.name,
+        title=geometry.name,
         description=description,
-        scene=scene_of(mesh, locale, {}),
-        pictures=[picture(figure, *map(locale, CAPTIONS[name])) for name, figure in figures],
+        scene=scene_of(geometry, locale, {}),
+        pictures=[picture(figure, *_captions(name, locale)) for name, figure in figures],
         levels=rounded(presented(locale.title("levels"), levels, locale), locale),
         **_assumptions(file, locale, {}),
     )
 
 
+def _notes(output: RunOutput, locale: Locale) -> Iterator[str]:
+    yield from map(locale, output.summary["notes"])
+    if count := len(texts_as_stored(output, locale.lang, locale.units)):
+        yield locale(
+            nmsg(
+                "An earlier isoframe wrote this result, so {count} text stays in English or in kN. "
+                "Run the model again to convert it.",
+                "An earlier isoframe wrote this result, so {count} texts stay in English or in kN. "
+                "Run the model again to convert them.",
+                count=count,
+            )
+        )
+
+
 def _listed(name: str, table: pd.DataFrame) -> pd.DataFrame:
-    """The first modes, and those that it takes to reach 90 % of the mass in plan."""
+    """Return the rows to list: of the modes, the first and those needed to reach 90 % of the mass in plan."""
     if name != "modes":
         return table
     before = (
@@ -119,10 +128,10 @@ def _listed(name: str, table: pd.DataFrame) -> pd.DataFrame:
     return listed
 
 
-def _assumptions(file: ModelFile, locale: Locale, doubtful: dict[str, Any]) -> dict[str, Any]:
+def _assumptions(file: ModelFile, locale: Locale, unverified: dict[str, Any]) -> dict[str, Any]:
     tables = [assumptions.settings(file, locale), assumptions.properties(file, locale)]
-    if doubtful:
-        values = pd.DataFrame([{"name": name} | each for name, each in doubtful.items()])
+    if unverified:
+        values = pd.DataFrame([{"name": name} | each for name, each in unverified.items()])
         title = locale("Values that were not read in the code itself")
         tables.append(rounded(presented(title, values, locale), locale))
     return {"statements": assumptions.statements(locale), "settings": tables}
@@ -148,9 +157,13 @@ def _records(output: RunOutput, locale: Locale) -> TextTable | None:
     return rounded(presented(locale("Records"), table, locale), locale) if rows else None
 
 
-def _pictures(plots: Plots, names: tuple[str, ...], output: RunOutput, locale: Locale) -> Iterator[Picture]:
-    for name in (name for name in names if name in plots):
-        title, caption = map(locale, CAPTIONS[name])
+def _captions(name: str, locale: Locale) -> tuple[str, str]:
+    return locale(DECLARED[name].title), locale(DECLARED[name].caption)
+
+
+def _pictures(plots: Plots, section: Section, output: RunOutput, locale: Locale) -> Iterator[Picture]:
+    for name in (name for name in plots if DECLARED[name].section == section):
+        title, caption = _captions(name, locale)
         if name != "profiles":
             yield picture(getattr(plots, name)(), title, caption)
             continue
@@ -158,5 +171,5 @@ def _pictures(plots: Plots, names: tuple[str, ...], output: RunOutput, locale: L
         bounds = list(output.tables["storeys"]["bound"].unique())
         if "fixed" in bounds and len(bounds) > 1:
             yield picture(plots.profiles(bounds=[each for each in bounds if each != "fixed"]), title, caption)
-            title, caption = map(locale, CAPTIONS["fixed_base"])
+            title, caption = map(locale, BESIDE_FIXED_BASE)
         yield picture(plots.profiles(), title, caption)

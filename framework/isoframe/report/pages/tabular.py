@@ -8,36 +8,36 @@ from matplotlib.figure import Figure
 
 from isoframe.report.export import latex
 from isoframe.report.export.files import write_exports
-from isoframe.report.pages.page import MOST_COLUMNS, picture, render
+from isoframe.report.pages.page import MAX_COLUMNS, picture, render
 from isoframe.report.text.locale import Locale
-from isoframe.report.text.rounding import page_wide_grids
+from isoframe.report.text.rounding import page_wide_tables
 from isoframe.report.text.tables import Table
 
-MOST_ROWS = 500
+MAX_ROWS = 500
 
 
 @dataclass(frozen=True)
 class TabularReport:
-    """All its texts are finished. Tables and figures are by the names of their files."""
+    """A report whose texts are already rendered. Its tables and figures are keyed by their files' names."""
 
     locale: Locale
     title: str
     tables: Mapping[str, Table]
     figures: Mapping[str, Figure]
-    """The label of each is its caption."""
+    """The figures. The label of each is its caption."""
     notes: Sequence[str] = ()
     verdict: Sequence[str] = ()
     """A headline, and the lines under it."""
 
     def page(self) -> str:
-        """The verdict, the notes, the first table, the figures, then the other tables."""
+        """Return the page: the verdict, the notes, the first table, the figures and the other tables."""
         locale, notes = self.locale, list(self.notes)
-        if any(len(table.frame) > MOST_ROWS for table in self.tables.values()):
+        if any(len(table.frame) > MAX_ROWS for table in self.tables.values()):
             notes.append(
-                locale("Tables show their first {count} rows; the CSV files have all.", count=MOST_ROWS)
+                locale("Tables show their first {count} rows; the CSV files have all.", count=MAX_ROWS)
             )
         parts = [
-            list(page_wide_grids(replace(table, frame=table.frame.head(MOST_ROWS)), locale, MOST_COLUMNS))
+            list(page_wide_tables(replace(table, frame=table.frame.head(MAX_ROWS)), locale, MAX_COLUMNS))
             for table in self.tables.values()
         ]
         pictures = [picture(figure, str(figure.get_label())) for figure in self.figures.values()]
@@ -47,7 +47,7 @@ class TabularReport:
     def write(
         self, folder: Path, formats: Collection[str], sheets: Iterable[tuple[str, Table]] | None = None
     ) -> None:
-        """The page and the exports. The workbook has `sheets`, or else the tables of the page."""
+        """Write the page and the exports. The workbook has `sheets`, or else the tables of the page."""
         (folder / "report.html").write_text(self.page(), encoding="utf-8")
         tables = self.tables.items()
         write_exports(
@@ -56,6 +56,6 @@ class TabularReport:
             figures=self.figures.items(),
             sheets=tables if sheets is None else sheets,
             printed=(
-                (name, page_wide_grids(table, self.locale, latex.MOST_COLUMNS)) for name, table in tables
+                (name, page_wide_tables(table, self.locale, latex.MAX_COLUMNS)) for name, table in tables
             ),
         )

@@ -10,39 +10,39 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 
-from isoframe.model.mesh import Mesh
+from isoframe.messages import msg
 from isoframe.report.plots import shapes
 from isoframe.report.plots.building import SLAB, margin_of, plan_sheet
+from isoframe.report.plots.declaration import Declaration
 from isoframe.report.plots.sheet import (
     NORMAL,
     SMALL,
-    Key,
+    LegendEntries,
     check_limit,
     envelope,
     legend,
     rows_with,
     sheet,
     stroke,
-    table_of,
     title,
 )
-from isoframe.report.plots.spectra import record_key, record_style
+from isoframe.report.plots.spectra import record_entries, record_style
 from isoframe.report.plots.style import BOUND_STYLES, GREY, INK, literal
 from isoframe.report.text.labels import BOUND_NAMES, PROCEDURE_NAMES
 from isoframe.report.text.locale import Locale
-from isoframe.results.output import RunOutput
+from isoframe.results.ordering import OrderedOutput
 
-MOST_WRITTEN_ACROSS = 8
+MAX_WRITTEN_ACROSS = 8
 """With more bearings in a row, a map has a colour bar in place of their values."""
-MOST_VECTOR_POINTS = 150_000
+MAX_VECTOR_POINTS = 150_000
 """Beyond this, orbits are pixels even in SVG and PDF, or a large suite would swell the report."""
-_NEEDS = "time histories of an isolated building"
+_NO_LOOPS = msg("this plot needs time histories of an isolated building, which the result lacks")
 
 
-def governing_case(output: RunOutput) -> tuple[str, str]:
-    """The record and the bound with the largest bearing displacement, or else the largest drift."""
-    histories = table_of(output, "histories", "time histories")
-    row = histories.sort_values(["bearing_displacement_m", "max_drift"]).iloc[-1]
+def governing_case(output: OrderedOutput) -> tuple[str, str]:
+    """Return the record and the bound with the maximum isolator displacement, or else the maximum drift."""
+    histories = output.tables["histories"]
+    row = histories.sort_values(["bearing_displacement_m", "max_drift", "record", "bound"]).iloc[-1]
     return row["record"], row["bound"]
 
 
@@ -51,12 +51,22 @@ def _outer_bounds(loops: pd.DataFrame) -> list[str]:
     return ["lower", "upper"] if {"lower", "upper"} <= set(bounds) else bounds
 
 
-def loops_figure(output: RunOutput, locale: Locale, record: str | None) -> Figure:
-    loops = table_of(output, "loops", _NEEDS)
+@Declaration(
+    "loops",
+    "bearings",
+    msg("Hysteresis loops"),
+    msg(
+        "The most displaced bearing, under the record that moves it most. Yielding couples x and y, which"
+        " rounds the loops."
+    ),
+    needs={"loops": _NO_LOOPS, "histories": _NO_LOOPS},
+)
+def loops_figure(output: OrderedOutput, locale: Locale, record: str | None) -> Figure:
+    loops = output.tables["loops"]
     record = governing_case(output)[0] if record is None else record
     loops = rows_with(loops, "record", record)
     figure, axes = sheet(1, 2, 3.2, sharex=True, sharey=True)
-    key: Key = []
+    entries: LegendEntries = []
     for index, bound in enumerate(_outer_bounds(loops)):
         rows, colour = loops[loops["bound"] == bound], BOUND_STYLES[bound]["color"]
         style: dict[str, Any] = {"color": colour, "linewidth": 0.45 if index else 0.8, "zorder": 3 - index}
@@ -68,30 +78,37 @@ def loops_figure(output: RunOutput, locale: Locale, record: str | None) -> Figur
         case = locale(
             "bearing {name}, record at {angle}°", name=first.bearing, angle=f"{first.orientation_deg:g}"
         )
-        key.append((stroke(color=colour), f"{locale(BOUND_NAMES[bound])}: {case}"))
-    reach, force = (np.abs(limits).max() for limits in (axes[0].get_xlim(), axes[0].get_ylim()))
-    axes[0].set(xlim=(-reach, reach), ylim=(-force, force))
+        entries.append((stroke(color=colour), f"{locale(BOUND_NAMES[bound])}: {case}"))
+    extent, force = (np.abs(limits).max() for limits in (axes[0].get_xlim(), axes[0].get_ylim()))
+    axes[0].set(xlim=(-extent, extent), ylim=(-force, force))
     figure.suptitle(literal(locale.record(record)), fontsize=NORMAL + 0.5)
-    legend(figure, key)
+    legend(figure, entries)
     return figure
 
 
-def orbits_figure(output: RunOutput, locale: Locale) -> Figure:
-    loops, summary = table_of(output, "loops", _NEEDS), output.summary
+@Declaration(
+    "orbits",
+    "bearings",
+    msg("Orbits"),
+    msg(
+        "The most displaced bearing under each record. The check is on the design displacement, which a "
+        "single record may exceed."
+    ),
+    needs={"loops": _NO_LOOPS},
+)
+def orbits_figure(output: OrderedOutput, locale: Locale) -> Figure:
+    loops, summary = output.tables["loops"], output.summary
     bounds, names = _outer_bounds(loops), list(loops["record"].unique())
     capacity = check_limit(output, "displacement_capacity")
-    circles = [
-        (radius, label, dashes)
-        for radius, label, dashes in (
-            (capacity, "Capacity, {value} m", "-"),
-            (summary.get("design", {}).get("d_tm_m"), "Design, {value} m", "--"),
-        )
-        if radius
-    ]
-    reach = 1.08 * max(
+    circles = []
+    if capacity:
+        circles.append((capacity, locale("Capacity, {value} m", value=locale.number(capacity)), "-"))
+    if d_tm := summary.get("design", {}).get("d_tm_m"):
+        circles.append((d_tm, locale("Design, {value} m", value=locale.number(d_tm)), "--"))
+    extent = 1.08 * max(
         [np.hypot(loops.displacement_x_m, loops.displacement_y_m).max(), *(c[0] for c in circles)]
     )
-    dense = len(loops) > MOST_VECTOR_POINTS
+    dense = len(loops) > MAX_VECTOR_POINTS
     figure, axes = sheet(1, len(bounds), 3.7, sharex=True, sharey=True)
     for panel, bound in zip(axes, bounds, strict=True):
         for name, rows in loops[loops["bound"] == bound].groupby("record", sort=False):
@@ -101,32 +118,45 @@ def orbits_figure(output: RunOutput, locale: Locale) -> Figure:
             )
         for radius, _, dashes in circles:
             panel.add_patch(Circle((0, 0), radius, fill=False, color=INK, linestyle=dashes, zorder=3))
-        panel.set(aspect="equal", xlim=(-reach, reach), ylim=(-reach, reach))
+        panel.set(aspect="equal", xlim=(-extent, extent), ylim=(-extent, extent))
         panel.set_xlabel(locale.heading("displacement_x_m"))
         title(panel, locale(BOUND_NAMES[bound]))
     axes[0].set_ylabel(locale.heading("displacement_y_m"))
-    key: Key = [
-        (stroke(color=INK, linewidth=1, linestyle=dashes), locale(label, value=locale.number(radius)))
-        for radius, label, dashes in circles
+    entries: LegendEntries = [
+        (stroke(color=INK, linewidth=1, linestyle=dashes), label) for _, label, dashes in circles
     ]
-    legend(figure, key + record_key(names, locale))
+    legend(figure, entries + record_entries(names, locale))
     return figure
 
 
-def maps_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
-    table, source = output.tables.get("design_bearings"), "Design values"
+@Declaration(
+    "bearing_maps",
+    "bearings",
+    msg("Loads on the bearings"),
+    msg(
+        "Gravity with the earthquake, worst over the bounds. Compression is positive, and the P-delta "
+        "moment is Pmax·D/2. The checks take the worst bearing under each record, so they may be worse."
+    ),
+    needs={
+        "bearings": msg(
+            "this plot needs an earthquake analysis of an isolated building, which the result lacks"
+        )
+    },
+)
+def maps_figure(output: OrderedOutput, locale: Locale) -> Figure:
+    geometry = output.geometry
+    table, source = output.tables.get("design_bearings"), msg("Design values")
     if table is None:
-        peaks = table_of(output, "bearings", "an earthquake analysis of an isolated building")
-        table, procedure = envelope(peaks, ["bearing"], isolated=True)
+        table, procedure = envelope(output.tables["bearings"], ["bearing"], isolated=True)
         source = PROCEDURE_NAMES[procedure]
-    figure, axes = plan_sheet(mesh.building, 4, 1.7 * margin_of(mesh.building))
+    figure, axes = plan_sheet(geometry, 4, 1.7 * margin_of(geometry))
     maps = (
         (locale.heading("p_max_kN"), table.p_max_kN * locale.factor("p_max_kN"), "Blues"),
         (locale.heading("p_min_kN"), table.p_min_kN * locale.factor("p_min_kN"), "RdBu"),
         (f"{locale.heading('uplift')} (mm)", table.uplift_m * 1000, "Reds"),
         (locale.heading("p_delta_kNm"), table.p_delta_kNm * locale.factor("p_delta_kNm"), "Purples"),
     )
-    slab = list(shapes.panels(mesh.building.levels[0])[..., :2])
+    slab = list(shapes.slabs(geometry.level(0))[..., :2])
     for panel, (name, values, colours) in zip(axes, maps, strict=True):
         panel.add_collection(PolyCollection(slab, facecolor=SLAB, zorder=0))
         _draw_map(figure, panel, table, values.to_numpy(), colours, locale)
@@ -139,7 +169,7 @@ def _draw_map(
     figure: Figure, panel: Axes, table: pd.DataFrame, values: Any, colours: str, locale: Locale
 ) -> None:
     across = max(table.x_m.nunique(), table.y_m.nunique())
-    top, written = max(np.abs(values).max(), 1e-3), across <= MOST_WRITTEN_ACROSS
+    top, written = max(np.abs(values).max(), 1e-3), across <= MAX_WRITTEN_ACROSS
     diameter = min(23.0, (150 if written else 110) / across)
     limits: dict[str, Any] = {"vmin": -top if colours == "RdBu" else 0, "vmax": top}
     dots = panel.scatter(

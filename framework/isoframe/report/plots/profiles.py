@@ -10,73 +10,93 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from isoframe.model.building import Building
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
+from isoframe.report.plots.declaration import NO_EARTHQUAKE, Declaration
 from isoframe.report.plots.shapes import polyline
-from isoframe.report.plots.sheet import NORMAL, bound_key, legend, rows_with, sheet, stroke, table_of
+from isoframe.report.plots.sheet import NORMAL, bound_entries, legend, rows_with, sheet, stroke
 from isoframe.report.plots.style import BOUND_STYLES, GREY, PURPLE, series_style
 from isoframe.report.text.labels import PROCEDURE_NAMES
 from isoframe.report.text.locale import Locale
-from isoframe.results.output import RunOutput
+from isoframe.results.geometry import Geometry
+from isoframe.results.ordering import OrderedOutput
 
 _LIMIT: dict[str, Any] = {"color": PURPLE, "linewidth": 1.6}
 _QUANTITIES = {
-    "displacement_{}_m": "Displacement",
-    "drift_{}": "Drift",
-    "acceleration_{}_g": "Acceleration",
-    "shear_{}_kN": "Shear",
+    "displacement_{}_m": msg("Displacement"),
+    "drift_{}": msg("Drift"),
+    "acceleration_{}_g": msg("Acceleration"),
+    "shear_{}_kN": msg("Shear"),
 }
 
 
+BESIDE_FIXED_BASE = (
+    msg("Beside the fixed-base building"),
+    msg("The same superstructure, elastic, under the same earthquake."),
+)
+"""The title and the caption of a report's second plot of profiles, which adds the fixed-base model."""
+
+
+@Declaration(
+    "profiles",
+    "building",
+    msg("Peak response over the height"),
+    msg(
+        "Before any code reduction or minimum, and worst over orientations and eccentricities. "
+        "Displacement is that of the centre of mass from the ground, drift that of the worst corner, and "
+        "acceleration is absolute."
+    ),
+    needs={"storeys": NO_EARTHQUAKE},
+)
 def profiles_figure(
-    output: RunOutput, building: Building, locale: Locale, procedure: str | None, bounds: Sequence[str] | None
+    output: OrderedOutput, locale: Locale, procedure: str | None, bounds: Sequence[str] | None
 ) -> Figure:
-    storeys = table_of(output, "storeys", "an earthquake analysis")
+    geometry, storeys = output.geometry, output.tables["storeys"]
     procedure = procedure or str(storeys["procedure"].iloc[-1])
     storeys = rows_with(storeys, "procedure", procedure)
     bounds = list(bounds or storeys["bound"].unique())
     records = output.tables.get("record_storeys") if procedure == "history" else None
     limit = output.summary.get("drift_limits", {}).get(procedure)
     quantities = _quantities(procedure)
-    height = float(np.clip(4.4 + 0.12 * len(building.levels), 4.8, 7.0))
+    height = float(np.clip(4.4 + 0.12 * (len(geometry.storeys) + 1), 4.8, 7.0))
     figure, axes = sheet(2, len(quantities), height, sharey=True, sharex="col")
     for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
         column = template.format(axis)
         factor = _abscissa(panel, template, axis, storeys.filter(regex="^shear_").to_numpy().max(), locale)
         for bound in bounds:
-            points = _profile(rows_with(storeys, "bound", bound), column, building) * (factor, 1)
+            points = _profile(rows_with(storeys, "bound", bound), column, geometry) * (factor, 1)
             style = BOUND_STYLES[bound]
             panel.plot(*points.T, linewidth=1.4, zorder=3, **style)
             if records is not None:
                 groups = records[records["bound"] == bound].groupby("record")
-                each = np.array([_profile(rows, column, building) for _, rows in groups]) * (factor, 1)
+                each = np.array([_profile(rows, column, geometry) for _, rows in groups]) * (factor, 1)
                 panel.plot(*polyline(each).T, color=style["color"], linewidth=0.4, alpha=0.35)
         if limit and column.startswith("drift"):
             panel.axvline(limit * factor, **_LIMIT)
     _from_zero(axes, len(quantities), locale("Height (m)"))
-    key = bound_key(bounds, locale)
+    entries = bound_entries(bounds, locale)
     if records is not None:
-        key.append((stroke(color=GREY, linewidth=0.5), locale("Each record")))
+        entries.append((stroke(color=GREY, linewidth=0.5), locale("Each record")))
     if limit:
-        key.append((stroke(**_LIMIT), locale("Limit, {value} ‰", value=f"{1000 * limit:.3g}")))
+        entries.append((stroke(**_LIMIT), locale("Limit, {value} ‰", value=f"{1000 * limit:.3g}")))
     figure.suptitle(_procedure_name(procedure, locale), fontsize=NORMAL + 0.5)
-    legend(figure, key)
+    legend(figure, entries)
     return figure
 
 
 def compared_profiles(
     storeys: pd.DataFrame, procedure: str, names: Mapping[str, str], locale: Locale
 ) -> Figure:
-    """From the `storeys` of a comparison. `names` has what each result is called, the reference first."""
+    """Draw the `storeys` of a comparison. `names` has what each result is called, the reference first."""
     storeys, quantities = storeys[storeys["procedure"] == procedure], _quantities(procedure)
-    greatest_shear = storeys.loc[storeys["quantity"] == "shear_kN", "value"].max()
+    maximum_shear = storeys.loc[storeys["quantity"] == "shear_kN", "value"].max()
     lines = [BOUND_STYLES["fixed"], *map(series_style, range(len(names) - 1))]
     styles: dict[str, dict[str, Any]] = {
         each: line | {"marker": mark, "ms": 3} for each, line, mark in zip(names, lines, cycle("os^Dv"))
     }
     figure, axes = sheet(2, len(quantities), 5.2, sharey=True, sharex="col")
     for panel, (axis, template) in zip(axes, product("xy", quantities), strict=True):
-        factor = _abscissa(panel, template, axis, greatest_shear, locale)
+        factor = _abscissa(panel, template, axis, maximum_shear, locale)
         rows = storeys[(storeys["quantity"] == template.replace("_{}", "")) & (storeys["direction"] == axis)]
         for result, style in styles.items():
             own = rows[rows["result"] == result]
@@ -103,10 +123,10 @@ def _procedure_name(procedure: str, locale: Locale) -> str:
     )
 
 
-def _abscissa(panel: Axes, template: str, axis: str, greatest_shear: float, locale: Locale) -> float:
-    """Labels it, and gives the factor on its values: narrow panels need short numbers."""
+def _abscissa(panel: Axes, template: str, axis: str, maximum_shear: float, locale: Locale) -> float:
+    """Label the abscissa, and return the factor on its values, since narrow panels need short numbers."""
     unit, factor = ("‰", 1000.0) if template.startswith("drift") else locale.unit(template.rpartition("_")[2])
-    if template.startswith("shear") and greatest_shear * factor > 5000:
+    if template.startswith("shear") and maximum_shear * factor > 5000:
         unit, factor = f"10³ {unit}", factor / 1000
     panel.set_xlabel(f"{locale(_QUANTITIES[template])}, {axis} ({unit})", fontsize=NORMAL - 0.5)
     panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
@@ -121,10 +141,10 @@ def _from_zero(axes: list[Axes], columns: int, ordinate: str) -> None:
         panel.set_ylabel(ordinate)
 
 
-def _profile(rows: pd.DataFrame, column: str, building: Building) -> Floats:
-    """[point, (value, z)]: a floor's value at its level, and a storey's over its height."""
+def _profile(rows: pd.DataFrame, column: str, geometry: Geometry) -> Floats:
+    """Return [point, (value, z)]: a floor's value at its level, or a storey's over its height."""
     values, z, numbers = (rows[name].to_numpy() for name in (column, "z_m", "level"))
-    heights = np.array([building.level(number).height for number in numbers])
+    heights = np.array([geometry.level(number).height for number in numbers])
     if column.startswith("acceleration"):
         return np.column_stack([values, z])
     if column.startswith("displacement"):
@@ -133,5 +153,5 @@ def _profile(rows: pd.DataFrame, column: str, building: Building) -> Floats:
     plane = numbers == 0
     if column.startswith("drift"):
         values = np.where(plane, np.nan, values)
-    feet = z - np.where(plane, max(building.drop, 0.02 * building.height), heights)
-    return np.column_stack([values.repeat(2), np.column_stack([feet, z]).ravel()])
+    bottoms = z - np.where(plane, max(geometry.drop, 0.02 * geometry.height), heights)
+    return np.column_stack([values.repeat(2), np.column_stack([bottoms, z]).ravel()])

@@ -11,19 +11,27 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.report.plots.style import BOUND_STYLES, TEXT_WIDTH, literal, new_figure
 from isoframe.report.text.labels import BOUND_NAMES
 from isoframe.report.text.locale import Locale
 from isoframe.results.output import RunOutput
 
 SMALL, NORMAL = 7.5, 8.5
-TALLEST = 7.5
+MAX_HEIGHT = 7.5
+_COLUMN_WORDS = {
+    "procedure": msg("procedure"),
+    "bound": msg("bound"),
+    "record": msg("record"),
+    "mode": msg("mode"),
+}
 
-Key = list[tuple[Artist, str]]
+LegendEntries = list[tuple[Artist, str]]
 
 
 def sheet(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Figure, list[Axes]]:
-    figure, axes = new_figure(rows, columns, (TEXT_WIDTH, min(height, TALLEST)), **sharing)
+    """Return a figure as wide as the text of a page and `height` inches high, and its panels."""
+    figure, axes = new_figure(rows, columns, (TEXT_WIDTH, min(height, MAX_HEIGHT)), **sharing)
     for panel in axes:
         panel.tick_params(labelsize=SMALL, length=2.5, pad=2)
         for axis in (panel.xaxis, panel.yaxis):
@@ -35,7 +43,7 @@ def sheet(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Figur
 def drawing_sheet(
     rows: int, columns: int, width: float, height: float, margin: float = 0.5, **grid: Any
 ) -> tuple[Figure, list[Axes]]:
-    """For true-to-scale panels of `width` by `height`, each with `margin` inches of lettering."""
+    """Return a figure whose panels show `width` by `height` to scale, with `margin` inches of lettering."""
     panel_height = (TEXT_WIDTH / columns - margin) * height / width
     figure, axes = sheet(rows, columns, rows * (panel_height + margin + 0.3) + 0.25, **grid)
     figure.set_layout_engine("constrained", w_pad=0.09)
@@ -47,18 +55,20 @@ def drawing_sheet(
 
 def title(panel: Axes, text: str, pad: float = 4) -> None:
     # Given outright, `y` spares matplotlib a costly search for room.
+    """Set a panel's title, which may hold a name that the user typed."""
     panel.set_title(literal(text), fontsize=NORMAL, pad=pad, y=1.0)
 
 
 def stroke(**style: Any) -> Line2D:
+    """Return a sample line for a legend."""
     return Line2D([], [], **style)
 
 
-def legend(figure: Figure, key: Key) -> None:
-    """Under the panels, in as many columns as fit. The figure grows to make room."""
-    if not key:
+def legend(figure: Figure, entries: LegendEntries) -> None:
+    """Put a legend under the panels, in as many columns as fit. The figure grows to make room."""
+    if not entries:
         return
-    handles, labels = zip(*key, strict=True)
+    handles, labels = zip(*entries, strict=True)
     fit = max(int(TEXT_WIDTH / (0.6 + 0.058 * max(map(len, labels)))), 1)
     rows = -(-len(labels) // fit)
     figure.set_figheight(figure.get_figheight() + 0.16 * rows)
@@ -74,7 +84,7 @@ def legend(figure: Figure, key: Key) -> None:
     )
 
 
-def bound_key(bounds: Sequence[str], locale: Locale) -> Key:
+def bound_entries(bounds: Sequence[str], locale: Locale) -> LegendEntries:
     return [(stroke(**BOUND_STYLES[bound]), locale(BOUND_NAMES[bound])) for bound in bounds]
 
 
@@ -86,22 +96,24 @@ def check_limit(output: RunOutput, check: str) -> float | None:
     return next((each["limit"] for each in output.summary["checks"] if each["id"] == check), None)
 
 
-def table_of(output: RunOutput, name: str, needs: str) -> pd.DataFrame:
-    if name not in output.tables:
-        raise InputError(f"this plot needs {needs}, which the result lacks")
-    return output.tables[name]
-
-
 def rows_with(table: pd.DataFrame, column: str, value: object) -> pd.DataFrame:
+    """Return the rows that have a value which the user chose, or raise an error that lists the choices."""
     rows = table[table[column] == value]
     if rows.empty:
         known = ", ".join(map(str, table[column].unique()))
-        raise InputError(f"the result has no {column} '{value}' for this plot; it has: {known}")
+        raise InputError(
+            msg(
+                "the result has no {column} '{value}' for this plot; it has: {known}",
+                column=_COLUMN_WORDS[column],
+                value=value,
+                known=known,
+            )
+        )
     return rows
 
 
 def envelope(table: pd.DataFrame, by: list[str], isolated: bool) -> tuple[pd.DataFrame, str]:
-    """The worst over the bounds in the last procedure that was run, and its name."""
+    """Return the worst values over the bounds in the last procedure of an ordered table, and its name."""
     rows = table[table["bound"] != "fixed"] if isolated else table
     procedure = rows["procedure"].iloc[-1]
     groups = rows[rows["procedure"] == procedure].groupby(by, sort=False)

@@ -8,35 +8,35 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import NullLocator
 
-from isoframe.model.mesh import Mesh
+from isoframe.messages import msg
+from isoframe.report.plots.declaration import NO_HISTORIES, Declaration
 from isoframe.report.plots.sheet import (
-    Key,
-    bound_key,
+    LegendEntries,
+    bound_entries,
     check_limit,
     legend,
     level_name,
     sheet,
     stroke,
-    table_of,
     title,
 )
 from isoframe.report.plots.style import BOUND_STYLES, GREY, INK, LIMIT_STYLE, log_ticks, series_style
 from isoframe.report.text.labels import BOUND_NAMES
 from isoframe.report.text.locale import Locale
-from isoframe.results.output import RunOutput
-from isoframe.results.rebuilt import model_from
+from isoframe.results.ordering import OrderedOutput
+from isoframe.results.output import stored_model
 from isoframe.units import G
 
-MOST_NAMED_RECORDS = 12
+MAX_NAMED_RECORDS = 12
 RANGE = "#EFE9D8"
 
 
 def record_style(index: int, count: int) -> dict[str, Any]:
-    return series_style(index) if count <= MOST_NAMED_RECORDS else {"color": GREY}
+    return series_style(index) if count <= MAX_NAMED_RECORDS else {"color": GREY}
 
 
-def record_key(names: list[str], locale: Locale) -> Key:
-    if len(names) > MOST_NAMED_RECORDS:
+def record_entries(names: list[str], locale: Locale) -> LegendEntries:
+    if len(names) > MAX_NAMED_RECORDS:
         return [(stroke(color=GREY, linewidth=0.7), locale("Each record"))]
     return [
         (stroke(linewidth=1, **series_style(index)), locale.record(name)) for index, name in enumerate(names)
@@ -57,8 +57,14 @@ def _acceleration_axis(panel: Axes, label: str) -> None:
     panel.yaxis.set_minor_locator(NullLocator())
 
 
-def spectrum_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
-    site, summary = model_from(output.model_text).file.site, output.summary
+@Declaration(
+    "spectrum",
+    "earthquake",
+    msg("The site's spectrum"),
+    msg("Elastic, at 5 % damping, with the building's periods."),
+)
+def spectrum_figure(output: OrderedOutput, locale: Locale) -> Figure:
+    site, summary = stored_model(output.model_text).file.site, output.summary
     marks = {bound: ("T", modal["periods_s"][0]) for bound, modal in summary["modal"].items()}
     marks |= {
         bound: ("TM", each["t_m_s"]) for bound, each in summary.get("static", {}).items() if "t_m_s" in each
@@ -67,7 +73,7 @@ def spectrum_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
     if site.spectrum:  # a user's spectrum is never extended
         first, last = site.spectrum[0][0], min(last, site.spectrum[-1][0])
     periods = np.linspace(first, last, 600)
-    accelerations = site.acceleration(periods, isolated=mesh.building.isolated)
+    accelerations = site.acceleration(periods, isolated=output.geometry.isolated)
     figure, axes = sheet(1, 2, 2.6)
     curves = {"sa_g": accelerations / G, "displacement_m": accelerations * (periods / (2 * np.pi)) ** 2}
     for panel, (key, values) in zip(axes, curves.items(), strict=True):
@@ -84,8 +90,15 @@ def spectrum_figure(output: RunOutput, mesh: Mesh, locale: Locale) -> Figure:
     return figure
 
 
-def records_figure(output: RunOutput, locale: Locale) -> Figure:
-    table = table_of(output, "record_spectra", "time histories")
+@Declaration(
+    "records",
+    "earthquake",
+    msg("The records against the target"),
+    msg("SRSS of each pair's two components as they were run, at 5 % damping."),
+    needs={"record_spectra": NO_HISTORIES},
+)
+def records_figure(output: OrderedOutput, locale: Locale) -> Figure:
+    table = output.tables["record_spectra"]
     names = list(table["record"].unique())
     spectra = table.pivot_table(index="period_s", columns="record", values="srss_g")[names]
     periods, target = spectra.index.to_numpy(), table.groupby("period_s")["target_g"].first().to_numpy()
@@ -96,29 +109,36 @@ def records_figure(output: RunOutput, locale: Locale) -> Figure:
         panel.plot(periods, spectra.mean(axis=1) / divisor, color=INK, linewidth=1.8)
         panel.plot(periods, target / divisor, color=INK, linewidth=1.3, linestyle="--")
         panel.set_xlabel(locale.heading("period_s"))
-    key: Key = [
+    entries: LegendEntries = [
         (stroke(color=INK, linewidth=1.8), locale("Mean SRSS")),
         (stroke(color=INK, linewidth=1.3, linestyle="--"), locale("Target")),
     ]
-    if (floor := check_limit(output, "record_scaling") or 1) != 1:
-        ratio.axhline(floor, **LIMIT_STYLE)
-        key.append((stroke(**LIMIT_STYLE), locale("Least mean allowed, {value}", value=f"{floor:g}")))
+    if (minimum := check_limit(output, "record_scaling") or 1) != 1:
+        ratio.axhline(minimum, **LIMIT_STYLE)
+        entries.append((stroke(**LIMIT_STYLE), locale("Minimum mean allowed, {value}", value=f"{minimum:g}")))
     low, high = periods[periods > 0].min(), periods.max()
     _period_axis(whole, low, high)
     if scaling := output.summary["records"].get("scaling_range_s"):
         for panel in (whole, ratio):
             panel.axvspan(*scaling, color=RANGE, linewidth=0, zorder=0)
-        key.append((Patch(color=RANGE), locale("Scaling range")))
+        entries.append((Patch(color=RANGE), locale("Scaling range")))
         low, high = max(low, 0.7 * scaling[0]), min(high, 1.15 * scaling[1])
     shown = (spectra.to_numpy() / target[:, None])[(periods >= low) & (periods <= high)]
     _acceleration_axis(whole, locale("SRSS pseudo-acceleration (g)"))
-    ratio.set(ylabel=locale("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), floor)))
-    legend(figure, key + record_key(names, locale))
+    ratio.set(ylabel=locale("SRSS over target"), xlim=(low, high), ylim=(0, 1.1 * max(shown.max(), minimum)))
+    legend(figure, entries + record_entries(names, locale))
     return figure
 
 
-def floor_spectra_figure(output: RunOutput, locale: Locale) -> Figure:
-    table = table_of(output, "floor_spectra", "time histories")
+@Declaration(
+    "floor_spectra",
+    "building",
+    msg("Floor response spectra"),
+    msg("At 5 % damping. Thick lines are means over the records, each in its governing case."),
+    needs={"floor_spectra": NO_HISTORIES},
+)
+def floor_spectra_figure(output: OrderedOutput, locale: Locale) -> Figure:
+    table = output.tables["floor_spectra"]
     table = table[table["period_s"] > 0]
     if (table["level"] == 0).any():  # the fixed building's lowest floor has nothing to be compared with
         table = table[table["level"].isin([0, table["level"].max()])]
@@ -137,5 +157,7 @@ def floor_spectra_figure(output: RunOutput, locale: Locale) -> Figure:
     _period_axis(axes[0], table["period_s"].min(), table["period_s"].max())
     for panel in axes[-2:]:
         panel.set_xlabel(locale.heading("period_s"))
-    legend(figure, [*bound_key(bounds, locale), (stroke(color=GREY, linewidth=0.5), locale("Each record"))])
+    legend(
+        figure, [*bound_entries(bounds, locale), (stroke(color=GREY, linewidth=0.5), locale("Each record"))]
+    )
     return figure

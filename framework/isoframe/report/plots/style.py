@@ -16,10 +16,10 @@ INK, GREY, FAINT = "#222222", "#999999", "#E6E6E6"
 DASHES = ("-", "--", ":", "-.")
 DOTS_PER_INCH = 150
 TEXT_WIDTH = 6.3
-"""Inches: the 16 cm between the margins of a thesis."""
+"""The 16 cm between the margins of a thesis, in inches."""
 
 LIMIT_STYLE: dict[str, Any] = {"color": INK, "linewidth": 1.4, "linestyle": ":"}
-"""The least that a code allows of the records' spectra."""
+"""The line of the minimum that a code allows for the records' spectra."""
 BOUND_STYLES: dict[str, dict[str, Any]] = {
     "fixed": {"color": INK, "linestyle": (0, (4, 1.5))},
     "lower": {"color": BLUE, "linestyle": "-"},
@@ -38,7 +38,7 @@ class Plot(Figure):
 def new_figure(
     rows: int = 1, columns: int = 1, size: tuple[float, float] = (8, 5), **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A figure of `size` inches, and its axes row by row. `sharing` is `sharex` and `sharey`."""
+    """Return a figure of `size` inches, and its axes row by row. `sharing` is `sharex` and `sharey`."""
     figure = Plot(figsize=size, dpi=DOTS_PER_INCH, layout="constrained")
     axes: list[Axes] = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for panel in axes:
@@ -51,29 +51,30 @@ def new_figure(
 
 
 def series_style(index: int) -> dict[str, Any]:
-    """Colour and dashes for one of many lines."""
+    """Return the colour and the dashes of one of many lines."""
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index // len(COLOURS) % len(DASHES)]}
 
 
 def literal(text: str) -> str:
-    """A user's name for something, safe from being read as mathematics."""
+    """Return a name that the user typed, escaped so that matplotlib does not read it as mathematics."""
     return text.replace("$", r"\$")
 
 
 def log_ticks(low: float, high: float, steps: Sequence[int] = (1, 2, 5)) -> dict[str, Any]:
-    """Ticks and labels in plain decimals for a logarithmic axis, to pass to `set_xticks`."""
+    """Return ticks with plain decimal labels for a logarithmic axis, to pass to `set_xticks`."""
     ticks = [tick for power in range(-4, 5) for step in steps if low <= (tick := step * 10.0**power) <= high]
     return {"ticks": ticks, "labels": [f"{tick:g}" for tick in ticks]}
 
 
 def png(figure: Figure) -> bytes:
+    """Return the figure as a PNG file."""
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png")
     return buffer.getvalue()
 
 
 def page_svg(figure: Figure) -> bytes:
-    """For a web page: its text is left to the browser, and the same figure gives the same bytes."""
+    """Return the figure as SVG for a web page, with its text left to the browser and no date or random id."""
     buffer, engine = io.BytesIO(), figure.get_layout_engine()
     if engine:  # laid out here, since `savefig` would draw everything twice to do it
         engine.execute(figure)

@@ -1,4 +1,4 @@
-"""What a model takes for granted, and which of its values are the program's defaults."""
+"""The assumptions of a model, and which of its values are the program's defaults."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -6,15 +6,16 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 from isoframe.files.schema import unit_of
+from isoframe.messages import Message, msg
 from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.report.text.labels import SETTINGS
 from isoframe.report.text.locale import Locale
 from isoframe.report.text.text_table import TextTable
 
 _ALWAYS = (
-    "Members are linear elastic. Only bearings and dampers are nonlinear.",
-    "Each floor is a rigid diaphragm, and its slab adds weight but no bending stiffness to the beams.",
-    "The ground is rigid, and moves alike under every support.",
+    msg("Members are linear elastic. Only bearings and dampers are nonlinear."),
+    msg("Each floor is a rigid diaphragm, and its slab adds weight but no bending stiffness to the beams."),
+    msg("The ground is rigid, and moves alike under every support."),
 )
 _AUTOMATIC = ("analysis.directions", "analysis.time_step")
 
@@ -31,10 +32,12 @@ class _Leaf(NamedTuple):
 
 
 def statements(locale: Locale) -> list[str]:
+    """Return the assumptions that hold for every model."""
     return [locale(text) for text in _ALWAYS]
 
 
 def settings(file: ModelFile, locale: Locale) -> TextTable:
+    """Return the table of the site and of the options of the model and the analysis."""
     rows = []
     for leaf in _leaves(file):
         key, value, _, default = leaf
@@ -48,11 +51,11 @@ def settings(file: ModelFile, locale: Locale) -> TextTable:
 
 
 def properties(file: ModelFile, locale: Locale) -> TextTable:
-    """Those that a device derives from its geometry are not listed."""
-    groups: dict[str, Mapping[str, BaseModel]] = {
-        "Material": file.materials,
-        "Floor": file.floors,
-        "Device": {**(file.isolation.devices if file.isolation else {}), **file.dampers},
+    """Return the table of materials, floors and devices, without what a device derives from its geometry."""
+    groups: dict[Message, Mapping[str, BaseModel]] = {
+        msg("Material"): file.materials,
+        msg("Floor"): file.floors,
+        msg("Device"): {**(file.isolation.devices if file.isolation else {}), **file.dampers},
     }
     rows = []
     for kind, named in groups.items():

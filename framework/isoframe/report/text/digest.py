@@ -31,7 +31,7 @@ _BUILDING = (
 _BEARINGS = ("bearing_displacement_m", "p_max_kN", "p_min_kN", "uplift_m", "p_delta_kNm")
 _GOVERNING = ("d_tm_m", "max_drift", "v_b_kN", "v_s_kN", "p_max_kN", "p_min_kN")
 _GOVERNING_FIXED = ("base_shear_x_kN", "base_shear_y_kN", "displacement_m", "r_x", "r_y")
-_STANDINGS = {
+_OUTCOMES = {
     notes.RAISED: "raised",
     notes.ALLOWED: "allowed",
     notes.HISTORY_REQUIRED: "needs_history",
@@ -44,12 +44,13 @@ def outcome_category(check: Mapping[str, Any]) -> str:
     """Return a check's status or, where an unmet limit is no failure, what happens in its place."""
     if check["status"] != "not_applicable":
         return str(check["status"])
-    return _STANDINGS.get(check.get("note", "").partition("; ")[0], "not_applicable")
+    return _OUTCOMES.get(check.get("note", "").partition("; ")[0], "not_applicable")
 
 
 def verdict(summary: Summary, locale: Locale = ENGLISH) -> str:
+    """Return how many checks pass or fail, and how many could not be made."""
     counts = Counter(check["status"] for check in summary["checks"])
-    gaps = (
+    omitted = (
         locale("; {count} could not be checked", count=counts["not_checked"]) if counts["not_checked"] else ""
     )
     if counts["fail"]:
@@ -57,14 +58,15 @@ def verdict(summary: Summary, locale: Locale = ENGLISH) -> str:
             locale(
                 "Fails {count} of {made} checks", count=counts["fail"], made=counts["fail"] + counts["pass"]
             )
-            + gaps
+            + omitted
         )
     if counts["pass"]:
-        return locale("Passes {count} checks", count=counts["pass"]) + gaps
+        return locale("Passes {count} checks", count=counts["pass"]) + omitted
     return locale("Analysis only: no code checks were made")
 
 
 def description(summary: Summary, locale: Locale = ENGLISH) -> str:
+    """Return a line with the building's weight, slenderness and period, and its earthquake."""
     return locale(
         "Weight {weight}, slenderness {slenderness}, fixed-base period {period}. Earthquake: {earthquake}.",
         weight=locale.quantity("weight_kN", summary["weight_kN"]),
@@ -75,7 +77,7 @@ def description(summary: Summary, locale: Locale = ENGLISH) -> str:
 
 
 def comparison(check: Mapping[str, Any], locale: Locale = ENGLISH) -> str:
-    """A true statement such as `0.0031 <= 0.0035`, with more digits where three would hide the difference."""
+    """Return a true statement such as `0.0031 <= 0.0035`, with more digits if three hide the difference."""
     demand, limit = check["demand"], check["limit"]
     if demand is None or limit is None:
         return ""
@@ -93,12 +95,12 @@ def comparison(check: Mapping[str, Any], locale: Locale = ENGLISH) -> str:
 
 
 def typeset(text: str) -> str:
-    """For pages; a legacy console lacks these signs."""
+    """Return the text with the signs ≤ and ≥, which a page has and an old console lacks."""
     return text.replace("<=", "≤").replace(">=", "≥")
 
 
 def governing(summary: Summary, locale: Locale) -> Iterator[tuple[str, str, str]]:
-    """The few numbers that matter most: each one's name, value and source."""
+    """Yield the name, the value and the source of each governing result."""
     isolated = "nominal" in summary["modal"]
     if periods := [each["t_m_s"] for each in summary.get("static", {}).values() if "t_m_s" in each]:
         span = dict.fromkeys(map(locale.number, (min(periods), max(periods))))
@@ -125,7 +127,7 @@ def governing(summary: Summary, locale: Locale) -> Iterator[tuple[str, str, str]
 
 
 def result_tables(summary: Summary, locale: Locale = ENGLISH, *, whole: bool = False) -> list[TextTable]:
-    """`whole` gives every value of the procedures, in place of the main ones."""
+    """Return the tables of the summary. `whole` gives every value of the procedures, not the main ones."""
     periods = [
         [f"{locale('Mode')} {mode + 1}", *(_period(each, mode, locale) for each in summary["modal"].values())]
         for mode in range(3)
@@ -142,11 +144,11 @@ def result_tables(summary: Summary, locale: Locale = ENGLISH, *, whole: bool = F
         if by_bound := summary.get(procedure):
             every = list(dict.fromkeys(key for each in by_bound.values() for key in each))
             tables.append(_by_bound(name, by_bound, every if whole else keys, isolated, locale))
-        if whole and (lesser := summary.get("design_earthquake", {}).get(procedure)):
+        if whole and (design_level := summary.get("design_earthquake", {}).get(procedure)):
             title = f"{name}; {locale('design earthquake')}"
-            tables.append(_by_bound(title, lesser, _BUILDING + _BEARINGS, isolated, locale))
+            tables.append(_by_bound(title, design_level, _BUILDING + _BEARINGS, isolated, locale))
     if design := design_values(summary):
-        sources = locale(" and ").join(locale.term(name) for name in design.get("procedures", ()))
+        sources = locale(" and ").join(map(locale.term, design.get("procedures", ())))
         cells = [[locale.heading(key), _cell(key, value, locale)] for key, value in design.items()]
         name = locale("Design values") + f" ({sources})" * bool(sources)
         tables.append(named_rows(name, [locale("Value")], [row for row in cells if row[1]]))
@@ -159,6 +161,7 @@ def result_tables(summary: Summary, locale: Locale = ENGLISH, *, whole: bool = F
 
 
 def design_values(summary: Summary) -> Summary:
+    """Return the summary's code-level forces and displacements, whether isolated or on a fixed base."""
     design: Summary = summary.get("design") or summary.get("fixed_base", {})
     return design
 
@@ -177,8 +180,10 @@ def _by_bound(
     title: str, by_bound: Summary, keys: Sequence[str], isolated: Container[str], locale: Locale
 ) -> TextTable:
     def cell(bound: str, key: str) -> str:
-        of_bearings = key in _BEARINGS or key.startswith(("p_delta", "residual"))
-        return "" if of_bearings and bound not in isolated else _cell(key, by_bound[bound].get(key), locale)
+        is_of_isolators = key in _BEARINGS or key.startswith(("p_delta", "residual"))
+        return (
+            "" if is_of_isolators and bound not in isolated else _cell(key, by_bound[bound].get(key), locale)
+        )
 
     cells = [[locale.heading(key), *(cell(bound, key) for bound in by_bound)] for key in keys]
     return named_rows(title, list(map(locale.term, by_bound)), [row for row in cells if any(row[1:])])

@@ -1,6 +1,5 @@
 """The language and the force unit in which results are shown. Stored results stay in English and kN."""
 
-import re
 from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,11 +8,9 @@ from isoframe.errors import InputError, Place
 from isoframe.messages import FORCE_UNITS, LANGUAGES, Message, converted_unit, current_language, msg
 from isoframe.report.text.labels import LABELS, TERMS, TITLES, UNITS
 
-_MARK_OF_A_SIMULATION = re.compile(r"^simulated(?= \d+$)|(?<=\()simulated(?=\)$)")
-
 
 def number(value: float) -> str:
-    """Three significant digits, or all those of a whole number."""
+    """Return a number with three significant digits, or with all those of a whole number."""
     if 0 < abs(value) < 1e-4:
         return f"{value:.1e}"
     return f"{value + 0.0:,.0f}" if abs(value) >= 99.95 or value == round(value) else f"{value:#.3g}"
@@ -21,6 +18,8 @@ def number(value: float) -> str:
 
 @dataclass(frozen=True)
 class Locale:
+    """The reader's language and force unit, which render messages, headings and numbers."""
+
     lang: str = field(default_factory=current_language)
     units: str = "kN"
     messages: Mapping[str, Message] = field(default_factory=dict, compare=False, repr=False)
@@ -29,7 +28,10 @@ class Locale:
     def __post_init__(self) -> None:
         for option, given, known in (("--lang", self.lang, LANGUAGES), ("--units", self.units, FORCE_UNITS)):
             if given not in known:
-                raise InputError(f"found '{given}'; expected one of: {', '.join(known)}", Place(option))
+                raise InputError(
+                    msg("found '{found}'; expected one of: {known}", found=given, known=", ".join(known)),
+                    Place(option),
+                )
 
     def __call__(self, text: str, /, **values: object) -> str:
         """Render a message, a text that a result stores, or a literal template with its `values`."""
@@ -42,31 +44,36 @@ class Locale:
         return replace(self, messages=ChainMap(*map(dict, indexes), dict(self.messages)))
 
     def term(self, key: str) -> str:
-        """A word that the results hold, such as `lower` or `not_checked`."""
+        """Return the printed form of a word that the results hold, such as `lower` or `not_checked`."""
         return self(TERMS[key]) if key in TERMS else key
 
     def record(self, name: str) -> str:
-        """A record's name is the user's, but for the word that marks it as simulated."""
-        return _MARK_OF_A_SIMULATION.sub(self("simulated"), name)
+        """Return a record's name, which is the user's but for the word that marks it as simulated."""
+        word, _, seed = name.partition(" ")
+        if word == "simulated" and seed.isdecimal():
+            return self(msg("simulated {seed}", seed=seed))
+        own = name.removesuffix(" (simulated)")
+        return name if own == name else self(msg("{name} (simulated)", name=own))
 
     def title(self, table: str) -> str:
+        """Return the title of a table, by the name of its file."""
         return self(TITLES[table]) if table in TITLES else table
 
     def number(self, value: float, decimals: int | None = None) -> str:
-        """Spanish groups thousands with a space, since a comma there would be read as the decimal mark."""
+        """Return a number as text. Spanish groups thousands with a space, since a comma is a decimal mark."""
         text = number(value) if decimals is None else f"{round(value, decimals) + 0.0:,.{decimals}f}"
         return text if self.lang == "en" else text.replace(",", "\N{NO-BREAK SPACE}")
 
     def unit(self, unit: str) -> tuple[str, float]:
-        """What is shown in place of an internal unit, and the factor that takes a value to it."""
+        """Return what is shown in place of an internal unit, and the factor that converts a value to it."""
         return converted_unit(unit, self.units)
 
     def factor(self, key: str) -> float:
-        """For the values of a column or a summary key, by the unit that ends its name."""
+        """Return the factor on the values of a column or a summary key, by the unit that ends its name."""
         return self.unit(parts_of(key)[2])[1]
 
     def label(self, key: str) -> str:
-        """A heading without its unit."""
+        """Return a heading without its unit."""
         stem, axis, _ = parts_of(key)
         return (
             self(LABELS[stem]) + f", {axis}" * bool(axis)
@@ -75,13 +82,13 @@ class Locale:
         )
 
     def heading(self, key: str) -> str:
-        """`base_shear_x_kN` reads `Base shear, x (kN)`. A name without a label stays, but for its unit."""
+        """Return `Base shear, x (kN)` for `base_shear_x_kN`. A name with no label only has its unit changed."""
         stem, _, unit = parts_of(key)
         shown, factor = self.unit(unit)
         return self.label(key) + f" ({shown})" * bool(unit) if stem in LABELS or factor != 1 else key
 
     def quantity(self, key: str, value: float) -> str:
-        """The value of a summary key, with its unit."""
+        """Return the value of a summary key, with its unit."""
         unit, factor = self.unit(parts_of(key)[2])
         return f"{self.number(value * factor)} {unit}".strip()
 
@@ -90,10 +97,11 @@ ENGLISH = Locale("en")
 
 
 def parts_of(key: str) -> tuple[str, str, str]:
-    """The quantity, its direction and its unit."""
+    """Return the quantity, the direction and the unit in the name of a column or a summary key."""
     if key == "b_m":  # the damping factor BM, and no length
         return key, "", ""
     suffix = next((suffix for suffix in UNITS if key.endswith(suffix)), "")
     stem = key.removesuffix(suffix)
-    directed = None if stem in LABELS else re.fullmatch(r"(.+)_(x|y|z|rz)", stem)
-    return directed[1] if directed else stem, directed[2] if directed else "", UNITS.get(suffix, "")
+    quantity, _, axis = stem.rpartition("_")
+    is_directed = stem not in LABELS and quantity and axis in ("x", "y", "z", "rz")
+    return (*((quantity, axis) if is_directed else (stem, "")), UNITS.get(suffix, ""))

@@ -13,20 +13,21 @@ from isoframe.report.text.text_table import TextTable
 
 
 def rounded(table: Table, locale: Locale) -> TextTable:
-    return _grid(table, table.title, range(table.frame.shape[1]), locale)
+    """Return a table with its numbers as text."""
+    return _text_table(table, table.title, range(table.frame.shape[1]), locale)
 
 
-def page_wide_grids(table: Table, locale: Locale, most_columns: int) -> Iterator[TextTable]:
-    """A wide table in parts, each with the columns that name the rows."""
+def page_wide_tables(table: Table, locale: Locale, max_columns: int) -> Iterator[TextTable]:
+    """Yield a wide table in parts, each with the columns that name the rows."""
     others = [index for index in range(table.frame.shape[1]) if index not in table.keys]
-    count = max(math.ceil(len(others) / max(most_columns - len(table.keys), 2)), 1)
+    count = max(math.ceil(len(others) / max(max_columns - len(table.keys), 2)), 1)
     for part in range(count):
         title = f"{table.title} ({part + 1}/{count})" if count > 1 else table.title
         own = others[part * len(others) // count : (part + 1) * len(others) // count]
-        yield _grid(table, title, [*table.keys, *own], locale)
+        yield _text_table(table, title, [*table.keys, *own], locale)
 
 
-def _grid(table: Table, title: str, columns: Sequence[int], locale: Locale) -> TextTable:
+def _text_table(table: Table, title: str, columns: Sequence[int], locale: Locale) -> TextTable:
     frame = table.frame.iloc[:, list(columns)]
     cells = [_cells(values, locale, table.aligned) for _, values in frame.items()]
     numeric = [any(map(_is_number, values)) for _, values in frame.items()]
@@ -51,8 +52,8 @@ def _cells(values: "pd.Series[float]", locale: Locale, aligned: bool) -> list[st
 
 
 def _decimals(values: list[float]) -> int:
-    """Four digits of the largest value, but no more than five decimals, nor any that are zero throughout."""
+    """Return the decimals for four digits of the largest value: at most five, and none that are all zeros."""
     largest = max(map(abs, values), default=0.0)
-    most = min(max(3 - math.floor(math.log10(largest * 1.0001)), 0), 5) if largest else 0
-    near = np.round(values, most)
-    return next(count for count in range(most + 1) if np.allclose(np.round(near, count), near, 0, 1e-9))
+    maximum = min(max(3 - math.floor(math.log10(largest * 1.0001)), 0), 5) if largest else 0
+    near = np.round(values, maximum)
+    return next(count for count in range(maximum + 1) if np.allclose(np.round(near, count), near, 0, 1e-9))

@@ -17,18 +17,18 @@ _KEY_COLUMNS |= {"orientation_deg", "eccentricity_x", "eccentricity_y", "item", 
 
 @dataclass(frozen=True)
 class Table:
-    """Labelled and converted, and not yet rounded."""
+    """A table that is labelled and converted to the reader's units, and not yet rounded."""
 
     title: str
     frame: pd.DataFrame
     keys: Sequence[int] = (0,)
     """The columns that name the rows, which each part of a wide table repeats."""
     aligned: bool = True
-    """Each column holds one quantity, and so gets one count of decimals."""
+    """True if each column holds one quantity, and so gets one number of decimals."""
 
 
 def presented(title: str, frame: pd.DataFrame, locale: Locale, *, aligned: bool = True) -> Table:
-    """`frame` has its columns named as in the result folder."""
+    """Return a table for the reader, from one whose columns are named as in the result folder."""
     columns = [shown_column(frame, key, locale).rename(locale.heading(key)) for key in frame.columns]
     keys = [index for index, key in enumerate(frame.columns) if key in _KEY_COLUMNS] or [0]
     shown = pd.concat(columns, axis=1) if columns else frame
@@ -36,15 +36,14 @@ def presented(title: str, frame: pd.DataFrame, locale: Locale, *, aligned: bool 
 
 
 def shown_column(frame: pd.DataFrame, key: str, locale: Locale) -> "pd.Series[Any]":
+    """Return a column in the reader's language and units."""
     values = frame[key]
     if key in TERM_COLUMNS:
         return values.map(locale.term, "ignore").mask(_names_a_device(frame, key), values)
-    if key in SENTENCE_COLUMNS:
+    if key in SENTENCE_COLUMNS or key == "formula":
         return values.map(locale, "ignore")
     if key == "record":
         return values.map(locale.record, "ignore")
-    if key == "formula":
-        return values.map(locale, "ignore")
     if key == "unit":
         return values.map(partial(_unit_name, locale), "ignore")
     if key in ("value", "demand", "limit") and "unit" in frame:
@@ -61,5 +60,7 @@ def _names_a_device(frame: pd.DataFrame, key: str) -> "pd.Series[bool]":
     if key == "kind" and "item" in frame:
         return frame["item"].eq("devices")
     if key == "item" and "quantity" in frame:
-        return frame["quantity"].eq(FIRST_OF_A_TYPE).cummax()
+        # A device may itself be called "system". Then the system's own rows are those before its first.
+        starts = frame["quantity"].eq(FIRST_OF_A_TYPE)
+        return frame["item"].ne("system") | (starts & frame["item"].eq("system")).cummax()
     return pd.Series(False, frame.index)

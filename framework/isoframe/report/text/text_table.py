@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class TextTable:
+    """A table of rendered text. `numeric` marks the columns that are aligned to the right."""
+
     title: str
     headings: list[str]
     rows: list[list[str]]
@@ -12,5 +14,5 @@ class TextTable:
 
 
 def named_rows(title: str, columns: list[str], rows: list[list[str]]) -> TextTable:
-    """Each row is a name, and then a number under each of `columns`."""
+    """Return a table in which each row is a name, and then a number under each of `columns`."""
     return TextTable(title, ["", *columns], rows, [False] + [True] * len(columns))
