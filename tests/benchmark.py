@@ -144,7 +144,7 @@ def history():
 
     energy = np.cumsum((ground**2).sum(axis=1))
     start = int(np.searchsorted(energy, 0.3 * energy[-1]))
-    print(f"ED24 in OpenSees, {STRETCH} steps from {start * dt:.1f} s; error in sway, load, acceleration:")
+    print(f"ED24 in OpenSees, {STRETCH} steps from {start * dt:.1f} s; error in motion, load, acceleration:")
     stretch = ground[start : start + STRETCH + 1]
     timings = contest(
         history_analysis.history_case, stretch, lambda: rounds.append(each_history(prepared, case, grounds))
@@ -172,7 +172,7 @@ def friction():
     """One ED12 history at each device's default step, with all post-processing."""
     pendulum = {"kind": "pendulum", "radius": 4, "mu": 0.04, "slow_ratio": 0.6, "p_delta_end": "bottom"}
     devices = {"lead rubber": {}, "pendulums": pendulum | {"kv": 5e6, "bounds": "class_I"}}
-    shakes, pair = {}, None
+    runs, pair = {}, None
     for name, device in devices.items():
         prepared = prepare_model(
             isoframe.load(MODELS / "lima" / "ed12.yaml", **{"isolation.devices.LRB": device})
@@ -180,8 +180,8 @@ def friction():
         pair = pair or thesis_length_pair(prepared)
         history_analysis = HistoryAnalysis(prepared, "upper", (0.05, 0.0), "fast")
         ground = ground_motion(pair.resampled(history_analysis.history_case.dt), 5.0)
-        shakes[name] = partial(history_analysis.run, RecordCase(name, 0.0, (0.05, 0.0)), ground)
-    rubber, pendulums = np.min([[timed(each, 3) for each in shakes.values()] for _ in range(9)], axis=0)
+        runs[name] = partial(history_analysis.run, RecordCase(name, 0.0, (0.05, 0.0)), ground)
+    rubber, pendulums = np.min([[timed(each, 3) for each in runs.values()] for _ in range(9)], axis=0)
     print(f"Lead rubber: {1e3 * rubber:.0f} ms")
     print(f"Pendulums: {1e3 * pendulums:.0f} ms, {pendulums / rubber:.1f} times")
 

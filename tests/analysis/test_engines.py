@@ -106,7 +106,7 @@ CASES = {
         7.0,
         True,
     ),
-    "walls_braces_and_raft": (ECCENTRIC | WALLED, "upper", 4.0, False),
+    "walls_braces_and_base_slab": (ECCENTRIC | WALLED, "upper", 4.0, False),
     "cracked_pier": (ECCENTRIC | CRACKED, "fixed", 4.0, False),
     "cracked_pier_on_pendulums": (
         on(PENDULUM | {"slow_ratio": 1}, ECCENTRIC | CRACKED),

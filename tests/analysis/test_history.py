@@ -40,9 +40,9 @@ def test_the_recurrence_is_exact_for_a_ramp(omega, zeta, dt):
     for step in range(200):
         state = terms @ [*state, step * dt, (step + 1) * dt]
     t, damped = 200 * dt, omega * np.sqrt(1 - zeta**2)
-    swing = 2 * zeta / omega * np.cos(damped * t) + (2 * zeta**2 - 1) / damped * np.sin(damped * t)
+    oscillation = 2 * zeta / omega * np.cos(damped * t) + (2 * zeta**2 - 1) / damped * np.sin(damped * t)
     assert state[0] == pytest.approx(
-        (t - 2 * zeta / omega + np.exp(-zeta * omega * t) * swing) / omega**2, rel=1e-8
+        (t - 2 * zeta / omega + np.exp(-zeta * omega * t) * oscillation) / omega**2, rel=1e-8
     )
 
 
@@ -75,16 +75,18 @@ def test_a_rigid_block_against_explicit_integration():
 def test_the_bearings_balance_the_overturning_and_p_delta_moments_while_they_lift():
     tall = history_analysis(TALL, "upper")
     history = tall.engine.run(shaking(peak=9.0))
-    force, sway = (values.reshape(-1, 6, 5).astype(float) for values in (history.force, history.deformation))
+    force, displacement = (
+        values.reshape(-1, 6, 5).astype(float) for values in (history.force, history.deformation)
+    )
     assert force[:, :, 2].min() < -100
     assert force[:, :, 2].sum(axis=1) == pytest.approx(tall.history_case.structure.weight, rel=1e-3)
     y = np.array([bearing.position[1] for bearing in tall.history_case.structure.mesh.bearings]) - 3.5
-    p_delta = (force[:, :, 2] * (sway[:, :, 1] / 2 + 0.8 * sway[:, :, 4])).sum(axis=1)
+    p_delta = (force[:, :, 2] * (displacement[:, :, 1] / 2 + 0.8 * displacement[:, :, 4])).sum(axis=1)
     lateral = (force[:, :, 2] - force[0, :, 2]) @ y - p_delta
     assert tall.demands(history).moment[0, 1] == pytest.approx(np.abs(lateral).max(), rel=1e-3)
 
 
-def test_uplift_is_found_under_the_least_gravity():
+def test_uplift_is_found_under_minimum_gravity():
     tall, ground = history_analysis(TALL, "upper"), shaking(peak=4.0)
     added, _ = tall.run(CASE, ground)
     lifted = tall.with_uplift(added, ground)
@@ -93,21 +95,21 @@ def test_uplift_is_found_under_the_least_gravity():
 
 
 def test_steps_that_do_not_converge_are_subdivided(monkeypatch):
-    monkeypatch.setattr(fast, "MOST_PASSES", 20)
-    monkeypatch.setattr(fast, "PASSES_PER_GAIN", 0)
+    monkeypatch.setattr(fast, "MAXIMUM_ITERATIONS", 20)
+    monkeypatch.setattr(fast, "ITERATIONS_PER_GAIN", 0)
     ground, nearly_plastic = shaking(), {"isolation.devices.LRB.k1": 2e7}
     coarse, _ = history_analysis(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).run(CASE, ground)
     fine, _ = history_analysis(BLOCK, analysis={"time_step": 0.001}, **nearly_plastic).run(
         CASE, refined(ground, 10)
     )
     assert coarse.bearing_displacement == pytest.approx(fine.bearing_displacement, rel=0.01)
-    monkeypatch.setattr(fast, "MOST_HALVINGS", 0)
+    monkeypatch.setattr(fast, "MAXIMUM_HALVINGS", 0)
     with pytest.raises(isoframe.AnalysisError, match="no convergence"):
         history_analysis(BLOCK, analysis={"time_step": 0.01}, **nearly_plastic).run(CASE, ground)
 
 
 def test_a_failure_names_the_record_and_the_time_and_leaves_no_result(tmp_path, monkeypatch):
-    monkeypatch.setattr(fast, "MOST_PASSES", 1)
+    monkeypatch.setattr(fast, "MAXIMUM_ITERATIONS", 1)
     monkeypatch.setattr(fast, "TOLERANCE", 1e-14)
     suite = write_suite(tmp_path, {"Ica": shaking()})
     with pytest.raises(isoframe.AnalysisError, match=r"record 'Ica' \(lower bound.*no convergence at t = \d"):
@@ -115,9 +117,9 @@ def test_a_failure_names_the_record_and_the_time_and_leaves_no_result(tmp_path, 
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.parametrize("yield_displacement", [1e-3, 2e-4], ids=["stiff joints", "supple joints"])
+@pytest.mark.parametrize("yield_displacement", [1e-3, 2e-4], ids=["stiff joints", "flexible joints"])
 def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
-    """On flexible base beams a bearing's friction changes its own load, which plain passes cannot settle."""
+    """On flexible base beams a bearing's friction changes its own load, so Newton must iterate."""
     rough = {
         "kind": "pendulum",
         "radius": 50,
@@ -131,9 +133,11 @@ def test_rough_pendulums_obey_coulomb_as_they_lift_and_land(yield_displacement):
     ed3 = HistoryAnalysis(prepare_model(model), "nominal", (0.05, 0.0), "fast")
     light = fast.FastEngine(replace(ed3.history_case, gravity=combination(dead=0.5625, live=0.0)))
     history = light.run(refined(shaking(duration=4.0, peak=9.0), round(0.01 / ed3.history_case.dt)))
-    force, sway = (values.reshape(-1, 25, 5).astype(float) for values in (history.force, history.deformation))
+    force, displacement = (
+        values.reshape(-1, 25, 5).astype(float) for values in (history.force, history.deformation)
+    )
     load = force[:, :, 2]
-    friction = np.linalg.norm(force[:, :, :2] - load[:, :, None] * sway[:, :, :2] / 50, axis=2)
+    friction = np.linalg.norm(force[:, :, :2] - load[:, :, None] * displacement[:, :, :2] / 50, axis=2)
     assert load.min() == 0
     assert (friction / np.maximum(load, 1e-9)).max() == pytest.approx(0.18, rel=0.01)
     assert load.sum(axis=1) == pytest.approx(load[0].sum(), rel=1e-3)
@@ -152,7 +156,6 @@ def test_sliders_hold_undamped_rubber_off_centre():
 
 
 def test_member_forces_are_those_of_opensees_own_elements():
-    """The engines share the recovery of member forces, so their agreement does not test it."""
     history_case = history_analysis(small(), analysis={"time_step": 0.002}).history_case
     ground, structure = refined(shaking(), 5)[:1500], history_case.structure
     members = [query("eleResponse", index + 1, "localForce") for index in range(len(structure.mesh.members))]
@@ -162,18 +165,19 @@ def test_member_forces_are_those_of_opensees_own_elements():
         [answer.value for answer in execute([*start, *steps, *members])[1:]], (2, -1, 12)
     )
     engine = fast.FastEngine(history_case)
-    recovered = structure.frame.member_influence @ engine.basis @ engine.run(ground).coordinates[-1]
+    response = engine.run(ground)
+    recovered = structure.frame.member_influence @ response.recovery.basis @ response.coordinates[-1]
     expected = np.abs(after - before)[:, [0, 2, 1, 3, 4, 5, 10, 11]]
     assert np.abs(recovered) == pytest.approx(expected, abs=0.005 * expected.max())
 
 
 def test_the_kernels_scratch_space_holds_every_product_of_a_building_with_storey_dampers():
-    """Compiled code checks no index, and dampers touch more freedoms than there are modes and channels."""
+    """Compiled code checks no index, and dampers touch more DOFs than there are modes and link components."""
     model = isoframe.load(LIMA.parent / "examples" / "damped.yaml")
     s = HistoryAnalysis(prepare_model(model), "lower", (0.0, 0.0), "fast").engine.stepping
     solver = kernel.workspace(s).solver
     assert s.flexibility.shape[-2] > len(s.modal_stiffness) + len(s.springs)
-    for matrix in (s.flexibility, s.compliance, s.to_sliding, *s.to_channels, *s.to_modes):
+    for matrix in (s.flexibility, s.compliance, s.to_sliding, *s.to_components, *s.to_modes):
         panels, rows, width = matrix.shape[-3:]
         assert rows < min(len(solver.weights), len(solver.rows))
         assert panels * width <= min(len(solver.product), len(solver.between))
@@ -183,6 +187,6 @@ def test_a_loop_keeps_a_point_for_every_fiftieth_of_its_size():
     """So that a path and its force are each drawn within 2 % of their peak, and with few points."""
     ramp, still = np.linspace(0, 1, 1002)[:, None], np.zeros((1002, 2))
     for direction in ((1.0, 0.0), (0.0, -1.0), (0.6, 0.8)):
-        for sway, force in ((0.3 * ramp * direction, still), (still, 200 * ramp * direction)):
-            kept = _loop_instants(sway.astype(np.float32), force.astype(np.float32), 0.3, 200.0)
+        for displacement, force in ((0.3 * ramp * direction, still), (still, 200 * ramp * direction)):
+            kept = _loop_instants(displacement.astype(np.float32), force.astype(np.float32), 0.3, 200.0)
             assert set(np.diff(kept)[:-1]) == {21}

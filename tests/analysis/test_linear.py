@@ -53,9 +53,9 @@ def test_a_rigid_building(rigid, bound, on_k, on_q):
     moment = k * d * (1.5 + 0.8)
     assert spectrum["overturning_kNm"] == pytest.approx(moment, rel=1e-4)
     assert spectrum["overturning_factor"] == pytest.approx(200 * G * 4 / moment, rel=1e-4)
-    swing = 1.3 * (moment + 200 * G * d / 2) / 16  # both directions, with the bearings' P-delta
-    assert spectrum["p_max_kN"] == pytest.approx(1.5875 * 50 * G + swing, rel=1e-4)
-    assert spectrum["p_min_kN"] == pytest.approx(0.5625 * 50 * G - swing, rel=1e-3)
+    oscillation = 1.3 * (moment + 200 * G * d / 2) / 16  # both directions, with the bearings' P-delta
+    assert spectrum["p_max_kN"] == pytest.approx(1.5875 * 50 * G + oscillation, rel=1e-4)
+    assert spectrum["p_min_kN"] == pytest.approx(0.5625 * 50 * G - oscillation, rel=1e-3)
 
 
 def test_static_forces_reach_the_model(rigid):
@@ -66,16 +66,16 @@ def test_static_forces_reach_the_model(rigid):
     assert storeys.displacement_x_m.iloc[0] == pytest.approx(static["d_m_m"], rel=1e-4)
 
 
-def test_accidental_eccentricity_twists_the_static_model():
+def test_accidental_eccentricity_gives_torsion_in_the_static_model():
     result = isoframe.run(model_of(RIGID, analysis={"eccentricity": 0.05}), only="static")
     static = result.summary["static"]["upper"]
-    twist = 0.4 * 4 / 32  # e·y/r², at a corner of four equal bearings
+    torsion = 0.4 * 4 / 32  # e·y/r², at a corner of four equal bearings
     assert static["bearing_displacement_m"] == pytest.approx(
-        static["d_m_m"] * np.hypot(1 + twist, twist), rel=1e-4
+        static["d_m_m"] * np.hypot(1 + torsion, torsion), rel=1e-4
     )
 
 
-def test_equal_periods_are_turned_apart(rigid):
+def test_equal_periods_are_aligned_with_the_axes(rigid):
     modes = rigid.modes.query("bound == 'nominal'")
     assert modes[["mass_x", "mass_y", "mass_rz"]].to_numpy()[:3] == pytest.approx(np.eye(3), abs=1e-6)
     assert modes.filter(like="cumulative").iloc[-1].tolist() == pytest.approx([1, 1, 0, 1])
@@ -122,7 +122,9 @@ def test_a_storey_damper_is_a_maxwell_element_in_the_spectrum_analysis(c):
         lag = omega * c / 1e5
         omega = np.sqrt((frame + projection * 1e5 * lag**2 / (1 + lag**2)) / 100)
     damping = 0.05 + projection * c / (1 + lag**2) / (2 * 100 * omega)
-    sway = 0.4 * G / omega**2 / np.interp(damping, [0.05, 0.1, 0.2], [1, 1.2, 1.5])
+    displacement = 0.4 * G / omega**2 / np.interp(damping, [0.05, 0.1, 0.2], [1, 1.2, 1.5])
     found = isoframe.run(model_of(content)).summary["spectrum"]["fixed"]
-    assert found["roof_displacement_x_m"] == pytest.approx(sway, rel=2e-3)
-    assert found["damper_force_kN"] == pytest.approx(0.8 * sway * 1e5 * lag / np.hypot(1, lag), rel=3e-3)
+    assert found["roof_displacement_x_m"] == pytest.approx(displacement, rel=2e-3)
+    assert found["damper_force_kN"] == pytest.approx(
+        0.8 * displacement * 1e5 * lag / np.hypot(1, lag), rel=3e-3
+    )

@@ -37,18 +37,18 @@ SOFTENING = RUBBER | {"axial_softening": True, "geometry": GEOMETRY | {"diameter
     ids=["pendulums", "rubber and sliders", "rubber that softens"],
 )
 def test_the_lateral_law_under_minimum_gravity_is_that_of_the_seismic_weight(devices):
-    """While nothing lifts, the lightened building must move as the real one does."""
+    """While nothing lifts, the building must move as it does under its seismic weight."""
     building = SQUARE | {"isolation": isolation({"all": "B", "corners": "A"}, **devices)}
     history_analysis = HistoryAnalysis(subject_for(building), "nominal", CASE.eccentricity, "fast")
     ground = refined(shaking(duration=4.0, peak=2.0), round(0.01 / history_analysis.history_case.dt))
     real, light = (
         engine.run(ground).deformation[:, 0]
-        for engine in (history_analysis.engine, history_analysis.lightened(ground))
+        for engine in (history_analysis.engine, history_analysis.minimum_gravity_engine(ground))
     )
     assert np.ptp(light) == pytest.approx(np.ptp(real), rel=0.03)
 
 
-def test_a_stronger_earthquake_does_not_seat_a_pendulum_again():
+def test_a_stronger_earthquake_does_not_hide_a_pendulums_uplift():
     results = [result_of(SQUARE, "history", peak).summary["history"]["nominal"] for peak in (2, 3, 4, 5)]
     loads = [each["p_min_kN"] for each in results]
     assert loads == sorted(loads, reverse=True)
@@ -84,13 +84,13 @@ def test_a_storeys_moment_is_taken_about_its_own_centre():
 
 
 @pytest.mark.parametrize("alpha", [1, 0.5])
-def test_dampers_along_x_work_along_x_alone_when_the_modes_turn(alpha):
-    """A load of 3 % at a corner turns the two modes by 45°, and changes little else."""
+def test_dampers_along_x_work_along_x_alone_when_the_modes_rotate(alpha):
+    """A load of 3 % at a corner rotates the two modes by 45°, and changes little else."""
     damper = {"kind": "viscous_damper", "c": 150 * alpha, "alpha": alpha, "stiffness": 1e6, "bounds": "none"}
     bare = isolation(R=RUBBER | {"k1": 5000, "k2": 500, "qd": 50})
     damped = bare | {"devices": bare["devices"] | {"D": damper}, "dampers": {"x": "D"}}
     corner = {"base.point_loads": [{"at": [12, 12], "dead": 300}], "analysis.directions": "separate"}
-    turned, without, aligned = (
+    rotated, without, aligned = (
         result_of(SQUARE | {"isolation": system}, "spectrum", **changes).summary["spectrum"]["nominal"]
         for system, changes in (
             (damped, corner),
@@ -98,9 +98,9 @@ def test_dampers_along_x_work_along_x_alone_when_the_modes_turn(alpha):
             (damped, {"analysis.directions": "separate"}),
         )
     )
-    assert turned["d_m_y_m"] == pytest.approx(without["d_m_y_m"], rel=0.01)
-    assert turned["d_m_x_m"] == pytest.approx(aligned["d_m_x_m"], rel=0.03)
-    assert turned["damper_stroke_m"] == pytest.approx(aligned["damper_stroke_m"], rel=0.1)
+    assert rotated["d_m_y_m"] == pytest.approx(without["d_m_y_m"], rel=0.01)
+    assert rotated["d_m_x_m"] == pytest.approx(aligned["d_m_x_m"], rel=0.03)
+    assert rotated["damper_stroke_m"] == pytest.approx(aligned["damper_stroke_m"], rel=0.1)
 
 
 def test_coupled_modes_under_white_noise_solve_lyapunovs_equation():
@@ -197,13 +197,13 @@ def test_free_vibration_is_continued_for_five_minutes_at_most():
     assert sum(steps) * history_analysis.history_case.dt == pytest.approx(300, abs=3)
 
 
-def test_a_residual_that_was_read_in_motion_is_told(tmp_path, monkeypatch):
-    monkeypatch.setattr(residual, "LONGEST_FREE_VIBRATION", 0.1)
+def test_a_residual_that_was_read_in_motion_gets_a_warning(tmp_path, monkeypatch):
+    monkeypatch.setattr(residual, "MAXIMUM_FREE_VIBRATION", 0.1)
     assert "not come to rest" in notes_of(after_a_pulse(tmp_path, LIGHTLY_DAMPED, 1))
 
 
-def test_a_restrainer_reports_the_force_with_which_it_holds_the_lightened_building():
-    """With no slack, it is a spring across the opening."""
+def test_a_restrainer_reports_the_force_with_which_it_acts_under_minimum_gravity():
+    """With no slack, it is a spring that the uplift stretches."""
     restrainer = {"kind": "tension_restrainer", "slack": 0, "stiffness": 1e6}
     result = result_of(
         SQUARE, "history", 4, **{"isolation.devices.T": restrainer, "isolation.restrainers": "T"}

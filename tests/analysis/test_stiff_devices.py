@@ -21,7 +21,7 @@ def on(bearing, others=None, **isolation):
     return small(isolation={"devices": {"X": bearing} | (others or {}), "layout": "X"} | isolation)
 
 
-def on_tall_posts(bearing):
+def on_tall_pedestals(bearing):
     content = on(bearing, pedestals={"height": 3, "sections": "post"})
     return content | {"sections": content["sections"] | {"post": POST}}
 
@@ -38,14 +38,14 @@ def demands(content, ground, dt=None):
     return history_analysis.run(CASE, refined(ground, round(0.01 / history_analysis.history_case.dt)))[0]
 
 
-def assert_alike(found, expected, share):
+def assert_alike(found, expected, fraction):
     for name in ("acceleration", "shear", "compression", "link_force"):
         values = getattr(expected, name)
-        assert getattr(found, name) == pytest.approx(values, abs=share * values.max(initial=0)), name
+        assert getattr(found, name) == pytest.approx(values, abs=fraction * values.max(initial=0)), name
 
 
 def test_an_elastic_response_is_in_proportion_to_the_record_however_weak():
-    content = on_tall_posts(BEARING)
+    content = on_tall_pedestals(BEARING)
     weak, faint = (demands(content, shaking(peak=peak)) for peak in (0.1, 1e-3))
     assert weak.bearing_shear.max() < BEARING["qd"]
     assert 100 * faint.acceleration == pytest.approx(weak.acceleration, rel=2e-3)
@@ -71,13 +71,13 @@ def test_the_default_step_follows_stiff_devices(content, peak):
 
 
 def test_a_link_that_no_default_step_can_follow_is_refused():
-    with pytest.raises(isoframe.InputError, match="'D' is so stiff that it rings"):
+    with pytest.raises(isoframe.InputError, match="'D' is so stiff that it oscillates"):
         demands(with_chevron(DAMPER | {"stiffness": 1e10}), shaking())
 
 
 def test_a_rigid_bearing_that_lifts_beyond_the_precision_is_refused(monkeypatch):
     """The limit is lowered, because near the true one a run may just as well fail to converge."""
-    monkeypatch.setattr(fast, "LARGEST_PSEUDO_FORCE", 1e3)
+    monkeypatch.setattr(fast, "MAXIMUM_PSEUDO_FORCE", 1e3)
     assert demands(on(PENDULUM | {"kv": 1e7}) | SLENDER, shaking(peak=5.0)).uplift.max() > 0.005
     with pytest.raises(isoframe.AnalysisError, match="kv is too stiff"):
         demands(on(PENDULUM | {"kv": 3e8}) | SLENDER, shaking(peak=5.0))
@@ -93,10 +93,11 @@ def test_dampers_on_stiff_braces_converge_on_their_law():
 
 
 @pytest.mark.slow
-def test_stiff_sliders_on_supple_posts_converge():
-    """Beside the give of the posts, that of the bearings hardly matters."""
+def test_stiff_sliders_on_flexible_pedestals_converge():
+    """Beside the flexibility of the pedestals, that of the bearings hardly matters."""
     ground = shaking(duration=3.0)
     stiff, usual = (
-        demands(on_tall_posts(PENDULUM | {"yield_displacement": give}), ground) for give in (1e-4, 3e-4)
+        demands(on_tall_pedestals(PENDULUM | {"yield_displacement": yield_displacement}), ground)
+        for yield_displacement in (1e-4, 3e-4)
     )
     assert_alike(stiff, usual, 0.03)

@@ -36,16 +36,16 @@ def by_opensees(law, path, dt):
     if is_bearing:
         elements = law.elements(Mount(10, 1, 2, (0.0, 0.0, -DROP), DROP))
         calls, ends = (
-            [*calls, *elements.fittings, *elements.calls],
+            [*calls, *elements.auxiliary_nodes, *elements.calls],
             [*elements.at_joint, *elements.at_support],
         )
     else:
         calls += [*law.materials(10), ("element", "zeroLength", 10, 1, 2, "-mat", 10, "-dir", 1)]
         ends = [(10, 1), (10, 0)]
-    for way, values in enumerate((path * [1, 1, -1][: path.shape[1]]).T.tolist(), start=1):
-        calls.append(("timeSeries", "Path", way, "-dt", dt, "-values", 0.0, *values, values[-1]))
-        calls += [("pattern", "Plain", way, way), ("sp", 2, way, 1.0)]
-    # These constants make Newmark's velocity the backward difference, which cannot ring at a kink.
+    for direction, values in enumerate((path * [1, 1, -1][: path.shape[1]]).T.tolist(), start=1):
+        calls.append(("timeSeries", "Path", direction, "-dt", dt, "-values", 0.0, *values, values[-1]))
+        calls += [("pattern", "Plain", direction, direction), ("sp", 2, direction, 1.0)]
+    # These constants make Newmark's velocity the backward difference, which cannot oscillate at a kink.
     calls += [
         ("constraints", "Penalty", 1e16, 1e16),
         ("integrator", "Newmark", 1.0, 1.0),

@@ -1,10 +1,13 @@
 """Each device's compiled law, and its OpenSees elements, against closed forms."""
 
+import inspect
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from isoframe.elements import laws
+from isoframe.elements.isolators.rubber_law import RubberLaw
 from isoframe.elements.links.contact import Moat
 from isoframe.elements.links.viscous import energy_factor
 from rig import LOAD, bearing, by_law, by_opensees, cycles, device, last_loop_area, loaded
@@ -63,8 +66,10 @@ def test_a_push_under_load_in_any_direction(drive, entry, force, top_fraction, t
     ("entry", "spring", "strength"), [(LEAD, 1e3, 100), (FLAT, 0, 50), (DOUBLE, 250, 50)]
 )
 def test_on_a_circle_the_strength_opposes_the_motion(drive, entry, spring, strength):
-    law, turn = bearing(**entry), np.linspace(0, 2 * np.pi, 4000)
-    fx, fy = drive(law, loaded(np.r_[PUSH, 0.2 * np.cos(turn)], np.r_[0 * PUSH, 0.2 * np.sin(turn)]))[-1, :2]
+    law, angle = bearing(**entry), np.linspace(0, 2 * np.pi, 4000)
+    fx, fy = drive(law, loaded(np.r_[PUSH, 0.2 * np.cos(angle)], np.r_[0 * PUSH, 0.2 * np.sin(angle)]))[
+        -1, :2
+    ]
     lag = strength / (law.k1 - spring) / 0.2  # the elastic part trails behind, on a smaller circle
     assert [fx, fy] == pytest.approx(
         [0.2 * spring + strength * lag, strength * np.sqrt(1 - lag**2)], abs=0.35
@@ -218,7 +223,7 @@ def test_the_moat_wall_yields_and_its_gap_widens(drive):
     assert drive(law, path)[:, 0] == pytest.approx([0, 200, 300, 0, 100, 0, -100, 0], abs=1e-3)
 
 
-def test_a_restrainer_pulls_only_past_its_slack(drive):
+def test_a_restrainer_takes_tension_only_past_its_slack(drive):
     law = device(kind="tension_restrainer", slack=0.002, stiffness=1e5).law({})
     assert drive(law, np.array([[-0.01], [0.001], [0.005]]))[:, 0] == pytest.approx([0, 0, 300], abs=1e-3)
 
@@ -228,3 +233,34 @@ def test_the_ed12_bearing_from_its_geometry():
     sizes = {"diameter": 1.05, "cover": 0.0191, "lead_diameter": 0.13, "layers": 38, "layer_thickness": 0.007}
     law = bearing(kind="lead_rubber", geometry=sizes | {"shear_modulus": 372.78})
     assert [law.k1, law.k2, law.qd] == pytest.approx([11949, 1194.9, 105.28], rel=3e-4)
+
+
+def test_an_unknown_routine_raises_and_does_not_run_as_another(monkeypatch):
+    def new_routine(*arguments): ...
+
+    law = bearing(**LEAD)
+    monkeypatch.setattr(RubberLaw, "routine", staticmethod(new_routine))
+    with pytest.raises(NotImplementedError, match="RubberLaw is not listed"):
+        by_law(law, loaded(PUSH), 0.01)
+    monkeypatch.setitem(laws._CODES, new_routine, 5)
+    with pytest.raises(NotImplementedError, match="no branch"):
+        by_law(law, loaded(PUSH), 0.01)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        bearing(**LEAD),
+        bearing(**LEAD, geometry=GEOMETRY, axial_softening=True),
+        bearing(**LEAD, hysteresis="smooth"),
+        bearing(**PENDULUM),
+        device(kind="viscous_damper", c=300, alpha=0.5, stiffness=3e5).law({}),
+        Moat(gap=0.01, stiffness=2e4).law({}),
+    ],
+)
+def test_a_routine_stays_within_the_states_that_its_law_declares(law):
+    """Compiled code checks no index, so the routine runs here as plain Python, which does."""
+    old, new = np.zeros((2, law.states))
+    given = {"p": np.array(law.constants), "old": old, "new": new, "d": np.full(3, 0.05), "f": np.zeros(3)}
+    given |= {"tangent": np.zeros(3), "inclination": (0.0, 0.0), "dt": 0.01, "time": 0.01}
+    law.routine(*(given[name] for name in inspect.signature(law.routine).parameters))

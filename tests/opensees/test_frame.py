@@ -7,7 +7,7 @@ import isoframe
 from buildings import FLAT_SITE, model_of, small, subject_for
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.opensees.condensation import MEMBER_FORCES
-from isoframe.opensees.process import command, execute
+from isoframe.opensees.process import SolutionFailed, command, execute
 
 E, NU, HEIGHT = 2.5e7, 0.25, 3.0
 
@@ -41,7 +41,7 @@ def one_storey(beams, **modelling):
 @pytest.mark.parametrize(
     ("beams", "coefficient", "length"), [("none", 3, HEIGHT), ("rigid", 12, HEIGHT - 0.3)]
 )
-def test_sway_stiffness_of_timoshenko_columns(beams, coefficient, length, shear):
+def test_lateral_stiffness_of_timoshenko_columns(beams, coefficient, length, shear):
     content = one_storey(beams, shear_deformation=shear, cracking={"columns": 0.7})
     stiffness = np.diag(subject_for(content).structure.frame.stiffness)[:2]
     inertia = 0.7 * np.array([0.4 * 0.8**3, 0.8 * 0.4**3]) / 12
@@ -105,3 +105,16 @@ def test_opensees_cannot_end_this_process():
     ]
     with pytest.raises(isoframe.AnalysisError, match=r"OpenSees stopped.*parallel"):
         execute(fatal)
+
+
+def test_a_failure_in_the_child_process_comes_back_as_a_message():
+    loose = [
+        command("model", "basic", "-ndm", 3, "-ndf", 6),
+        command("node", 1, 0.0, 0.0, 0.0),
+        command("subdivide", 0.25, 0),
+    ]
+    with pytest.raises(
+        SolutionFailed, match=r"no convergence at t = 0\.000 s, even in steps of 0\.25 s"
+    ) as caught:
+        execute(loose)
+    assert "no converge en t = 0.000 s" in caught.value.message.render("es")

@@ -37,14 +37,14 @@ def test_outputs_that_the_history_leaves_at_rest_are_not_taken_for_large():
     assert Outputs(matrix).peaks(values) == pytest.approx(expected, rel=2e-5, abs=1e-6 * expected.max())
 
 
-def test_a_screen_learnt_from_one_history_gives_the_true_peaks_of_any_other(monkeypatch):
+def test_a_reduced_basis_from_one_history_gives_the_true_peaks_of_any_other(monkeypatch):
     rng = np.random.default_rng(4)
     matrix = rng.normal(size=(900, 12)) @ rng.normal(size=(12, 90)) + 0.01 * rng.normal(size=(900, 90))
     histories = [
         coordinates(kind, rng, 1001).astype(np.float32) for kind in ("still", "smooth", "spike", "noise")
     ]
     histories[1][:, 7] = 0.0
-    for misfit in (extremes.MISFIT, np.inf):  # as shipped, and with the first screen kept for all
+    for misfit in (extremes.MISFIT, np.inf):  # as shipped, and with the first basis kept for all
         monkeypatch.setattr(extremes, "MISFIT", misfit)
         for first in range(4):
             outputs = Outputs(matrix)

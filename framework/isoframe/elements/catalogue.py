@@ -21,4 +21,6 @@ _Kinds = (
     | Restrainer
 )
 AnyDevice = Annotated[_Kinds, one_of("kind", variants_of(_Kinds, "kind"))]
+"""The entry of any kind of device in a model file."""
 Damper = Annotated[ViscousDamper, one_of("kind", variants_of(ViscousDamper, "kind"))]
+"""The entry of a damper in a model file."""

@@ -8,14 +8,12 @@ from threadpoolctl import threadpool_limits
 
 from isoframe.analysis.demands.quantities import Demands, PeakResponse, peak_response
 from isoframe.analysis.effective import Effective
-from isoframe.analysis.history.cases import BROKEN_BALANCE, HistoryAnalysis
-from isoframe.analysis.history.energy import imbalance
-from isoframe.analysis.history.engine import History, ground_motion
+from isoframe.analysis.history.cases import HistoryAnalysis, require_energy_balance
+from isoframe.analysis.history.engine import ground_motion
 from isoframe.analysis.preparation import prepare_model
 from isoframe.analysis.results import PreparedModel
 from isoframe.analysis.structure import CENTRED, Structure
 from isoframe.elements.device import SHEAR_X
-from isoframe.errors import AnalysisError
 from isoframe.lab import earthquakes
 from isoframe.lab.building import MAXIMUM_STOREYS, frame, isolated_model
 from isoframe.numerics.arrays import Floats
@@ -24,7 +22,7 @@ from isoframe.readers.modelfile.schema import Analysis
 
 @dataclass(frozen=True)
 class Choice:
-    """Where the controls stand."""
+    """The positions of the laboratory's controls."""
 
     storeys: int = 4
     device: str = "lead_rubber"
@@ -36,16 +34,16 @@ class Choice:
 
 @dataclass(frozen=True)
 class Response:
-    """Of one building. Courses in time are along x, at steps of `dt`."""
+    """The response of one building. Its histories are along x, at steps of `dt`."""
 
     structure: Structure
     period: float
-    """The fundamental one if fixed; if isolated, the effective one at the peak displacement."""
+    """The fundamental period if fixed; if isolated, the effective period at the peak displacement."""
     demands: Demands
     dt: float
     ground: Floats
     sway: Floats
-    """[instant, floor], relative to the ground."""
+    """The displacements relative to the ground, [instant, floor], in m."""
 
     @property
     def peaks(self) -> PeakResponse:
@@ -58,36 +56,28 @@ class Response:
 
 @dataclass(frozen=True)
 class Experiment:
+    """The responses of one building, fixed and isolated, to one earthquake."""
+
     choice: Choice
     fixed: Response
     isolated: Response
     loop: Floats
     """[instant, (displacement, force over the weight)] of the whole isolation plane."""
     damping: float
-    """Effective, at the peak displacement."""
+    """The effective damping at the peak displacement."""
     settings: Analysis
 
 
 @lru_cache(maxsize=16)
 def experiment(choice: Choice) -> Experiment:
+    """Return the responses of the fixed-base and the isolated building to the chosen earthquake."""
     with threadpool_limits(1):
         model = isolated_model(choice.storeys, choice.device, choice.period, choice.strength)
         prepared = prepare_model(model, same_frame_as=frame(choice.storeys))
-        history_analysis, history, demands = _shake(prepared, "nominal", choice.earthquake, choice.intensity)
-        demands = history_analysis.with_uplift(demands, history.ground)
+        isolated, loop = _analyse(prepared, "nominal", choice.earthquake, choice.intensity)
         fixed = _fixed(choice.storeys, choice.earthquake, choice.intensity)
-        effective = Effective(
-            history_analysis.history_case.bearings.devices, float(demands.bearing_displacement.max())
-        )
-        isolated = _response(history_analysis, history, demands, effective.period)
-        return Experiment(
-            choice,
-            fixed,
-            isolated,
-            _loop(prepared.structure, history),
-            effective.damping,
-            model.file.analysis,
-        )
+        damping = _effective(prepared, isolated.demands).damping
+        return Experiment(choice, fixed, isolated, loop, damping, model.file.analysis)
 
 
 def warm_up() -> None:
@@ -100,34 +90,36 @@ def warm_up() -> None:
 
 @lru_cache(maxsize=16)
 def _fixed(storeys: int, earthquake: str, intensity: float) -> Response:
-    prepared = frame(storeys)
-    return _response(*_shake(prepared, "fixed", earthquake, intensity), prepared.fixed_periods[0])
+    return _analyse(frame(storeys), "fixed", earthquake, intensity)[0]
 
 
-def _shake(
-    prepared: PreparedModel, bound: str, earthquake: str, scale: float
-) -> tuple[HistoryAnalysis, History, Demands]:
-    history_analysis = HistoryAnalysis(prepared, bound, CENTRED, "fast")
-    pair = earthquakes.motion(earthquake).scaled(scale).resampled(history_analysis.history_case.dt)
-    history = history_analysis.engine.run(ground_motion(pair, prepared.file.analysis.free_vibration))
-    error = imbalance(history_analysis.reader.energy.measure(history))
-    if not error < BROKEN_BALANCE:
-        raise AnalysisError(f"the energy balance is off by {error:.0%}")
-    return history_analysis, history, history_analysis.demands(history)
+def _analyse(prepared: PreparedModel, bound: str, earthquake: str, scale: float) -> tuple[Response, Floats]:
+    """Return the response, and the loop of the isolation plane, which is empty on a fixed base."""
+    analysis = HistoryAnalysis(prepared, bound, CENTRED, "fast")
+    structure, dt = analysis.history_case.structure, analysis.history_case.dt
+    pair = earthquakes.motion(earthquake).scaled(scale).resampled(dt)
+    response = analysis.engine.run(ground_motion(pair, prepared.file.analysis.free_vibration))
+    require_energy_balance(response.energies())
+    demands = analysis.with_uplift(analysis.demands(response), response.ground)
+    if bound == "fixed":
+        period, loop = prepared.fixed_periods[0], np.empty((0, 2))
+    else:
+        period, loop = (
+            _effective(prepared, demands).period,
+            _loop(structure, response.deformation, response.force),
+        )
+    return Response(
+        structure, period, demands, dt, response.ground[:, 0], response.floor_displacements(0)
+    ), loop
 
 
-def _response(
-    history_analysis: HistoryAnalysis, history: History, demands: Demands, period: float
-) -> Response:
-    history_case = history_analysis.history_case
-    sway = history.coordinates @ (history_case.modes.centres[:, 0] @ history_analysis.engine.basis).T
-    return Response(history_case.structure, period, demands, history_case.dt, history.ground[:, 0], sway)
+def _effective(prepared: PreparedModel, demands: Demands) -> Effective:
+    devices = prepared.bound_models["nominal"].bearings.devices
+    return Effective(devices, float(demands.bearing_displacement.max()))
 
 
-def _loop(structure: Structure, history: History) -> Floats:
-    displacement = structure.by_bearing(history.deformation.T)[:, SHEAR_X].mean(axis=0)
+def _loop(structure: Structure, deformation: Floats, force: Floats) -> Floats:
+    displacement = structure.by_bearing(deformation.T)[:, SHEAR_X].mean(axis=0)
     along_x = np.array([link.direction[0] for link in structure.mesh.links])
-    force = structure.by_bearing(history.force.T)[:, SHEAR_X].sum(axis=0)
-    return np.column_stack(
-        [displacement, (force + along_x @ structure.by_link(history.force.T)) / structure.weight]
-    )
+    shear = structure.by_bearing(force.T)[:, SHEAR_X].sum(axis=0) + along_x @ structure.by_link(force.T)
+    return np.column_stack([displacement, shear / structure.weight])

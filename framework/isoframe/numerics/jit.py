@@ -17,22 +17,22 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile with numba: cached on disk, free of the GIL, and honest about NaN and infinity."""
+    """Compile with Numba: cached on disk, free of the GIL, and correct for NaN and infinity."""
     return _compile(function)
 
 
 def compiled_in_place(function: _Function) -> _Function:
-    """The same for a function that allocates nothing, and so can skip numba's reference counting."""
+    """Compile a function that allocates nothing, and so can skip Numba's reference counting."""
     return _compile(function, _nrt=False)
 
 
 def compiled_for_finite(function: _Function) -> _Function:
-    """In place too, and for numbers known to be finite, so that maxima can be vectorised."""
+    """Compile in place, for numbers known to be finite, so that maxima can be vectorised."""
     return _compile(function, _nrt=False, fastmath=True)
 
 
 def compiled_inline(function: _Function) -> _Function:
-    """In place too, and copied into its callers: for the innermost steps, where a call would cost more."""
+    """Compile in place and inline: for the innermost steps, where a call would cost more."""
     return _compile(function, _nrt=False, forceinline=True)
 
 

@@ -1,6 +1,6 @@
-"""What one history teaches the search for peaks: where the coordinates move, and which outputs move alike.
+"""The reduced basis of the search for peaks: the principal directions of a history, and clusters of outputs.
 
-It need only be near enough: any orthonormal directions give true bounds, and good ones give tight bounds.
+It need not be exact: any orthonormal directions give true bounds, and good ones give tight bounds.
 """
 
 from dataclasses import dataclass
@@ -12,60 +12,63 @@ from isoframe.numerics.arrays import Floats, Ints
 from isoframe.numerics.simd import pack_for_simd
 
 RANK = 56
-FAMILIES = 24
-FAMILY_RANK = 8
-EVENING = 0.7
-"""How far the signals' amplitudes are evened out: 0 leaves them, and 1 makes them equal."""
+CLUSTERS = 24
+CLUSTER_RANK = 8
+WHITENING = 0.7
+"""The exponent that evens out the signals' amplitudes: 0 leaves them, and 1 makes them equal."""
 ROUNDING = np.float32(1 + 4e-6)
-"""Keeps a difference of squared lengths on the safe side in single precision."""
+"""The factor that keeps a difference of squared lengths on the safe side in single precision."""
 
 
-class Family(NamedTuple):
+class Cluster(NamedTuple):
     """Outputs that move alike or oppositely."""
 
     outputs: Ints
     weights: Floats
     """[output, RANK]"""
-    missed: Floats
+    residual: Floats
     """The length of each output's scaled row outside the principal directions."""
     directions: Floats
-    """[FAMILY_RANK, RANK]: orthonormal, and holding most of the weights."""
+    """[CLUSTER_RANK, RANK]: orthonormal, and holding most of the weights."""
     factors: Floats
-    """In lanes: the weights along those directions, their length beside them, and `missed`."""
+    """The weights along those directions, their length beside them, and `residual`, packed for SIMD."""
 
 
 @dataclass(frozen=True)
-class Screen:
-    """output = weights @ signals, give or take the product of the lengths that the two sides miss."""
+class ReducedBasis:
+    """A basis in which output = weights @ signals, within the product of the two sides' residual norms."""
 
     inverse_scale: Floats
     to_signals: Floats
     """[RANK, coordinate]"""
     sizes: Floats
     """The signals times these are the parts of the scaled coordinates along the principal directions."""
-    families: list[Family]
+    clusters: list[Cluster]
 
 
-def screen_for(matrix: Floats, coordinates: Floats) -> Screen:
+def reduced_basis_for(matrix: Floats, coordinates: Floats) -> ReducedBasis:
+    """Return the basis for `matrix`, [output, coordinate], from a history, [instant, coordinate]."""
     sample = coordinates[:: max(1, len(coordinates) // 1500)].astype(float)
     covariance = sample.T @ sample / len(sample)
     scale = _balance(
         matrix[:: max(1, len(matrix) // 1500) | 1].astype(float), covariance, np.abs(sample).max(axis=0)
     )
-    variances, directions = _strongest(covariance / np.outer(scale, scale), RANK)
+    variances, directions = _largest_eigenpairs(covariance / np.outer(scale, scale), RANK)
     amplitudes = np.sqrt(np.maximum(variances / (variances[0] or 1.0), 1e-6))
-    sizes = amplitudes**EVENING
+    sizes = amplitudes**WHITENING
 
     scaled = matrix * _single(scale)
     parts = scaled @ _single(directions)
-    weights, missed = parts * _single(sizes), _left_out(scaled, parts)
-    families = [_family(each, weights[each], missed[each]) for each in _alike(parts * _single(amplitudes))]
+    weights, residual = parts * _single(sizes), _residual_norm(scaled, parts)
+    clusters = [
+        _cluster(each, weights[each], residual[each]) for each in _clustered(parts * _single(amplitudes))
+    ]
     to_signals = (directions / np.outer(scale, sizes)).T
-    return Screen(_single(1 / scale), _single(to_signals), _single(sizes), families)
+    return ReducedBasis(_single(1 / scale), _single(to_signals), _single(sizes), clusters)
 
 
 def _balance(rows: Floats, covariance: Floats, spread: Floats) -> Floats:
-    """Scales that share the size of each term evenly between the matrix and the coordinates."""
+    """Return scales that divide the size of each term evenly between the matrix and the coordinates."""
     squared = rows**2
     variance = np.einsum("ic,ic->i", rows @ covariance, rows) + 1e-8 * (squared @ spread**2)
     importance = np.sqrt(1 / np.maximum(variance, 1e-14 * variance.max() + 1e-20) @ squared)
@@ -76,33 +79,33 @@ def _balance(rows: Floats, covariance: Floats, spread: Floats) -> Floats:
     return np.asarray(scale / np.sqrt(scale.max() * scale.min()))
 
 
-def _alike(rows: Floats) -> list[Ints]:
-    """By k-means on the rows' directions, whatever their sign."""
+def _clustered(rows: Floats) -> list[Ints]:
+    """Group the rows by k-means on their directions, whatever their sign."""
     some = _unit(rows[:: max(1, len(rows) // 3000)])
-    centres = some[np.linspace(0, len(some) - 1, FAMILIES).astype(int)]
+    centres = some[np.linspace(0, len(some) - 1, CLUSTERS).astype(int)]
     for _ in range(6):
         cosines = some @ centres.T
         nearest = np.abs(cosines).argmax(axis=1)
-        centres = _unit((cosines * (nearest[:, None] == np.arange(FAMILIES))).T @ some)
+        centres = _unit((cosines * (nearest[:, None] == np.arange(CLUSTERS))).T @ some)
     nearest = np.abs(rows @ centres.T).argmax(axis=1)
-    return [np.flatnonzero(nearest == family) for family in np.unique(nearest)]
+    return [np.flatnonzero(nearest == cluster) for cluster in np.unique(nearest)]
 
 
-def _family(outputs: Ints, weights: Floats, missed: Floats) -> Family:
+def _cluster(outputs: Ints, weights: Floats, residual: Floats) -> Cluster:
     units = _unit(weights)
-    directions = _single(_strongest((units.T @ units).astype(float), FAMILY_RANK)[1].T)
+    directions = _single(_largest_eigenpairs((units.T @ units).astype(float), CLUSTER_RANK)[1].T)
     along = weights @ directions.T
-    factors = pack_for_simd(np.vstack([along.T, _left_out(weights, along), missed]))
-    return Family(outputs, weights, missed, directions, factors)
+    factors = pack_for_simd(np.vstack([along.T, _residual_norm(weights, along), residual]))
+    return Cluster(outputs, weights, residual, directions, factors)
 
 
-def _strongest(moments: Floats, count: int) -> tuple[Floats, Floats]:
+def _largest_eigenpairs(moments: Floats, count: int) -> tuple[Floats, Floats]:
     values, vectors = np.linalg.eigh(moments)
     return values[::-1][:count], vectors[:, ::-1][:, :count]
 
 
-def _left_out(rows: Floats, parts: Floats) -> Floats:
-    """The length of each row that its orthogonal parts leave out."""
+def _residual_norm(rows: Floats, parts: Floats) -> Floats:
+    """Return the length of each row outside its orthogonal `parts`."""
     whole, inside = (np.einsum("ik,ik->i", each, each) for each in (rows, parts))
     return _single(np.sqrt(np.maximum(ROUNDING * whole - inside, 0)))
 

@@ -1,8 +1,8 @@
-"""WIDTH single-precision numbers that compiled code keeps in vector registers and works on at once.
+"""SIMD vectors: WIDTH single-precision numbers that compiled code keeps in registers and works on at once.
 
 Numba vectorises a loop only through memory, which makes a running sum of rows several times slower.
-Lanes take +, −, * and abs, with each other or with a number. LLVM fits them to whatever processor it finds.
-Nothing checks that a row holds WIDTH numbers, not even NUMBA_BOUNDSCHECK: `pack_for_simd` pads a matrix to fit.
+SIMD vectors take +, −, * and abs, with each other or with a number. LLVM fits them to the processor.
+Nothing checks that a row holds WIDTH numbers, not even NUMBA_BOUNDSCHECK: `pack_for_simd` pads a matrix.
 """
 
 import math
@@ -26,25 +26,26 @@ _VECTOR, _MASK = ir.VectorType(_NUMBER, WIDTH), ir.IntType(WIDTH)
 _FINITE = ("fast",)
 
 
-class _LanesType(types.Type):
+class _SimdType(types.Type):
     pass
 
 
-class _LanesModel(models.PrimitiveModel):
+class _SimdModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _VECTOR)  # type: ignore[no-untyped-call]
 
 
-_LANES = _LanesType("Lanes")
-register_model(_LanesType)(_LanesModel)
+_SIMD = _SimdType("SimdVector")
+register_model(_SimdType)(_SimdModel)
 
 
 def aligned_zeros(*shape: int) -> Floats:
-    """Starts on a cache line, so that no load of lanes straddles two."""
+    """Return single-precision zeros that start on a cache line, so that no SIMD load straddles two."""
     return _aligned(np.zeros, shape)
 
 
 def aligned_empty(*shape: int) -> Floats:
+    """Return an uninitialised single-precision array that starts on a cache line."""
     return _aligned(np.empty, shape)
 
 
@@ -55,7 +56,7 @@ def _aligned(make: Callable[[int, type], Floats], shape: tuple[int, ...]) -> Flo
 
 
 def pack_for_simd(matrix: Floats) -> Floats:
-    """From [..., row, column] to [..., panel, row, lane], with the last panel filled up with zeros."""
+    """Return a matrix, [..., row, column], as [..., panel, row, slot], with zeros to fill the last panel."""
     *stack, rows, columns = matrix.shape
     panels = aligned_zeros(*stack, -(-columns // WIDTH), rows, WIDTH)
     for panel, start in enumerate(range(0, columns, WIDTH)):
@@ -67,9 +68,9 @@ def _address(context: Any, builder: Any, kind: Any, row: Any) -> Any:
     return builder.bitcast(context.make_array(kind)(context, builder, row).data, _VECTOR.as_pointer())
 
 
-def _as_lanes(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-    """A row gives its first WIDTH numbers, and a number fills every lane."""
-    if kind == _LANES:
+def _as_vector(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    """A row gives its first WIDTH numbers, and a number fills the whole vector."""
+    if kind == _SIMD:
         return value
     if isinstance(kind, types.Array):
         assert (kind.dtype, kind.layout) == (types.float32, "C")
@@ -81,7 +82,7 @@ def _as_lanes(context: Any, builder: Any, kind: Any, value: Any) -> Any:
 def _operation(result: Any, emit: Callable[..., Any], operands: int) -> Callable[..., Any]:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         given = zip(signature.args, values, strict=True)
-        return emit(builder, *(_as_lanes(context, builder, kind, value) for kind, value in given))
+        return emit(builder, *(_as_vector(context, builder, kind, value) for kind, value in given))
 
     def unary(_: Any, a: Any) -> Any:
         return result(a), generate
@@ -103,8 +104,8 @@ def _llvm(name: str, result: Any) -> Callable[..., Any]:
 
 
 def _arithmetic(python: Callable[..., Any], instruction: str) -> None:
-    operation = _operation(_LANES, lambda b, x, y: getattr(b, instruction)(x, y, flags=("contract",)), 2)
-    overload(python)(lambda x, y: (lambda x, y: operation(x, y)) if _LANES in (x, y) else None)
+    operation = _operation(_SIMD, lambda b, x, y: getattr(b, instruction)(x, y, flags=("contract",)), 2)
+    overload(python)(lambda x, y: (lambda x, y: operation(x, y)) if _SIMD in (x, y) else None)
 
 
 for _python in (operator.add, operator.iadd):
@@ -112,20 +113,20 @@ for _python in (operator.add, operator.iadd):
 for _python in (operator.sub, operator.isub):
     _arithmetic(_python, "fsub")
 _arithmetic(operator.mul, "fmul")
-_absolute = _operation(_LANES, _llvm("fabs", _VECTOR), 1)
-overload(abs)(lambda x: (lambda x: _absolute(x)) if x == _LANES else None)
+_absolute = _operation(_SIMD, _llvm("fabs", _VECTOR), 1)
+overload(abs)(lambda x: (lambda x: _absolute(x)) if x == _SIMD else None)
 
-lanes = _operation(_LANES, lambda _, a: a, 1)
-"""Of a row of an array, or of one number."""
-larger = _operation(_LANES, _llvm("maxnum", _VECTOR), 2)
-root = _operation(_LANES, _llvm("sqrt", _VECTOR), 1)
-highest = _operation(types.float32, _llvm("vector.reduce.fmax", _NUMBER), 1)
-lowest = _operation(types.float32, _llvm("vector.reduce.fmin", _NUMBER), 1)
-total = _operation(types.float32, lambda b, x: _llvm("vector.reduce.fadd", _NUMBER)(b, _NUMBER(0), x), 1)
-above = _operation(types.uint32, lambda b, x, y: b.bitcast(b.fcmp_ordered(">", x, y), _MASK), 2)
-"""A bit for each lane in which the first is the greater."""
-first_lane: Any = trailing_zeros
-"""Of those whose bit is set."""
+simd_vector = _operation(_SIMD, lambda _, a: a, 1)
+"""Return the SIMD vector of an array's first WIDTH numbers, or of one number repeated."""
+maximum = _operation(_SIMD, _llvm("maxnum", _VECTOR), 2)
+square_root = _operation(_SIMD, _llvm("sqrt", _VECTOR), 1)
+reduce_max = _operation(types.float32, _llvm("vector.reduce.fmax", _NUMBER), 1)
+reduce_min = _operation(types.float32, _llvm("vector.reduce.fmin", _NUMBER), 1)
+reduce_sum = _operation(types.float32, lambda b, x: _llvm("vector.reduce.fadd", _NUMBER)(b, _NUMBER(0), x), 1)
+greater_mask = _operation(types.uint32, lambda b, x, y: b.bitcast(b.fcmp_ordered(">", x, y), _MASK), 2)
+"""Return an integer with a bit set for each slot in which the first vector is the greater."""
+first_set_bit: Any = trailing_zeros
+"""Return the position of the lowest bit that is set."""
 
 
 def _store(_: Any, row: Any, values: Any) -> Any:
@@ -136,25 +137,26 @@ def _store(_: Any, row: Any, values: Any) -> Any:
 
 
 store: Any = intrinsic(_store)
+"""Write a SIMD vector into the first WIDTH numbers of an array."""
 
 
 @compiled_inline
 def weighted_sum(weights: Floats, rows: Floats) -> SimdVector:
-    """weights @ rows. Two sums run side by side, since each addition waits for the one before."""
-    even = odd = lanes(0)
+    """Return weights @ rows. Two sums run side by side, since each addition waits for the one before."""
+    even = odd = simd_vector(0)
     for pair in range(len(rows) // 2):
-        even += weights[2 * pair] * lanes(rows[2 * pair])
-        odd += weights[2 * pair + 1] * lanes(rows[2 * pair + 1])
+        even += weights[2 * pair] * simd_vector(rows[2 * pair])
+        odd += weights[2 * pair + 1] * simd_vector(rows[2 * pair + 1])
     if len(rows) % 2:
-        even += weights[len(rows) - 1] * lanes(rows[len(rows) - 1])
+        even += weights[len(rows) - 1] * simd_vector(rows[len(rows) - 1])
     return even + odd
 
 
 @compiled_inline
 def weighted_sums(first: Floats, second: Floats, rows: Floats) -> tuple[SimdVector, SimdVector]:
-    """Two at the cost of one reading of the rows."""
-    one = other = lanes(0)
+    """Return first @ rows and second @ rows, reading the rows only once."""
+    one = other = simd_vector(0)
     for k in range(len(rows)):
-        row = lanes(rows[k])
+        row = simd_vector(rows[k])
         one, other = one + first[k] * row, other + second[k] * row
     return one, other

@@ -1,15 +1,17 @@
-"""The frame as OpenSees sees it, reduced to the freedoms that carry mass or touch a device.
+"""The static condensation of the OpenSees frame to the DOFs that carry mass or touch a device.
 
-The reduction is exact, and depends neither on the masses nor on the bearings' properties.
+It is exact, and depends neither on the masses nor on the isolators' properties.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array, eye_array, hstack, kron
 
 from isoframe.errors import InputError
 from isoframe.files.cache import cached
+from isoframe.messages import msg
 from isoframe.model.limits import require_within_limits
 from isoframe.model.loads import CASES, Loads, gravity_loads
 from isoframe.model.masses import floor_masses, vertical_masses
@@ -33,8 +35,9 @@ MEMBER_FORCES = (
     "shear_major_j",
     "shear_minor_j",
 )
+"""The names of a member's section forces, in the order of every array of them."""
 UNLOADED_FORCES = 8
-"""Without loads along a member, the last three forces repeat the first three."""
+"""The number of forces of a member without loads along it: the last three repeat the first three."""
 
 # From OpenSees's end forces to section forces: tension and sagging are positive, and V = dM/dx.
 _COMPONENT = [0, 2, 1, 3, 4, 5, 10, 11, 6, 8, 7]
@@ -43,64 +46,81 @@ _SIGN = np.array([-1.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, 1.0, -1.0, -1.0])
 
 @dataclass(frozen=True)
 class Condensed:
+    """The condensed elastic frame, in kN and m."""
+
     dofs: DofMap
     stiffness: Floats
-    """Of the frame alone."""
+    """The stiffness matrix of the frame alone, without its devices."""
     loads: Floats
-    """[case, freedom]: the gravity loads."""
+    """[case, DOF]: the gravity loads."""
     member_influence: Floats
-    """[member, force, freedom]: member forces for unit displacements."""
+    """[member, force, DOF]: member forces for unit displacements."""
     held_member_forces: Floats
-    """[case, member, force]: under gravity, with these freedoms held still."""
+    """[case, member, force]: the forces under gravity, with these DOFs restrained."""
 
 
 def condense(mesh: Mesh) -> Condensed:
+    """Return the condensed frame, from one OpenSees solution for each unit load and each gravity case."""
     floors, loads = floor_masses(mesh), gravity_loads(mesh)
     dofs = DofMap(mesh, floors, vertical_masses(mesh, loads))
     require_within_limits(len(mesh.members), dofs.size, mesh.building.place("storeys"))
     kept, member_tags = dofs.in_opensees, [frame.tag(index) for index in range(len(mesh.members))]
-    prop = _prop_stiffness(mesh)
+    spring = _spring_stiffness(mesh)
     commands = [*frame.nodes(mesh), *frame.diaphragms(mesh, floors, {}), *frame.members(mesh, p_delta=False)]
-    commands += [*piers.cracking(mesh), *_props(mesh, prop)]
-    watched = [*kept, *piers.watched_freedoms(mesh)]
-    for step, (node, way) in enumerate(kept, start=1):
-        commands += [*_pattern(step), command("load", node, *np.eye(6)[way - 1].tolist())]
-    commands.append(query("linear_steps", len(kept), watched, member_tags))
+    commands += [*piers.cracking(mesh), *_temporary_springs(mesh, spring)]
+    recorded = [*kept, *piers.recorded_dofs(mesh)]
+    for step, (node, direction) in enumerate(kept, start=1):
+        commands += [*_pattern(step), command("load", node, *np.eye(6)[direction - 1].tolist())]
+    commands.append(query("linear_steps", len(kept), recorded, member_tags))
     for step, factors in enumerate(np.eye(len(CASES)), start=len(kept) + 1):
         commands += [*_pattern(step), *frame.loads(mesh, loads, factors)]
-    commands.append(query("linear_steps", len(CASES), watched, member_tags))
+    commands.append(query("linear_steps", len(CASES), recorded, member_tags))
     mechanism = InputError(
-        "the building is a mechanism: a part of it can move without straining any member",
+        msg("the building is a mechanism: a part of it can move without straining any member"),
         mesh.building.place("storeys"),
     )
     try:
         # Frames that send OpenSees the same commands share its answer, whatever their devices and sites.
         steps = cached(
-            lambda: _solve(commands, len(watched)), "condensation", repr(list(map(tuple, commands)))
+            lambda: _solve(commands, len(recorded)), "condensation", repr(list(map(tuple, commands)))
         )
     except SolutionFailed:
         raise mechanism from None
-    flexibility, sag = np.split(steps[:, : len(kept)], [len(kept)])
-    forces = steps[:, len(watched) :].reshape(len(steps), -1, len(MEMBER_FORCES))
-    tension = piers.added_tension(mesh, steps[:, len(kept) : len(watched)])
+    flexibility, deflection = np.split(steps[:, : len(kept)], [len(kept)])
+    forces = steps[:, len(recorded) :].reshape(len(steps), -1, len(MEMBER_FORCES))
+    tension = piers.added_tension(mesh, steps[:, len(kept) : len(recorded)])
     forces[:, :, [MEMBER_FORCES.index("axial"), MEMBER_FORCES.index("axial_j")]] += tension[:, :, None]
     unit_forces, gravity_forces = np.split(forces, [len(kept)])
     if not _is_flexibility(flexibility):
         raise mechanism
-    propped = np.linalg.inv((flexibility + flexibility.T) / 2)
-    influence = np.tensordot(unit_forces[:, :, :UNLOADED_FORCES], propped, axes=(0, 0))
-    held = gravity_forces - np.tensordot(sag @ propped, unit_forces, axes=1)
+    supported = np.linalg.inv((flexibility + flexibility.T) / 2)
+    influence = np.tensordot(unit_forces[:, :, :UNLOADED_FORCES], supported, axes=(0, 0))
+    held = gravity_forces - np.tensordot(deflection @ supported, unit_forces, axes=1)
     _zero_in_plane_forces(mesh, influence)
     _add_pins(mesh, loads, held)
-    stiffness = (propped + propped.T) / 2
+    stiffness = (supported + supported.T) / 2
     for bearing in mesh.bearings:
         motion = dofs.motion(bearing.node)
-        stiffness -= prop * motion.T @ motion
-    return Condensed(dofs, stiffness, sag @ propped, influence, held)
+        stiffness -= spring * motion.T @ motion
+    return Condensed(dofs, stiffness, deflection @ supported, influence, held)
+
+
+def member_force_map(mesh: Mesh) -> csr_array:
+    """Return the matrix that gives the members' forces, [member and force], as the influence matrix has them.
+
+    It multiplies the twelve local end forces of each element, followed by the `piers.recorded_dofs`.
+    """
+    count, springs = len(mesh.members), piers.added_tension(mesh, np.eye(len(piers.recorded_dofs(mesh)))).T
+    of_ends = (_SIGN[:, None] * np.eye(12)[_COMPONENT])[:UNLOADED_FORCES]
+    to_axial = np.eye(UNLOADED_FORCES)[:, [MEMBER_FORCES.index("axial")]]
+    strained = np.ones((count, UNLOADED_FORCES))
+    _zero_in_plane_forces(mesh, strained)
+    parts = [kron(eye_array(count), of_ends, "csr"), kron(csr_array(springs), to_axial, "csr")]
+    return csr_array(diags_array(strained.ravel()) @ hstack(parts))
 
 
 def _solve(commands: Sequence[Command], size: int) -> Floats:
-    """A row for each load step: the watched displacements, then the members' forces."""
+    """Return a row for each load step: the recorded displacements, then the members' forces."""
     rows = []
     for answer in execute(commands):
         displacements = np.frombuffer(answer.value[0]).reshape(-1, size)
@@ -123,16 +143,16 @@ def _pattern(step: int) -> Iterator[Command]:
     yield command("pattern", "Plain", step, step)
 
 
-def _prop_stiffness(mesh: Mesh) -> float:
-    """Of the order of the frame's own, so that taking it away again costs few digits."""
+def _spring_stiffness(mesh: Mesh) -> float:
+    """Return a stiffness of the order of the frame's own, so that subtracting it again costs few digits."""
     axial = [
         each.profile.material.modulus * each.profile.geometry.area / each.length for each in mesh.members
     ]
     return float(np.median(axial)) / 10
 
 
-def _props(mesh: Mesh, stiffness: float) -> Iterator[Command]:
-    """Springs that hold the frame in place of its bearings."""
+def _temporary_springs(mesh: Mesh, stiffness: float) -> Iterator[Command]:
+    """Yield springs that support the frame in place of its isolators."""
     yield command("uniaxialMaterial", "Elastic", 1, stiffness)
     for index, bearing in enumerate(mesh.bearings, start=GROUND_TAGS):
         yield command("node", index, *mesh.nodes[bearing.node].position)

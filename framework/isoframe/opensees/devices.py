@@ -1,7 +1,7 @@
 """The OpenSees commands of the bearings and links.
 
 A bearing runs from its support, at the isolation plane, up to its joint. It shears at its lower end, so
-its length acts as the rigid post that carries shear and P-delta up to the base beams.
+its length acts as the rigid arm that carries shear and P-delta up to the base beams.
 """
 
 from collections.abc import Iterator, Sequence
@@ -33,20 +33,20 @@ def mounts(mesh: Mesh) -> list[Mount]:
     ]
 
 
-def fittings(mesh: Mesh, laws: Sequence[BearingLaw]) -> Iterator[Command]:
-    """All the devices' nodes: modal damping fails on a node that is added after the modes are found."""
+def auxiliary_nodes(mesh: Mesh, laws: Sequence[BearingLaw]) -> Iterator[Command]:
+    """Yield all the devices' nodes: modal damping fails on a node that is added after the modes are found."""
     for mount in mounts(mesh):
         if mount.support > GROUND_TAGS:
             yield command("node", mount.support, *mount.plane)
             yield command("fix", mount.support, *FIXED)
-    yield from (command(*call) for each in bearings(mesh, laws) for call in each.fittings)
+    yield from (command(*call) for each in bearings(mesh, laws) for call in each.auxiliary_nodes)
     for index, link in enumerate(mesh.links):
         if not link.nodes and link.beside is None:
             yield from _anchors(mesh, link, ANCHOR_TAGS + 2 * index)
 
 
 def effective_springs(mesh: Mesh, laws: Sequence[BearingLaw], shear: Sequence[float]) -> Iterator[Command]:
-    """Linear stand-ins, since `eigen` would see a bearing's initial stiffness."""
+    """Yield linear springs in place of the isolators, since `eigen` would see their initial stiffness."""
     for index, (mount, law, stiffness) in enumerate(zip(mounts(mesh), laws, shear, strict=True)):
         axial, lateral = SPRING_TAGS + 2 * index, SPRING_TAGS + 2 * index + 1
         yield command("uniaxialMaterial", "Elastic", axial, law.kv)

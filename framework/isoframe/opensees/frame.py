@@ -16,6 +16,7 @@ from isoframe.opensees.process import Command, command
 CENTRE_TAGS = 1_000_000
 SHELL_TAGS = 1_500_000
 FIXED = (1, 1, 1, 1, 1, 1)
+ELASTIC_ELEMENTS = ("elasticBeamColumn", "ModElasticBeam3d", "ShellMITC4")
 
 
 def tag(index: int) -> int:
@@ -92,7 +93,7 @@ def _element(member: Member) -> tuple[str, list[float]]:
 
 
 def _bending_terms(phi: float, pins: tuple[bool, bool]) -> list[float]:
-    """In EI/L: each end's stiffness against its own rotation, then the carry-over."""
+    """Return each end's stiffness against its own rotation, then the carry-over, in EI/L."""
     if any(pins):
         return [0.0 if pin else 12 / (4 + phi) for pin in pins] + [0.0]
     return [(4 + phi) / (1 + phi), (4 + phi) / (1 + phi), (2 - phi) / (1 + phi)]
@@ -112,7 +113,7 @@ def _shells(mesh: Mesh) -> Iterator[Command]:
 
 
 def loads(mesh: Mesh, gravity: Loads, factors: Floats) -> Iterator[Command]:
-    """A combination of the load cases, for the current pattern. Members with equal loads share a command."""
+    """Yield a combination of the load cases for the current pattern. Equal member loads share a command."""
     for node, load in sorted(gravity.nodal.items()):
         if any(combined := (factors @ load).tolist()):
             yield command("load", tag(node), *combined)

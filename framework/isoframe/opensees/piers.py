@@ -1,7 +1,7 @@
 """The OpenSees commands that crack a pier's A·d² and leave its axial stiffness whole.
 
-Each set of `Pier.bending_springs` stores the energy Σ k·(head − foot − mean)²/2. No element joins three
-nodes, so the mean is the rise of a free node, and the square is expanded into bars between pairs of nodes.
+Each set of `Pier.bending_springs` stores the energy Σ k·(top − bottom − mean)²/2. No element joins three
+nodes, so the mean is the rise of a free node, and the square is expanded into springs between two nodes.
 """
 
 from collections.abc import Iterator
@@ -16,16 +16,17 @@ from isoframe.opensees.frame import FIXED, tag
 from isoframe.opensees.process import Command, command
 
 PIER_NODE_TAGS = 700_000
-PIER_BAR_TAGS = 6_000_000
+PIER_SPRING_TAGS = 6_000_000
 
 
 def cracking(mesh: Mesh) -> Iterator[Command]:
-    node_tags, bar_tags = count(PIER_NODE_TAGS), count(PIER_BAR_TAGS)
+    """Yield the nodes and the axial springs that reduce the piers' bending stiffness."""
+    node_tags, spring_tags = count(PIER_NODE_TAGS), count(PIER_SPRING_TAGS)
     positions = {tag(index): np.array(node.position) for index, node in enumerate(mesh.nodes)}
 
-    def bar(first: int, last: int, stiffness: float) -> Iterator[Command]:
-        """Between the two nodes' vertical displacements. The first cannot rotate, or lies under the last."""
-        number, (x, y, z) = next(bar_tags), (positions[last] - positions[first]).tolist()
+    def spring(first: int, last: int, stiffness: float) -> Iterator[Command]:
+        """Join the nodes' vertical displacements. The first cannot rotate, or lies under the last."""
+        number, (x, y, z) = next(spring_tags), (positions[last] - positions[first]).tolist()
         yield command("geomTransf", "Linear", number, 1.0, 0.0, 0.0, "-jntOffset", x, y, 0.0, 0.0, 0.0, 0.0)
         section = (1.0, stiffness * abs(z), 0.0, 0.0, 0.0, 0.0)
         yield command("element", "elasticBeamColumn", number, first, last, *section, number)
@@ -34,34 +35,36 @@ def cracking(mesh: Mesh) -> Iterator[Command]:
         ends = [
             (tag(mesh.members[index].ends[0]), tag(mesh.members[index].ends[1])) for index in pier.members
         ]
-        bottom, top = np.mean([[positions[foot], positions[head]] for foot, head in ends], axis=0)
+        bottom, top = np.mean(
+            [[positions[bottom_end], positions[top_end]] for bottom_end, top_end in ends], axis=0
+        )
         for springs in pier.bending_springs:
             mean, datum = next(node_tags), next(node_tags)
             for node, height, restraints in ((datum, 1 / 3, FIXED), (mean, 2 / 3, (1, 1, 0, 1, 1, 1))):
                 positions[node] = bottom + height * (top - bottom)
                 yield command("node", node, *positions[node].tolist())
                 yield command("fix", node, *restraints)
-            yield from bar(datum, mean, sum(springs))
-            for (foot, head), k in zip(ends, springs, strict=True):
+            yield from spring(datum, mean, sum(springs))
+            for (bottom_end, top_end), k in zip(ends, springs, strict=True):
                 for pair in (
-                    (foot, head, k),
-                    (mean, head, k),
-                    (mean, foot, -k),
-                    (datum, head, -k),
-                    (datum, foot, k),
+                    (bottom_end, top_end, k),
+                    (mean, top_end, k),
+                    (mean, bottom_end, -k),
+                    (datum, top_end, -k),
+                    (datum, bottom_end, k),
                 ):
-                    yield from bar(*pair)
+                    yield from spring(*pair)
 
 
-def watched_freedoms(mesh: Mesh) -> list[tuple[int, int]]:
-    """The node and direction of the vertical displacements at the foot and head of each cracked part."""
+def recorded_dofs(mesh: Mesh) -> list[tuple[int, int]]:
+    """Return the node and direction of the vertical displacement at both ends of each cracked member."""
     parts = [index for pier in mesh.piers if pier.bending_springs for index in pier.members]
     return [(tag(end), UZ + 1) for index in parts for end in mesh.members[index].ends]
 
 
-def added_tension(mesh: Mesh, watched: Floats) -> Floats:
-    """[step, member]: the axial force in the springs beside each member, from the `watched_freedoms`."""
-    lengthening, tension = watched[:, 1::2] - watched[:, ::2], np.zeros((len(watched), len(mesh.members)))
+def added_tension(mesh: Mesh, recorded: Floats) -> Floats:
+    """Return the axial force in the springs beside each member, [step, member], from `recorded_dofs`."""
+    lengthening, tension = recorded[:, 1::2] - recorded[:, ::2], np.zeros((len(recorded), len(mesh.members)))
     for pier in (pier for pier in mesh.piers if pier.bending_springs):
         own, lengthening = np.split(lengthening, [len(pier.members)], axis=1)
         for springs in pier.bending_springs:

@@ -1,4 +1,4 @@
-"""What runs inside the OpenSees process. Exported scripts carry this same code, so it stands alone."""
+"""The functions that run inside the OpenSees process. Exported scripts carry this same code."""
 
 import ctypes
 import faulthandler
@@ -9,9 +9,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from isoframe.messages import msg
+
 
 def import_opensees() -> Any:
-    """The Linux wheel does not find the BLAS that it carries, so load that first."""
+    """Import OpenSeesPy. The Linux wheel does not find its own BLAS, so that is loaded first."""
     wheel = importlib.util.find_spec("openseespylinux") if sys.platform == "linux" else None
     if wheel and wheel.origin and (blas := Path(wheel.origin).parent / "lib" / "libblas.so.3").exists():
         ctypes.CDLL(str(blas))
@@ -21,7 +23,7 @@ def import_opensees() -> Any:
 
 
 ops = import_opensees()
-stern_steps = 0
+fallback_steps = 0
 
 
 class NotConverged(Exception):
@@ -29,7 +31,7 @@ class NotConverged(Exception):
 
 
 def set_up(system: str = "SuperLU") -> None:
-    """SuperLU keeps its factors between solves, which UmfPack does not."""
+    """Start a new analysis. SuperLU keeps its factorisation between solutions, which UmfPack does not."""
     ops.wipeAnalysis()
     ops.constraints("Transformation")  # the Plain handler would drop the diaphragms
     ops.numberer("RCM")
@@ -37,7 +39,7 @@ def set_up(system: str = "SuperLU") -> None:
 
 
 def linear_steps(count: int, dofs: Sequence[tuple[int, int]], members: Sequence[int]) -> list[Any]:
-    """One linear solve for each of the next `count` load patterns, on a single factorisation."""
+    """Solve each of the next `count` load patterns, on a single factorisation."""
     set_up()
     ops.algorithm("Linear", "-factorOnce")
     ops.integrator("LoadControl", 1.0)
@@ -46,7 +48,7 @@ def linear_steps(count: int, dofs: Sequence[tuple[int, int]], members: Sequence[
     for _ in range(count):
         # The solver gets through a matrix that is singular but for rounding, with absurd displacements.
         if ops.analyze(1) != 0 or not max(map(abs, ops.printX("-ret"))) < 1e4:
-            raise NotConverged("the stiffness matrix is singular")
+            raise NotConverged(msg("the stiffness matrix is singular"))
         displacements.extend(ops.nodeDisp(node, dof) for node, dof in dofs)
         for member in members:
             forces.extend(ops.eleResponse(member, "localForce"))
@@ -54,7 +56,7 @@ def linear_steps(count: int, dofs: Sequence[tuple[int, int]], members: Sequence[
 
 
 def apply_gravity() -> None:
-    """Bring the loads on, and hold them."""
+    """Apply the gravity loads, and keep them constant."""
     # A smooth bearing's tangent holds the ratio of its two shear increments. Under gravity one of them may
     # be nearly nothing, and Newton's steps then shrink far from equilibrium, so the first tangent is kept.
     for algorithm, test in (
@@ -69,17 +71,17 @@ def apply_gravity() -> None:
         if ops.analyze(1) == 0:
             ops.setTime(0.0)
             return
-    raise NotConverged("no equilibrium was found under gravity")
+    raise NotConverged(msg("no equilibrium was found under gravity"))
 
 
-def find_modes(count: int, joints: dict[int, float], token_mass: float) -> list[float]:
-    """The lowest eigenvalues. `joints` has the vertical mass of each.
+def find_modes(count: int, joints: dict[int, float], small_mass: float) -> list[float]:
+    """Return the lowest eigenvalues. `joints` has the vertical mass of each joint.
 
-    The solver finds only about half as many modes as there are freedoms with mass, so the joints
-    hold a token mass meanwhile.
+    The solver finds only about half as many modes as there are degrees of freedom with mass, so the joints
+    are given a negligible mass meanwhile.
     """
     for joint, mass in joints.items():
-        ops.mass(joint, 0.0, 0.0, mass or token_mass, token_mass, token_mass, 0.0)
+        ops.mass(joint, 0.0, 0.0, mass or small_mass, small_mass, small_mass, 0.0)
     set_up()
     eigenvalues: list[float] = ops.eigen(count)
     for joint, mass in joints.items():
@@ -88,7 +90,7 @@ def find_modes(count: int, joints: dict[int, float], token_mass: float) -> list[
 
 
 def shake(dt: float, *components: Sequence[float]) -> None:
-    """Put a ground acceleration under the model: along x, along y and, if given, upwards."""
+    """Apply a ground acceleration, in m/s²: along x, along y and, if given, upwards."""
     for direction, values in enumerate(components, start=1):
         tag = 1_000_000 + direction
         ops.timeSeries("Path", tag, "-dt", dt, "-values", *values, "-useLast")
@@ -97,6 +99,7 @@ def shake(dt: float, *components: Sequence[float]) -> None:
 
 
 def begin_stepping(*algorithm: str | int) -> None:
+    """Start a transient analysis by Newmark's average acceleration, with this solution algorithm."""
     set_up()
     ops.test("NormDispIncr", 1e-8, 30)
     ops.algorithm(*algorithm)
@@ -105,25 +108,32 @@ def begin_stepping(*algorithm: str | int) -> None:
 
 
 def advance(dt: float) -> None:
-    """One step: on the old tangent where that converges, and by sterner means for a while where not."""
-    global stern_steps
+    """Take one step. After a failure, the slower fallback algorithms are kept for 25 steps."""
+    global fallback_steps
     if ops.analyze(1, dt) != 0:
         subdivide(dt, halvings=6)
-        stern_steps = 25
-    stern_steps -= 1
-    if stern_steps == 0:
+        fallback_steps = 25
+    fallback_steps -= 1
+    if fallback_steps == 0:
         begin_stepping("ModifiedNewton", "-factoronce")
 
 
 def subdivide(dt: float, halvings: int) -> None:
-    # A lifted slider keeps the tangent of a seated one, which Krylov's method makes up for.
+    """Try the fallback algorithms on a step, and halve the step if both fail."""
+    # A lifted slider keeps the tangent that it had in contact, which Krylov's method makes up for.
     for algorithm in (("KrylovNewton", "-maxDim", 20), ("Newton",)):
         # After a failed step the old analysis would let the joints slip off their diaphragms, unannounced.
         begin_stepping(*algorithm)
         if ops.analyze(1, dt) == 0:
             return
     if not halvings:
-        raise NotConverged(f"no convergence at t = {ops.getTime():.3f} s, even in steps of {dt:.2g} s")
+        raise NotConverged(
+            msg(
+                "no convergence at t = {time:.3f} s, even in steps of {step:.2g} s",
+                time=ops.getTime(),
+                step=dt,
+            )
+        )
     subdivide(dt / 2, halvings - 1)
     subdivide(dt / 2, halvings - 1)
 
@@ -134,19 +144,25 @@ def integrate(
     dofs: Sequence[tuple[int, int]],
     massed: int,
     devices: Sequence[int],
-    patience: float,
+    envelope: Any,
+    time_limit: float,
 ) -> Any:
-    """A row for each instant: displacements, the rates of the first `massed`, and the devices' forces."""
+    """Return the histories, and the peaks of the `ForceEnvelope`, if there is one.
+
+    Each instant has a row: the displacements, the rates of the first `massed`, and the devices' forces.
+    """
     rows = array("d")
     for step in range(steps + 1):
         if step:
-            faulthandler.dump_traceback_later(patience, exit=True)  # some elements can loop for ever
+            faulthandler.dump_traceback_later(time_limit, exit=True)  # some elements can loop for ever
             advance(dt)
         rows.extend(ops.nodeDisp(*dof) for dof in dofs)
         rows.extend(ops.nodeVel(*dof) for dof in dofs[:massed])
         rows.extend(ops.nodeAccel(*dof) for dof in dofs[:massed])
         for device in devices:
             rows.extend(ops.eleForce(device))
+        if envelope:
+            envelope.record(ops)
         if step % 50 == 0:
             print("progress", step / steps, flush=True)
-    return rows
+    return rows, envelope.peaks if envelope else ()

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 from isoframe.errors import AnalysisError
 from isoframe.memory import OutOfMemory, tells_of_memory
+from isoframe.messages import Message, msg, verbatim
 from isoframe.opensees.version import installed_version, require_supported
 
-_ROUTINE = re.compile("Terminating|ignoring nodes|greater than the tolerance|Model by")
+_HARMLESS = re.compile("Terminating|ignoring nodes|greater than the tolerance|Model by")
 
 
 class Command(NamedTuple):
@@ -27,6 +28,8 @@ class Command(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """The value of a query, and the time that it took."""
+
     value: Any
     seconds: float
 
@@ -36,15 +39,17 @@ class SolutionFailed(AnalysisError):
 
 
 def command(name: str, *arguments: Any) -> Command:
+    """Return a call whose value is discarded."""
     return Command(name, arguments)
 
 
 def query(name: str, *arguments: Any) -> Command:
+    """Return a call whose value is sent back."""
     return Command(name, arguments, is_query=True)
 
 
 def execute(commands: Iterable[Command], progress: Callable[[float], None] | None = None) -> list[Answer]:
-    """The answers to the queries among `commands`. `progress` hears the share of a history done."""
+    """Return the answers to the queries among `commands`. `progress` receives the fraction that is done."""
     require_supported(installed_version())
     try:
         with tempfile.TemporaryDirectory(prefix="isoframe-", ignore_cleanup_errors=True) as name:
@@ -52,19 +57,22 @@ def execute(commands: Iterable[Command], progress: Callable[[float], None] | Non
             (folder / "job").write_bytes(pickle.dumps([tuple(each) for each in commands]))
             status = _run_worker(folder, progress)
             if status != 0 or not (folder / "answers").exists():
-                if tells_of_memory(words := _last_words(folder / "log")):
-                    raise OutOfMemory("in OpenSees")
-                raise AnalysisError(f"OpenSees stopped with status {status}: {words}")
+                if tells_of_memory(cause := _cause_in(folder / "log")):
+                    raise OutOfMemory(msg("in OpenSees"))
+                raise AnalysisError(
+                    msg("OpenSees stopped with status {status}: {cause}", status=status, cause=cause)
+                )
             with (folder / "answers").open("rb") as file:
                 answers, failure = pickle.load(file)
     except OSError as error:
         if error.errno == errno.ENOMEM:
-            raise OutOfMemory("to start OpenSees") from None
+            raise OutOfMemory(msg("to start OpenSees")) from None
         raise AnalysisError(
-            f"cannot work in the folder for temporary files: {error.strerror or error}"
+            msg("cannot work in the folder for temporary files: {cause}", cause=error)
         ) from None
     if failure:
-        raise SolutionFailed(failure)
+        message, found_no_solution = failure
+        raise SolutionFailed(message) if found_no_solution else AnalysisError(message)
     return [Answer(*answer) for answer in answers]
 
 
@@ -91,17 +99,17 @@ def _run_worker(folder: Path, progress: Callable[[float], None] | None) -> int:
             child.kill()
 
 
-def _last_words(log: Path) -> str:
+def _cause_in(log: Path) -> Message:
     lines = [line.strip() for line in log.read_text(encoding="utf-8", errors="replace").splitlines()]
     if any(line.startswith("Timeout (") for line in lines):
-        return "an element was caught in a loop of its own"
+        return msg("an element was caught in an endless loop")
     # The wrapper replaces an import error with one of its own, so the real cause is further up.
     causes = [
         line for line in lines if line.startswith(("ImportError", "OSError: lib", "ModuleNotFoundError"))
     ]
     said = [
-        line for line in lines if line and not _ROUTINE.search(line) and not line.startswith(("File", "^"))
+        line for line in lines if line and not _HARMLESS.search(line) and not line.startswith(("File", "^"))
     ]
     if causes:
-        return f"{causes[0]}; `isoframe doctor` says what to do"
-    return " | ".join(said[-6:]) or "it left no message"
+        return msg("{cause}; `isoframe doctor` says what to do", cause=causes[0])
+    return verbatim(" | ".join(said[-6:])) if said else msg("it left no message")

@@ -4,6 +4,7 @@ import ast
 import textwrap
 from pathlib import Path
 
+from isoframe.messages import Message, msg
 from isoframe.opensees.frame import CENTRE_TAGS
 from isoframe.opensees.history import FullModel
 from isoframe.opensees.process import Command
@@ -11,15 +12,18 @@ from isoframe.opensees.process import Command
 _WIDTH = 110
 _NOT_NEEDED = ("linear_steps", "integrate")
 
-_INTRODUCTION = '''"""An OpenSeesPy model written by isoframe. Units: kN, m, s, tonne; z is up.
+_MARK = "# An OpenSeesPy model written by isoframe."
+"""The line by which `isoframe export` knows a file that it may overwrite, in any language."""
+_INTRODUCTION = msg(
+    """Units: kN, m, s, tonne; z is up.
 
-    python SCRIPT              prints the periods and the weight
-    python SCRIPT X Y          also shakes it with two text files of time (s) and acceleration (m/s2)
+    python SCRIPT        prints the periods and the weight
+    python SCRIPT X Y    also runs a response history, from two text files of time (s) and acceleration (m/s2)
 
 Nodes from 1000000 up are the floors' centres of mass, by level. Those from 2000001 up are the ground
-under the bearings. Elements from 6000000 up are no members: they crack the piers' bending stiffness, and
-some have a negative stiffness, so keep a solver that does not need a positive definite matrix.
-"""'''
+under the isolators. Elements from 6000000 up are not members: they reduce the piers' bending stiffness,
+and some have a negative stiffness, so keep a solver that does not need a positive definite matrix."""
+)
 
 _ENDING = """
 print("Periods (s):", *(f"{2 * 3.141592653589793 / value**0.5:.5f}" for value in eigenvalues))
@@ -34,7 +38,7 @@ if __name__ == "__main__" and len(sys.argv) == 3:
     dt = times[1] - times[0]
     substeps = max(1, round(dt / TIME_STEP))
     shake(dt, along_x, along_y)
-    peaks, at_rest = [0.0, 0.0], ops.nodeDisp(ROOF)  # gravity alone may sway the roof
+    peaks, at_rest = [0.0, 0.0], ops.nodeDisp(ROOF)  # gravity alone may move the roof
     for _ in range(substeps * (len(times) - 1)):
         advance(dt / substeps)
         peaks = [max(peak, abs(now - rest)) for peak, now, rest in zip(peaks, ops.nodeDisp(ROOF), at_rest)]
@@ -42,22 +46,25 @@ if __name__ == "__main__" and len(sys.argv) == 3:
 """
 
 
-def script_of(model: FullModel, title: str, dt: float) -> str:
+def script_of(model: FullModel, title: Message, dt: float) -> str:
+    """Return the script of a model, with its introduction and headings in the current language."""
     stages = list(model.stages())
     procedures, helpers = _procedures()
     supports = [
         each.arguments[0] for each in model.commands() if each.name == "fix" and all(each.arguments[1:])
     ]
-    lines = [f"# {' '.join(title.split())}", _INTRODUCTION, "", helpers]
+    lines = [f"# {' '.join(title.render().split())}", _MARK, f'"""{_INTRODUCTION.render()}\n"""', "", helpers]
     for heading, commands in stages:
-        lines += ["", f"# {heading}", *(_call(each, procedures) for each in commands)] if commands else []
+        if commands:
+            lines += ["", f"# {heading.render()}", *(_call(each, procedures) for each in commands)]
     roof = CENTRE_TAGS + model.dofs.floors[-1].level
-    lines += ["", "# Results", _wrapped(f"SUPPORTS = {supports}"), f"ROOF, TIME_STEP = {roof}, {dt}"]
+    lines += ["", f"# {msg('Results').render()}", _wrapped(f"SUPPORTS = {supports}")]
+    lines.append(f"ROOF, TIME_STEP = {roof}, {dt}")
     return "\n".join(lines) + _ENDING
 
 
 def _procedures() -> tuple[set[str], str]:
-    """The names and the source of the functions that run beside OpenSees."""
+    """Return the names and the source of the functions that run beside OpenSees, free of isoframe."""
     source = Path(__file__).with_name("procedures.py").read_text(encoding="utf-8")
     docstring, *statements = ast.parse(source).body
     functions = [node for node in statements if isinstance(node, ast.FunctionDef)]
@@ -65,7 +72,8 @@ def _procedures() -> tuple[set[str], str]:
     for node in reversed([docstring, *(node for node in functions if node.name in _NOT_NEEDED)]):
         del lines[node.lineno - 1 : (node.end_lineno or 0) + (1 if node is docstring else 2)]
     lines = [line for line in lines if line not in ("from array import array", "import faulthandler")]
-    return {node.name for node in functions}, "\n".join(lines).rstrip() + "\n"
+    source = "\n".join(lines).replace("from isoframe.messages import msg", "msg = str.format")
+    return {node.name for node in functions}, source.rstrip() + "\n"
 
 
 def _call(command: Command, procedures: set[str]) -> str:

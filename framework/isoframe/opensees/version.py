@@ -4,20 +4,27 @@ import re
 
 from isoframe.errors import AnalysisError
 from isoframe.files.versions import OPENSEES_BINARY, package_versions
+from isoframe.messages import msg
 
-OLDEST = "3.7.1"
+MINIMUM_VERSION = "3.7.1"
 
 
 def installed_version() -> str | None:
-    """That of the binary's package, which is known without loading it."""
+    """Return the version of the binary's package, which is known without loading it."""
     return package_versions().get(OPENSEES_BINARY)
 
 
 def require_supported(version: str | None) -> None:
-    if version and _numbers(version) < _numbers(OLDEST):
+    """Raise an AnalysisError if this version of OpenSees is too old."""
+    if version and _numbers(version) < _numbers(MINIMUM_VERSION):
         raise AnalysisError(
-            f"OpenSees {version} is too old: isoframe needs {OLDEST} or later. Install it: "
-            f'python -m pip install --upgrade openseespy "{OPENSEES_BINARY}>={OLDEST}"'
+            msg(
+                "OpenSees {version} is too old: isoframe needs {minimum} or later. Install it: "
+                'python -m pip install --upgrade openseespy "{package}>={minimum}"',
+                version=version,
+                minimum=MINIMUM_VERSION,
+                package=OPENSEES_BINARY,
+            )
         )
 
 

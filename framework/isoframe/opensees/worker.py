@@ -6,17 +6,16 @@ import time
 from pathlib import Path
 
 from isoframe.errors import AnalysisError
+from isoframe.messages import Message
 from isoframe.opensees import procedures
 from isoframe.opensees.version import require_supported
 
 
 def main(folder: Path) -> None:
+    answers = []
+    failure: tuple[Message, bool] | None = None  # with whether OpenSees ran and found no solution
     try:
         require_supported(procedures.ops.version())  # what was loaded may not be what pip installed
-    except AnalysisError as error:
-        sys.exit(str(error))
-    answers, failure = [], None
-    try:
         for name, arguments, is_query in pickle.loads((folder / "job").read_bytes()):
             function = getattr(procedures, name, None) or getattr(procedures.ops, name)
             start = time.perf_counter()
@@ -24,7 +23,9 @@ def main(folder: Path) -> None:
             if is_query:
                 answers.append((value, time.perf_counter() - start))
     except procedures.NotConverged as error:
-        failure = str(error)
+        failure = error.args[0], True
+    except AnalysisError as error:
+        failure = error.message, False
     with (folder / "answers").open("wb") as file:
         pickle.dump((answers, failure), file)
 

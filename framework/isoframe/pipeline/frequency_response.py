@@ -1,4 +1,4 @@
-"""A resonance sweep: the building under harmonic shaking, one period after another."""
+"""The frequency response: the building under harmonic ground motion, one period after another."""
 
 from collections.abc import Iterator, Sequence
 from typing import Annotated
@@ -8,45 +8,52 @@ import pandas as pd
 from pydantic import Field
 from threadpoolctl import threadpool_limits
 
-from isoframe.analysis.history.cases import ENGINES, history_case_of, needs_opensees
+from isoframe.analysis.history.cases import history_case_of, needs_opensees
 from isoframe.analysis.history.engine import ground_motion
+from isoframe.analysis.history.fast.engine import FastEngine
 from isoframe.analysis.preparation import prepare_model
 from isoframe.analysis.results import PreparedModel
 from isoframe.analysis.structure import CENTRED
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import Acceleration, Positive, Schema, Time
+from isoframe.messages import msg
 from isoframe.motions.idealised import harmonic
 from isoframe.numerics.arrays import Floats
-from isoframe.numerics.peaks import product_peaks
 from isoframe.readers.modelfile.model import Model
 from isoframe.units import G
 
 RAMP_CYCLES, CYCLES, STEADY_CYCLES = 20, 60, 5
-STEADY_WITHIN = 0.05
-"""Of the amplitude ten cycles earlier. At resonance strong shaking outdoes hysteresis, and never settles."""
-LONGEST_TIME_STEP_SHARE = 0.1
+STEADY_TOLERANCE = 0.05
+"""The change of amplitude allowed in ten cycles. At resonance, a strong motion may never settle."""
+MAXIMUM_STEP_RATIO = 0.1
 
 
 class SweepOptions(Schema):
+    """The options of `isoframe sweep`."""
+
     amplitude: Annotated[Acceleration, Positive]
+    """Amplitude of the harmonic ground acceleration, in length/s²."""
     periods: tuple[Annotated[Time, Field(gt=0, le=30)], ...]
+    """Periods of the ground motion, in s."""
 
 
 def resonance_sweep(model: Model, amplitude: float, periods: Sequence[float] = ()) -> pd.DataFrame:
-    """Steady-state peaks under a ground acceleration of `amplitude` m/s², fixed and at nominal properties."""
+    """Return the steady-state peaks, on a fixed base and at nominal properties.
+
+    `amplitude` is that of the ground acceleration, in m/s², and `periods` are in s.
+    """
     prepared = prepare_model(model)
     if names := needs_opensees(prepared):
-        raise InputError(
-            f"a sweep needs the fast engine, which lacks the law of {names[0]}", model.place("isolation")
-        )
+        problem = msg("a sweep needs the fast engine, which lacks the law of {name}", name=names[0])
+        raise InputError(problem, model.place("isolation"))
     bounds = ["fixed", "nominal"] if prepared.isolated else ["fixed"]
-    swept = np.array(periods) if len(periods) else _around_the_modes(prepared, bounds)
+    swept = np.array(periods) if len(periods) else _default_periods(prepared, bounds)
     with threadpool_limits(1):
         return pd.DataFrame([row for bound in bounds for row in _curves(prepared, bound, amplitude, swept)])
 
 
-def _around_the_modes(prepared: PreparedModel, bounds: Sequence[str]) -> Floats:
-    """Even in the logarithm, and closer together at the fixed building's sharp resonances."""
+def _default_periods(prepared: PreparedModel, bounds: Sequence[str]) -> Floats:
+    """Return periods evenly spaced in the logarithm, and closer at the fixed-base resonances."""
     longest = max(prepared.bound_models[bound].modes.periods[0] for bound in bounds)
     even = np.geomspace(max(min(prepared.fixed_periods) / 2, 0.1), 2 * longest, 36)
     close = np.outer(prepared.fixed_periods, [0.9, 0.96, 1.0, 1.04, 1.1])
@@ -57,30 +64,24 @@ def _curves(
     prepared: PreparedModel, bound: str, amplitude: float, periods: Floats
 ) -> Iterator[dict[str, object]]:
     history_case = history_case_of(prepared, bound, CENTRED)
-    if periods.min() * LONGEST_TIME_STEP_SHARE < history_case.dt * (1 - 1e-9):
-        longest = periods.min() * LONGEST_TIME_STEP_SHARE
-        problem = f"a period of {periods.min():g} s needs an analysis.time_step of {longest:g} s or less"
+    if periods.min() * MAXIMUM_STEP_RATIO < history_case.dt * (1 - 1e-9):
+        problem = msg(
+            "a period of {period:g} s needs an analysis.time_step of {step:g} s or less",
+            period=periods.min(),
+            step=periods.min() * MAXIMUM_STEP_RATIO,
+        )
         raise InputError(problem, Place("--periods"))
-    engine, structure = ENGINES["fast"](history_case), history_case.structure
-    centres = history_case.modes.centres[[structure.base, -1]]
+    engine, structure = FastEngine(history_case, with_peaks=False), history_case.structure
     for direction, axis in enumerate("xy"):
         for period in periods.tolist():
-            pair = (
-                harmonic(period, amplitude, CYCLES, RAMP_CYCLES)
-                .resampled(history_case.dt)
-                .rotated(90 * direction)
-            )
-            history = engine.run(ground_motion(pair, 0.0))
+            pair = harmonic(period, amplitude, CYCLES, RAMP_CYCLES).resampled(history_case.dt)
+            response = engine.run(ground_motion(pair.rotated(90 * direction), 0.0))
             window = round(STEADY_CYCLES * period / history_case.dt)
             steady, earlier = slice(-window, None), slice(-3 * window, -2 * window)
-            to_centres = (centres[:, direction] @ engine.basis).T
-            relative = history.coordinates[steady] @ to_centres
-            roof_earlier = np.ptp(history.coordinates[earlier] @ to_centres[:, 1]) / 2
-            ground = -history.ground[steady, direction] * (period / (2 * np.pi)) ** 2
+            relative = response.floor_displacements(direction, steady)[:, [structure.base, -1]]
+            roof_earlier = np.ptp(response.floor_displacements(direction, earlier)[:, -1]) / 2
+            ground = -response.ground[steady, direction] * (period / (2 * np.pi)) ** 2
             base, roof, total = np.ptp(np.column_stack([relative, relative[:, 1] + ground]), axis=0) / 2
-            at_roof = product_peaks(
-                centres[1:, direction] @ history_case.modes.shapes, history.modal_acceleration[steady]
-            )
             yield {
                 "bound": bound,
                 "direction": axis,
@@ -88,6 +89,6 @@ def _curves(
                 "base_displacement_m": base if structure.building.isolated else 0.0,
                 "roof_displacement_m": roof,
                 "roof_total_displacement_m": total,
-                "roof_acceleration_g": float(at_roof[0]) / G,
-                "steady": bool(abs(roof - roof_earlier) <= STEADY_WITHIN * roof),
+                "roof_acceleration_g": float(response.peak_accelerations(steady)[-1, direction]) / G,
+                "steady": bool(abs(roof - roof_earlier) <= STEADY_TOLERANCE * roof),
             }

@@ -20,6 +20,7 @@ from isoframe.checks.limitations import history_notes
 from isoframe.codes.e031.stability import SHEAR_STRAIN
 from isoframe.elements.device import BearingDevice
 from isoframe.errors import AnalysisError, InputError
+from isoframe.messages import msg
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import prepare
 from isoframe.motions.spectra import response_spectrum
@@ -35,18 +36,20 @@ from isoframe.units import G
 def incremental_analysis(
     prepared: PreparedModel, suite: Suite, ida: Ida, engine: str, threads: int, heartbeat: Callable[[], None]
 ) -> JobResult:
-    """The columns for cases.csv, and the tables ida, capacities and fragility."""
+    """Return the columns for cases.csv, and the tables ida, capacities and fragility."""
     records = prepare(suite, target_of(prepared, suite), threads)
     period = prepared.static["nominal"].t_m if prepared.isolated else max(prepared.fixed_periods)
     sa = {pair.name: _geometric_mean_sa(pair, period) for pair in records.pairs}
-    gauge = _Gauge(prepared, ida, heartbeat)
-    notes = [f"Records: {warning}." for warning in records.warnings] + history_notes(prepared)
+    limits = _LimitStates(prepared, ida, heartbeat)
+    notes = [msg("Records: {warning}.", warning=warning) for warning in records.warnings] + history_notes(
+        prepared
+    )
     if engine == "fast" and (names := needs_opensees(prepared)):
         engine = "opensees"
         notes.append(opensees_notice(names))
     if records.simulated:
         notes.append(SIMULATED_NOTE)
-    runs = pd.DataFrame(_runs(gauge, records.pairs, engine, threads))
+    runs = pd.DataFrame(_runs(limits, records.pairs, engine, threads))
     curves = runs.groupby(["record", "scale"], sort=False).max().reset_index()
     curves.loc[curves["diverged"], curves.columns.difference(["record", "scale", "diverged"])] = np.nan
     curves.insert(2, "sa_g", curves["scale"] * curves["record"].map(sa))
@@ -59,8 +62,8 @@ def incremental_analysis(
     return JobResult("ok", values=values, tables=tables, records=list(records.provenance), notes=notes)
 
 
-class _Gauge:
-    """Measures one history against each limit state, which is reached at a ratio of 1."""
+class _LimitStates:
+    """The limit states, each of which a response history reaches at a ratio of 1."""
 
     def __init__(self, prepared: PreparedModel, ida: Ida, heartbeat: Callable[[], None]) -> None:
         self.prepared, self.ida, self.heartbeat = prepared, ida, heartbeat
@@ -71,8 +74,11 @@ class _Gauge:
         )
         self.gravity = prepared.bound_models["nominal"].loads.minimum if bearings else np.ones(1)
         if self.gravity.min() <= 0:
-            message = f"the bearing {bearings[self.gravity.argmin()].name} is in tension with no shaking"
-            raise InputError(f"{message}, so uplift has no fragility", prepared.structure.building.place())
+            message = msg(
+                "the bearing {name} is in tension with no shaking, so uplift has no fragility",
+                name=bearings[self.gravity.argmin()].name,
+            )
+            raise InputError(message, prepared.structure.building.place())
 
     def measure(self, history_analysis: HistoryAnalysis, run: tuple[Pair, float, float]) -> dict[str, Any]:
         pair, scale, orientation = run
@@ -87,7 +93,7 @@ class _Gauge:
         peaks = peak_response(demands, history_analysis.history_case.structure.base)
         row |= {"max_drift": peaks.drift, "drift_ratio": peaks.drift / self.ida.drift}
         if self.prepared.isolated:
-            # The share of its gravity load that a bearing loses. Up to 1 nothing has lifted, so they add.
+            # The fraction of its gravity load that an isolator loses. Superposition holds up to 1.
             lost = float((1 + demands.tension / self.gravity).max())
             # A slider that lifts loses its load and no more, which rounding may leave just short of 1.
             row["uplift_ratio"] = max(lost, 1.0) if peaks.uplift > 0 else lost
@@ -97,18 +103,18 @@ class _Gauge:
         return row
 
 
-def _runs(gauge: _Gauge, pairs: Sequence[Pair], engine: str, threads: int) -> Iterator[dict[str, Any]]:
-    prepared, settings = gauge.prepared, gauge.prepared.file.analysis
+def _runs(limits: _LimitStates, pairs: Sequence[Pair], engine: str, threads: int) -> Iterator[dict[str, Any]]:
+    prepared, settings = limits.prepared, limits.prepared.file.analysis
     bounds = [bound for bound in prepared.bounds if bound != "fixed" or not prepared.isolated]
     if not bounds:
         place = prepared.structure.building.place("analysis", "bounds")
-        raise InputError("an incremental analysis needs a bound of the bearings", place)
+        raise InputError(msg("an incremental analysis needs a bound of the bearings"), place)
     with ThreadPoolExecutor(threads) as pool:
         for bound, eccentricity in product(bounds, eccentricities(settings.eccentricity)):
             history_analysis = HistoryAnalysis(prepared, bound, eccentricity, engine)
             resampled = [pair.resampled(history_analysis.history_case.dt) for pair in pairs]
-            runs = product(resampled, gauge.ida.scales, settings.orientations)
-            yield from pool.map(partial(gauge.measure, history_analysis), runs)
+            runs = product(resampled, limits.ida.scales, settings.orientations)
+            yield from pool.map(partial(limits.measure, history_analysis), runs)
 
 
 def _capacity(device: BearingDevice, strain: float) -> float:

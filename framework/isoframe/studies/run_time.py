@@ -12,19 +12,21 @@ LINEAR = (0.1, 1.0e-3)
 STEP = {"fast": (3e-6, 3e-9), "opensees": (1e-3, 2e-5)}
 DESIGN = (3.0, 1e-2)
 MATCHING = 1.0
-"""For each pair."""
+"""The time to match one pair of records, in s."""
 WORKER_START = 2.0
+"""The time that a worker process takes to start, in s."""
 
 _FRAME_KEYS = {"grid", "materials", "sections", "floors", "basement", "base", "storeys", "modelling"}
 
 
 class RunTime:
-    """Work that cases share is charged to the first of them."""
+    """An estimator of run times. Work that cases share is charged to the first of them."""
 
     def __init__(self) -> None:
         self.charged: set[int] = set()
 
     def seconds(self, job: Job, building: Building) -> float:
+        """Return the estimated time of one job, in s."""
         file = job.model.file
         members = sum(
             len(level.columns) + len(level.beams) + len(level.walls) + len(level.braces)

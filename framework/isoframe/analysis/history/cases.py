@@ -1,18 +1,18 @@
-"""The time histories of a run: bounds × eccentricities × pairs × orientations."""
+"""The response histories of a run: bounds × eccentricities × pairs × orientations."""
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from isoframe.analysis.demands.quantities import BearingLoads, Demands, lifted, with_static_ev
-from isoframe.analysis.history.demands import HistoryReader, link_peaks, peak_uplift
+from isoframe.analysis.history.demands import device_demands, link_peaks, peak_uplift, trace_of
 from isoframe.analysis.history.direct import OpenSeesEngine
 from isoframe.analysis.history.energy import imbalance
-from isoframe.analysis.history.engine import Engine, History, HistoryCase, Progress, ground_motion
+from isoframe.analysis.history.engine import Engine, HistoryCase, Progress, Response, ground_motion
 from isoframe.analysis.history.fast.engine import FastEngine
 from isoframe.analysis.history.history_set import HistorySet, RecordCase, Trace
 from isoframe.analysis.history.residual import FROM_THE_FAST_ENGINE, STILL_MOVING, residual_of
@@ -21,116 +21,145 @@ from isoframe.analysis.preparation import eccentricities, gravity_combinations
 from isoframe.analysis.results import PreparedModel
 from isoframe.analysis.structure import Eccentricity
 from isoframe.errors import AnalysisError
+from isoframe.messages import Message, msg
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.motions.pair import Pair
 from isoframe.motions.reading import RARELY_RECORDED_G
 from isoframe.numerics.arrays import Floats
 from isoframe.units import G
 
-ENGINES: dict[str, Callable[[HistoryCase], Engine]] = {"fast": FastEngine, "opensees": OpenSeesEngine}
-BROKEN_BALANCE = 0.1
+ENGINES: dict[str, type[Engine]] = {"fast": FastEngine, "opensees": OpenSeesEngine}
+"""The engines, by the names that `--engine` takes."""
+MAXIMUM_ENERGY_ERROR = 0.1
+BOUND_NAMES = {
+    "fixed": msg("fixed base"),
+    "lower": msg("lower bound"),
+    "nominal": msg("nominal properties"),
+    "upper": msg("upper bound"),
+}
 
 
 def needs_opensees(prepared: PreparedModel) -> list[str]:
-    """The bearings whose law the fast engine lacks."""
-    structure = prepared.structure
-    pairs = zip(structure.mesh.bearings, structure.evenly_loaded.bearings, strict=True)
-    return sorted({bearing.type.name for bearing, law in pairs if law.routine is None})
+    """Return the names of the device types that the fast engine does not support."""
+    mesh, laws = prepared.structure.mesh, prepared.structure.evenly_loaded.laws
+    names = [each.type.name for each in mesh.bearings] + [each.type.name for each in mesh.links]
+    return sorted({name for name, law in zip(names, laws, strict=True) if not FastEngine.supports(law)})
 
 
-def opensees_notice(names: Sequence[str]) -> str:
-    return f"The time histories ran on OpenSees: the fast engine lacks the law of {', '.join(names)}."
+def opensees_notice(names: Sequence[str]) -> Message:
+    """Return the note that the device types in `names` made a run change its engine."""
+    return msg(
+        "The time histories ran on OpenSees: the fast engine lacks the law of {names}.",
+        names=", ".join(names),
+    )
 
 
 def history_case_of(prepared: PreparedModel, bound: str, eccentricity: Eccentricity) -> HistoryCase:
+    """Return the building at one bound and one eccentricity, under its seismic weight."""
     bound_model, damping = prepared.bound_models[bound], prepared.file.analysis.damping.history
     dt = time_step(prepared, bound)
     return HistoryCase(bound_model.structure, bound_model.bearings, eccentricity, SEISMIC_WEIGHT, damping, dt)
 
 
+def require_energy_balance(energy: Floats) -> None:
+    """Raise an AnalysisError if the energies of a response show that its solution is wrong."""
+    if not (error := imbalance(energy)) < MAXIMUM_ENERGY_ERROR:
+        raise AnalysisError(
+            msg("the energy balance is off by {error:.0%}; shorten analysis.time_step", error=error)
+        )
+
+
 class HistoryAnalysis:
-    """Runs ground motions on the building at one bound and one eccentricity."""
+    """The response-history analysis of a building at one bound and one eccentricity."""
 
     def __init__(self, prepared: PreparedModel, bound: str, eccentricity: Eccentricity, engine: str) -> None:
-        self.bound, self.bound_model, self.make_engine = bound, prepared.bound_models[bound], ENGINES[engine]
+        self.bound, self.bound_model = bound, prepared.bound_models[bound]
         self.history_case = history_case_of(prepared, bound, eccentricity)
-        self.engine = self.make_engine(self.history_case)
-        self.reader = HistoryReader(self.engine, all_loops=prepared.file.analysis.all_loops)
-        self.code = prepared.file.code
-        self.has_ev = prepared.code.bearing_loads(vertical_analysed=False) is not None
-        self._lightened: dict[bool, Engine] = {}
+        self.engine = ENGINES[engine](self.history_case)
+        self.all_loops, self.code = prepared.file.analysis.all_loops, prepared.file.code
+        self.has_load_combinations = prepared.code.bearing_loads(vertical_analysed=False) is not None
+        self._minimum_gravity_engines: dict[bool, Engine] = {}
 
     def run(
         self, case: RecordCase, ground: Floats, progress: Progress | None = None, *, in_full: bool = False
     ) -> tuple[Demands, Trace]:
-        """`in_full` adds what takes further analysis: the uplift and the residual displacement."""
-        history = self.engine.run(ground, progress)
-        demands = self.demands(history)
-        trace = self.reader.trace(case, history, demands)
-        if not imbalance(trace.energy) < BROKEN_BALANCE:
-            raise AnalysisError(
-                f"the energy balance is off by {imbalance(trace.energy):.0%}; shorten analysis.time_step"
-            )
+        """Return the demands and the trace under `ground`, [instant, direction] in m/s².
+
+        `in_full` adds the results that need further histories: the uplift and the residual displacement.
+        """
+        response = self.engine.run(ground, progress)
+        demands = self.demands(response)
+        trace = trace_of(self.history_case, case, response, demands, all_loops=self.all_loops)
+        require_energy_balance(trace.energy)
         if not self.history_case.structure.mesh.bearings:
             return demands, trace
         if in_full:
-            residual, doubt = self._residual(history, demands.bearing_displacement.max())
+            residual, warning = self._residual(response, demands.bearing_displacement.max())
             demands = self.with_uplift(replace(demands, residual=residual), ground, progress)
-            trace = replace(trace, residual_note=doubt)
-        if _is_vertical(ground) and self.has_ev:
-            horizontal, _ = self.run(case, ground[:, :2], progress, in_full=in_full)
+            trace = replace(trace, residual_note=warning)
+        if _is_vertical(ground) and self.has_load_combinations:
+            # The code's static vertical earthquake is combined with the horizontal components alone.
+            response = self.engine.run(ground[:, :2], progress)
+            require_energy_balance(response.energies())
+            horizontal = replace(
+                demands, **device_demands(self.history_case, response, self.bound_model.loads)
+            )
+            if in_full:
+                horizontal = self.with_uplift(horizontal, response.ground, progress)
             demands = with_static_ev(demands, horizontal)
         return demands, trace
 
-    def demands(self, history: History) -> Demands:
-        return self.reader.demands(history, self._loads(history.ground))
+    def demands(self, response: Response) -> Demands:
+        """Return the peak demands of a response, with gravity added as if there were no uplift."""
+        devices = device_demands(self.history_case, response, self._loads(response.ground))
+        return Demands(**response.peaks(), **devices)
 
     def with_uplift(self, demands: Demands, ground: Floats, progress: Progress | None = None) -> Demands:
-        """Gravity and earthquake add up only while nothing lifts; else shake the lightened building."""
+        """Return the demands with the tension and the uplift of a history under minimum gravity.
+
+        That history is run only if an isolator lifts, since superposition holds until then.
+        """
         if not ((demands.tension > 0) | (demands.uplift > 0)).any():
             return demands
         structure, loads = self.history_case.structure, self._loads(ground)
         tension, uplift = demands.tension, demands.uplift
         if loads.minimum.sum() > 0 and not np.array_equal(loads.minimum, loads.seismic_weight):
-            history = self.lightened(ground).run(ground, progress)
-            tension, uplift = peak_uplift(structure, history)
+            response = self.minimum_gravity_engine(ground).run(ground, progress)
+            tension, uplift = peak_uplift(structure, response)
             restrains = [link.beside is not None for link in structure.mesh.links]
             analysed = demands.link_deformation, demands.link_force
-            stroke, pull = np.maximum(analysed, np.multiply(restrains, link_peaks(structure, history)))
-            demands = replace(demands, link_deformation=stroke, link_force=pull)
-            # Less gravity has less P-delta too, which must not seat a bearing that the sum lifts.
+            stroke, force = np.maximum(analysed, np.multiply(restrains, link_peaks(structure, response)))
+            demands = replace(demands, link_deformation=stroke, link_force=force)
+            # Less gravity has less P-delta too, which must not hide an uplift that superposition shows.
             tension = np.where(uplift > 0, tension, np.maximum(tension, demands.tension))
         tension, uplift = lifted(self.history_case.bearings.devices.bearings, tension, uplift)
         return replace(demands, tension=tension, uplift=uplift, load_loss=tension + loads.minimum)
 
-    def lightened(self, ground: Floats) -> Engine:
-        """The building under its minimum gravity. Its shear is still that of the seismic weight."""
-        if (vertical := _is_vertical(ground)) not in self._lightened:
-            structure, bearings, loads = (
-                self.history_case.structure,
-                self.history_case.bearings,
-                self._loads(ground),
-            )
+    def minimum_gravity_engine(self, ground: Floats) -> Engine:
+        """Return an engine under minimum gravity. The isolators' shear stays that of the seismic weight."""
+        if (vertical := _is_vertical(ground)) not in self._minimum_gravity_engines:
+            structure, bearings = self.history_case.structure, self.history_case.bearings
+            loads = self._loads(ground)
             chosen = structure.slides if loads.minimum[structure.slides].sum() > 0 else slice(None)
             ratio = float(loads.seismic_weight[chosen].sum() / loads.minimum[chosen].sum())
-            laws = tuple(law.lightened(ratio) for law in bearings.devices.bearings)
+            laws = tuple(law.under_reduced_load(ratio) for law in bearings.devices.bearings)
             history_case = replace(
                 self.history_case,
                 bearings=replace(bearings, devices=replace(bearings.devices, bearings=laws)),
                 gravity=gravity_combinations(self.code, with_ev=not vertical)["minimum"],
             )
-            self._lightened[vertical] = self.make_engine(history_case)
-        return self._lightened[vertical]
+            self._minimum_gravity_engines[vertical] = type(self.engine)(history_case, with_peaks=False)
+        return self._minimum_gravity_engines[vertical]
 
-    def _residual(self, history: History, peak: float) -> tuple[Floats, str]:
-        """With what the run must say of it."""
-        residual, settled = residual_of(self.history_case, history, peak)
+    def _residual(self, response: Response, peak: float) -> tuple[Floats, str]:
+        """Return the residual displacements, and any warning about them."""
+        history_case = self.history_case
+        residual, settled = residual_of(history_case, response, peak)
         if settled:
             return residual, ""
-        if not history.continued and all(law.routine for law in self.history_case.bearings.devices.laws):
-            residual, settled = residual_of(
-                self.history_case, FastEngine(self.history_case).run(history.ground), peak
-            )
+        if not response.continued and all(map(FastEngine.supports, history_case.bearings.devices.laws)):
+            response = FastEngine(history_case, with_peaks=False).run(response.ground)
+            residual, settled = residual_of(history_case, response, peak)
         return residual, FROM_THE_FAST_ENGINE if settled else STILL_MOVING
 
     def _loads(self, ground: Floats) -> BearingLoads:
@@ -149,13 +178,16 @@ class _Job:
 
 
 class _Abandoned(Exception):
-    """Ends the histories that are still running when one has failed."""
+    """The signal that ends the running histories when another has failed."""
 
 
 def run_histories(
     prepared: PreparedModel, pairs: Sequence[Pair], engine: str, jobs: int, progress: Progress
 ) -> dict[str, HistorySet]:
-    """Threads share the work: the compiled loops release the GIL, and OpenSees has its own processes."""
+    """Run every response history, and return the results by bound.
+
+    Threads share the work: the compiled loops release the GIL, and OpenSees has its own processes.
+    """
     settings = prepared.file.analysis
     cases = len(prepared.bounds) * len(eccentricities(settings.eccentricity)) * len(settings.orientations)
     total = cases * sum(pair.duration + settings.free_vibration for pair in pairs)
@@ -165,13 +197,13 @@ def run_histories(
     def work(job: _Job) -> tuple[str, Demands, Trace]:
         reached = 0.0
 
-        def advance(share: float) -> None:
+        def advance(fraction: float) -> None:
             nonlocal done, reached
             if stop.is_set():
                 raise _Abandoned
             with lock:
-                done += max(share - reached, 0.0) * (job.pair.duration + settings.free_vibration)
-                reached = max(share, reached)
+                done += max(fraction - reached, 0.0) * (job.pair.duration + settings.free_vibration)
+                reached = max(fraction, reached)
                 progress(min(done / total, 1.0))
 
         outcome = _run(job, settings.free_vibration, advance)
@@ -213,13 +245,20 @@ def _jobs(prepared: PreparedModel, pairs: Sequence[Pair], engine: str) -> Iterat
 
 
 def _run(job: _Job, free_vibration: float, progress: Progress) -> tuple[Demands, Trace]:
-    case, turned = job.case, job.pair.rotated(job.case.orientation)
-    ground = ground_motion(turned, free_vibration)
+    case = job.case
+    ground = ground_motion(job.pair.rotated(case.orientation), free_vibration)
     try:
         return job.history_analysis.run(case, ground, progress, in_full=True)
     except AnalysisError as error:
-        shift = f"eccentricity {case.eccentricity[0]:g}, {case.eccentricity[1]:g}"
-        where = f"{job.history_analysis.bound} bound, turned {case.orientation:g} degrees, {shift}"
-        peak = job.pair.peak / G
-        doubt = f". It peaks at {peak:.3g} g; check its unit and its scale" * (peak > RARELY_RECORDED_G)
-        raise AnalysisError(f"record '{case.record}' ({where}): {error}{doubt}") from None
+        message = msg(
+            "record '{record}' ({bound}, rotated {angle:g} degrees, eccentricity {x:g}, {y:g}): {error}",
+            record=case.record,
+            bound=BOUND_NAMES[job.history_analysis.bound],
+            angle=case.orientation,
+            x=case.eccentricity[0],
+            y=case.eccentricity[1],
+            error=error,
+        )
+        if (peak := job.pair.peak / G) > RARELY_RECORDED_G:
+            message += ". " + msg("It peaks at {peak:.3g} g; check its unit and its scale", peak=peak)
+        raise AnalysisError(message) from None

@@ -1,34 +1,37 @@
-"""What the two time-history engines take and give."""
+"""The interface of the response-history engines: a ground motion goes in, and motions and forces come out."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 
 from isoframe.analysis.effective import Effective
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import Eccentricity, Structure
+from isoframe.elements.device import Law
 from isoframe.motions.pair import Pair
 from isoframe.numerics.arrays import Floats
 
 Progress = Callable[[float], None]
-"""Hears the share of one history that is done."""
+"""A function that receives the completed fraction of the work."""
 
 ENERGY_STRIDE = 20
-"""Velocities, and with them the energies, are kept at every so many steps."""
+"""The number of steps between the instants at which velocities and energies are kept."""
+ALL = slice(None)
 
 
 @dataclass(frozen=True)
 class HistoryCase:
-    """All that a history depends on, but for its ground motion."""
+    """Everything that a response history depends on, except its ground motion."""
 
     structure: Structure
     bearings: Effective
-    """The true laws, and the effective stiffness on whose modes the damping is defined."""
+    """The nonlinear laws, and the effective stiffness on whose modes the damping is defined."""
     eccentricity: Eccentricity
     gravity: Floats
+    """The factors on the gravity load cases."""
     damping_ratio: float
     dt: float
 
@@ -42,41 +45,62 @@ class HistoryCase:
 
     @property
     def damping(self) -> Floats:
-        """None in the isolation modes, where the bearings' own loops take the energy."""
+        """The modal damping ratios. Isolation modes have none: the isolators dissipate by hysteresis."""
         return self.modes.damping(self.damping_ratio, isolation=0.0)
 
 
 @dataclass(frozen=True)
-class History:
-    """Rows are instants."""
+class Response(ABC):
+    """The response to one ground motion, in kN, m and s. The methods compute only when they are called."""
 
     ground: Floats
-    coordinates: Floats
-    """The engine's `basis` turns these into displacements from rest. The modal ones come first."""
-    modal_velocity: Floats
-    """At every ENERGY_STRIDE-th instant."""
-    modal_acceleration: Floats
-    """Absolute."""
+    """The ground acceleration, [instant, direction]."""
     deformation: Floats
     force: Floats
-    """Of the devices' channels, gravity included, as is `deformation`."""
-    continued: Callable[[int], "History"] | None = None
-    """Gives so many more steps of free vibration, if the engine can go on. Their first row is void."""
+    """The devices' deformations and forces, [instant, link deformation component], gravity included."""
+    is_elastic: bool
+    """Whether the frame is elastic. If not, its forces may be neither divided by R nor added to gravity."""
+    continued: Callable[[int], "Response"] | None
+    """A function that adds steps of free vibration, if the engine can. Their first row must be ignored."""
+
+    @abstractmethod
+    def floor_displacements(self, direction: int, instants: slice = ALL) -> Floats:
+        """Return the displacements of the centres of mass relative to the ground, [instant, floor]."""
+
+    @abstractmethod
+    def floor_accelerations(self, floors: list[int]) -> Floats:
+        """Return the absolute accelerations of some centres of mass, [floor, direction, instant]."""
+
+    @abstractmethod
+    def peak_accelerations(self, instants: slice = ALL) -> Floats:
+        """Return the peak absolute accelerations of the centres of mass, [floor, direction]."""
+
+    @abstractmethod
+    def peaks(self) -> dict[str, Floats]:
+        """Return the fields of `Demands` for storeys, supports, piers and members: peaks from rest."""
+
+    @abstractmethod
+    def energies(self) -> Floats:
+        """Return the terms of `energy.ENERGIES` at every ENERGY_STRIDE-th step, [instant, term], in kN·m."""
 
 
-class Engine(Protocol):
-    history_case: HistoryCase
-    basis: Floats
-    """[freedom, coordinate]"""
-    to_modal_forces: Floats
-    """[mode, coordinate]: with which the frame and the devices hold the masses back."""
+class Engine(ABC):
+    """A solver of response histories. `with_peaks=False` saves the work that only `Response.peaks` needs."""
 
-    def run(self, ground: Floats, progress: Progress | None = None) -> History:
-        """The response to `ground`, [instant, direction] in m/s², from rest under gravity."""
-        ...
+    @abstractmethod
+    def __init__(self, history_case: HistoryCase, *, with_peaks: bool = True) -> None: ...
+
+    @staticmethod
+    @abstractmethod
+    def supports(law: Law) -> bool:
+        """Return whether the engine can run a nonlinear element with this law."""
+
+    @abstractmethod
+    def run(self, ground: Floats, progress: Progress | None = None) -> Response:
+        """Return the response to `ground`, [instant, direction] in m/s², from rest under gravity."""
 
 
 def ground_motion(pair: Pair, free_vibration: float) -> Floats:
-    """The components side by side, followed by stillness."""
+    """Return a pair's accelerations, [instant, direction], followed by `free_vibration` seconds of zeros."""
     components = [pair.x, pair.y] if pair.z is None else [pair.x, pair.y, pair.z]
     return np.pad(np.column_stack(components), ((0, round(free_vibration / pair.dt)), (0, 0)))

@@ -13,7 +13,10 @@ PERIODS = np.geomspace(0.04, 8.0, 50)
 
 
 def floor_spectra(accelerations: Mapping[int, Floats], dt: float) -> dict[str, Any]:
-    """Table columns of 5 %-damped pseudo-acceleration, from each level's [instant, direction]."""
+    """Return table columns of 5 %-damped pseudo-acceleration, in g.
+
+    `accelerations` has each level's history, [instant, direction] in m/s², at steps of `dt` seconds.
+    """
     columns: dict[str, Any] = {
         "level": np.repeat(list(accelerations), len(PERIODS)),
         "period_s": np.tile(PERIODS, len(accelerations)),

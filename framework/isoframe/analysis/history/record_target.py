@@ -1,4 +1,4 @@
-"""What the model's code asks of its ground motions."""
+"""The requirements of the model's code on its ground motions."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,6 +8,7 @@ import numpy as np
 from isoframe.analysis.preparation import prepare_model, require_spectrum_over
 from isoframe.analysis.results import PreparedModel
 from isoframe.codes.site_spectrum import spectrum_warning
+from isoframe.messages import Message, composed
 from isoframe.motions import simulation
 from isoframe.motions.matching import matching_periods
 from isoframe.motions.suite import Suite
@@ -17,17 +18,23 @@ from isoframe.readers.modelfile.model import Model
 
 
 def record_target(model: Model, *, matched: bool = False) -> Target:
+    """Return the target spectrum of a model, with the code's limits on scaled or `matched` records."""
     prepared = prepare_model(model)
     return replace(target_of(prepared), scaling_minimum=prepared.code.record_minimum(matched=matched))
 
 
-def spectrum_warnings(model: Model) -> list[str]:
-    doubt = spectrum_warning(model.file.code)
-    return [f"{model.place('site', 'spectrum')}: {doubt}"] if doubt else []
+def spectrum_warnings(model: Model) -> list[Message]:
+    """Return a warning, with its place in the file, if the site's own spectrum is implausible."""
+    warning = spectrum_warning(model.file.code)
+    return [composed("{}: {}", model.place("site", "spectrum"), warning)] if warning else []
 
 
 def target_of(prepared: PreparedModel, suite: Suite | None = None) -> Target:
-    """A site spectrum must cover the periods that shape the `suite`; without one, all that are read."""
+    """Return the target spectrum of a prepared model.
+
+    A site spectrum must cover the periods that affect the `suite` or, without a suite, every period that is
+    read.
+    """
     code = prepared.code
     if prepared.isolated:
         periods = [

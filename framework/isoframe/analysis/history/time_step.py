@@ -1,4 +1,4 @@
-"""The step of a run's time histories."""
+"""The time step of a run's response histories."""
 
 import math
 from collections.abc import Iterator
@@ -8,18 +8,21 @@ import numpy as np
 from isoframe.analysis.results import BoundModel, PreparedModel
 from isoframe.elements.device import AXIAL
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 MAXIMUM_STEP = 0.01
-SHORTEST_STEP = MAXIMUM_STEP / 16
-SHORTEST_PERIOD = 2 * SHORTEST_STEP
-"""A device that rings faster than this makes the stepping unstable."""
+"""The longest default time step, in s."""
+MINIMUM_STEP = MAXIMUM_STEP / 16
+MINIMUM_PERIOD = 2 * MINIMUM_STEP
+"""The shortest period of a device, in s, for which the integration is stable."""
 STEPS_PER_PERIOD = 100
-STEPS_PER_BOUNCE = 30
-STEPS_PER_LANDING = 4
+STEPS_PER_VERTICAL_PERIOD = 30
+STEPS_PER_IMPACT = 4
 
 
 def time_step(prepared: PreparedModel, bound: str) -> float:
+    """Return the time step, in s: the model's own, or MAXIMUM_STEP halved until it suits the devices."""
     if given := prepared.file.analysis.time_step:
         return given
     bound_model = prepared.bound_models[bound]
@@ -28,41 +31,46 @@ def time_step(prepared: PreparedModel, bound: str) -> float:
     wanted += [law.maximum_step for law in bound_model.bearings.devices.laws]
     wanted += _link_steps(bound_model)
     if modes.mass_ratio[:, 2].any():
-        wanted += [modes.fundamental_period(2) / STEPS_PER_BOUNCE, *_landing_steps(bound_model)]
+        wanted += [modes.fundamental_period(2) / STEPS_PER_VERTICAL_PERIOD, *_impact_steps(bound_model)]
     halvings = max(math.ceil(math.log2(MAXIMUM_STEP / min(wanted))), 0)
-    return max(MAXIMUM_STEP / 2.0**halvings, SHORTEST_STEP)
+    return max(MAXIMUM_STEP / 2.0**halvings, MINIMUM_STEP)
 
 
-def _landing_steps(bound_model: BoundModel) -> Iterator[float]:
-    """For the mass right over each bearing, as it lifts and lands on kv."""
+def _impact_steps(bound_model: BoundModel) -> Iterator[float]:
+    """Yield a step for the mass directly over each isolator, as it lifts off and lands on kv."""
     structure = bound_model.structure
     shortenings = structure.by_bearing(structure.channels)[:, AXIAL] @ bound_model.modes.shapes
     for law, in_modes in zip(bound_model.bearings.devices.bearings, shortenings, strict=True):
         omega = math.sqrt(law.kv * in_modes @ in_modes)
-        if 0 < omega < math.tau / SHORTEST_PERIOD:  # a stiffer bearing is rigid at any step
-            yield math.tau / omega / STEPS_PER_LANDING
+        if 0 < omega < math.tau / MINIMUM_PERIOD:  # a stiffer bearing is rigid at any step
+            yield math.tau / omega / STEPS_PER_IMPACT
 
 
 def _link_steps(bound_model: BoundModel) -> Iterator[float]:
-    """For the masses that ring on the links of each type, as their gaps close or their pistons lock."""
+    """Yield a step for the masses that oscillate on each type of link, as gaps close or pistons lock."""
     structure, laws = bound_model.structure, bound_model.bearings.devices.links
     names = [link.type.name for link in structure.mesh.links]
     for name, law in dict(zip(names, laws, strict=True)).items():
-        if not law.sudden_stiffness:
+        if not law.locked_stiffness:
             continue
         rows = structure.by_link(structure.channels)[np.array(names) == name]
-        period = _ringing_period(bound_model, rows, law.sudden_stiffness)
-        if period < SHORTEST_PERIOD:
+        period = _link_period(bound_model, rows, law.locked_stiffness)
+        if period < MINIMUM_PERIOD:
             raise InputError(
-                f"'{name}' is so stiff that it rings every {period:.2g} s, too quickly for a time history; "
-                f"give its real stiffness, or an analysis.time_step under {period / 3:.1g} s",
+                msg(
+                    "'{name}' is so stiff that it oscillates every {period:.2g} s, too quickly for a time "
+                    "history; give its real stiffness, or an analysis.time_step under {step:.1g} s",
+                    name=name,
+                    period=period,
+                    step=period / 3,
+                ),
                 structure.building.place("analysis", "time_step"),
             )
         yield period / law.steps_per_period
 
 
-def _ringing_period(bound_model: BoundModel, rows: Floats, stiffness: float) -> float:
-    """The shortest, on equal springs along `rows` alone. Joints without mass give way in series with them."""
+def _link_period(bound_model: BoundModel, rows: Floats, stiffness: float) -> float:
+    """Return the shortest period on equal springs along `rows` alone, in series with massless joints."""
     in_modes = rows @ bound_model.modes.shapes
     whole = rows @ np.linalg.solve(bound_model.structure.stiffness(bound_model.bearings.springs), rows.T)
     in_series = np.eye(len(rows)) / stiffness + whole - in_modes / bound_model.modes.omega**2 @ in_modes.T

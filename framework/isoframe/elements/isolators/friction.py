@@ -1,4 +1,4 @@
-"""What all sliding bearings share: their friction, and how they stand."""
+"""The friction and the keys that all sliding isolators share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,16 +6,18 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from isoframe.elements.device import BearingDevice, Call
+from isoframe.elements.device import BearingDevice, Call, EtabsProperty
 from isoframe.files.schema import KeyProblem, Length, Number, Positive, Stiffness, Velocity
+from isoframe.messages import msg
 
 Coefficient = Annotated[Number, Field(gt=0, le=0.5)]
+"""A friction coefficient in a file."""
 Radius = Annotated[Length, Field(ge=0.1)]
 
 
 @dataclass(frozen=True)
 class Friction:
-    """μ = fast − (fast − slow)·exp(−rate·speed)"""
+    """Velocity-dependent friction, μ = fast − (fast − slow)·exp(−rate·velocity), with the rate in s/m."""
 
     fast: float
     slow: float
@@ -27,20 +29,27 @@ class Friction:
     def model(self, tag: int) -> Call:
         return ("frictionModel", "VelDependent", tag, self.slow, self.fast, self.rate)
 
+    def etabs_properties(self, surface: str) -> list[EtabsProperty]:
+        return [
+            EtabsProperty(msg("{surface} friction, slow", surface=surface), self.slow),
+            EtabsProperty(msg("{surface} friction, fast", surface=surface), self.fast),
+            EtabsProperty(msg("{surface} rate parameter", surface=surface), self.rate, "s/{l}", 0, -1),
+        ]
+
 
 class Sliding(BearingDevice):
     BOUNDED: ClassVar[tuple[str, ...]] = ("mu",)
 
     slow_ratio: Annotated[Number, Field(gt=0, le=1)] = 1.0
-    """The friction at very low speed, over `mu`."""
+    """Ratio of the friction coefficient at very low velocity to `mu`."""
     transition_speed: Annotated[Velocity, Positive] = 0.02
-    """The speed at which 63 % of the rise in friction is reached: one over ETABS's rate parameter."""
+    """Velocity at which friction reaches 63 % of its rise, in length/s: one over ETABS's rate parameter."""
     lubricated: bool = False
-    """For the factors of E.031."""
+    """Whether the sliding surface is lubricated, for the property modification factors of E.031."""
     kv: Annotated[Stiffness, Positive]
-    """Vertical stiffness in compression. There is none in tension."""
+    """Vertical stiffness in compression, in force/length. There is none in tension."""
     yield_displacement: Annotated[Length, Field(ge=1e-4, le=0.01)] = 0.001
-    """How far the bearing gives, under its own share of the weight, before it slides."""
+    """Elastic displacement before sliding, under the isolator's seismic weight, in the unit of length."""
 
     @property
     def bound_category(self) -> str:
@@ -50,7 +59,7 @@ class Sliding(BearingDevice):
     def _speed_matters(self) -> Self:
         if "transition_speed" in self.model_fields_set and self.transition_speed > 2:
             raise KeyProblem(
-                "transition_speed", "expected a speed such as 0.02 m/s: one over the rate parameter"
+                "transition_speed", msg("expected a speed such as 0.02 m/s: one over the rate parameter")
             )
         return self
 

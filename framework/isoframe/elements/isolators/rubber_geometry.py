@@ -1,4 +1,4 @@
-"""The build of a circular laminated rubber bearing."""
+"""The geometry of a circular laminated rubber bearing."""
 
 import math
 from typing import Annotated, Self
@@ -6,30 +6,39 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from isoframe.files.schema import KeyProblem, Length, NotNegative, Positive, Schema, Stress
+from isoframe.messages import msg
 
 BULK_MODULUS = 2.0e6
 
 
 class RubberGeometry(Schema):
+    """The dimensions and the rubber of a circular isolator. Derived values are in kN and m."""
+
     diameter: Annotated[Length, Positive]
-    """Outer diameter, with the cover."""
+    """Outer diameter, including the cover, in the unit of length."""
     cover: Annotated[Length, NotNegative] = 0.0
-    """Thickness of the side cover."""
+    """Thickness of the side cover, in the unit of length."""
     lead_diameter: Annotated[Length, NotNegative] = 0.0
+    """Diameter of the lead core, in the unit of length."""
     layers: Annotated[int, Positive]
+    """Number of rubber layers."""
     layer_thickness: Annotated[Length, Positive]
+    """Thickness of each rubber layer, in the unit of length."""
     shim_thickness: Annotated[Length, NotNegative] = 0.0
-    """Of each steel plate between the layers."""
+    """Thickness of each steel shim between the layers, in the unit of length."""
     shear_modulus: Annotated[Stress, Positive]
+    """Shear modulus of the rubber, in force/length²."""
     height: Annotated[Length, Positive] | None = None
-    """Overall height. Without it, that of the rubber and the shims."""
+    """Overall height, in the unit of length. By default, that of the rubber and the shims."""
 
     @model_validator(mode="after")
     def _parts_fit(self) -> Self:
         if self.lead_diameter >= self.bonded_diameter:
-            raise KeyProblem("diameter", "the cover and the lead core leave no room for rubber")
+            raise KeyProblem("diameter", msg("the cover and the lead core leave no room for rubber"))
         if self.overall_height < self.rubber_height * (1 - 1e-9):
-            raise KeyProblem("height", f"the rubber layers alone are {self.rubber_height:g} m high")
+            raise KeyProblem(
+                "height", msg("the rubber layers alone are {height:g} m high", height=self.rubber_height)
+            )
         return self
 
     @property
@@ -50,12 +59,12 @@ class RubberGeometry(Schema):
 
     @property
     def shape_factor(self) -> float:
-        """The loaded area of a layer over its free edge."""
+        """The shape factor S: the loaded area of a layer over the area of its free edge."""
         return self.rubber_area / (math.pi * self.bonded_diameter * self.layer_thickness)
 
     @property
     def vertical_stiffness(self) -> float:
-        """Ec·A/Hr, with Ec = 6·G·S² softened by the rubber's bulk modulus (Kelly)."""
+        """The vertical stiffness Ec·A/Hr, with Ec = 6·G·S² reduced by the rubber's bulk modulus (Kelly)."""
         incompressible = 6 * self.shear_modulus * self.shape_factor**2
         modulus = 1 / (1 / incompressible + 4 / (3 * BULK_MODULUS))
         return modulus * self.rubber_area / self.rubber_height
@@ -66,11 +75,11 @@ class RubberGeometry(Schema):
 
     @property
     def shear_stiffness(self) -> float:
-        """G·A/Hr. The cover shears too."""
+        """The shear stiffness G·A/Hr. The area includes the cover."""
         return self.shear_modulus * (math.pi / 4 * self.diameter**2 - self.lead_area) / self.rubber_height
 
     @property
     def buckling_load(self) -> float:
         """Haringx's load of the undeformed bearing, π/√8·G·S·(De/Hr)·A."""
-        slimness, area = self.bonded_diameter / self.rubber_height, self.rubber_area + self.lead_area
-        return math.pi / math.sqrt(8) * self.shear_modulus * self.shape_factor * slimness * area
+        aspect_ratio, area = self.bonded_diameter / self.rubber_height, self.rubber_area + self.lead_area
+        return math.pi / math.sqrt(8) * self.shear_modulus * self.shape_factor * aspect_ratio * area

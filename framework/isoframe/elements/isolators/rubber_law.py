@@ -5,18 +5,33 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
-from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, VERTICAL_AXIS, BearingLaw, Call, Elements, Mount
+from isoframe.elements.device import (
+    AXIAL,
+    SHEAR_X,
+    SHEAR_Y,
+    VERTICAL_AXIS,
+    BearingLaw,
+    Call,
+    Elements,
+    EtabsLink,
+    EtabsProperty,
+    Mount,
+    Routine,
+)
 from isoframe.elements.isolators.rubber_geometry import RubberGeometry
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 # Lead and steel, after Kalpakidis and Constantinou (2009), in kN, m, s, tonne and kelvin.
 LEAD_DENSITY, LEAD_SPECIFIC_HEAT, STRENGTH_DECAY = 11.2, 130.0, 0.0069
 STEEL_CONDUCTIVITY, STEEL_DIFFUSIVITY = 0.05, 1.41e-5
-SLIGHT = 1e-5
+NEGLIGIBLE = 1e-5
 
 
 @dataclass(frozen=True)
 class RubberLaw(BearingLaw):
+    """The law of an elastomeric isolator. `heated` is its geometry, if its lead core heats."""
+
     k1: float
     k2: float
     qd: float
@@ -30,12 +45,22 @@ class RubberLaw(BearingLaw):
     slides: ClassVar[bool] = False
 
     @property
-    def routine(self) -> str:
-        return "rubber" if self.smooth or self.buckling_load < math.inf else "bilinear_rubber"
+    def routine(self) -> Routine:
+        return rubber if self.smooth or self.buckling_load < math.inf else bilinear_rubber
+
+    @property
+    def states(self) -> int:
+        return 7 if self.smooth else 2
+
+    @property
+    def etabs_link(self) -> EtabsLink:
+        strength = EtabsProperty(msg("U2, U3 yield strength"), self.yield_force, "{f}", 1)
+        ratio = EtabsProperty(msg("U2, U3 post-yield stiffness ratio"), self.k2 / self.k1)
+        return EtabsLink("Rubber Isolator", [strength, ratio])
 
     @property
     def maximum_step(self) -> float:
-        """A core that yields within a millimetre or two turns as sharply as friction."""
+        """A short step for a core that yields within a millimetre or two, as abruptly as friction."""
         sharp = 0.2 * math.sqrt(self.yield_displacement) if self.qd else math.inf
         return min(sharp, 0.005 if self.smooth else 0.01)
 
@@ -47,7 +72,7 @@ class RubberLaw(BearingLaw):
     def yield_force(self) -> float:
         return self.k1 * self.yield_displacement
 
-    def lightened(self, ratio: float) -> Self:
+    def under_reduced_load(self, ratio: float) -> Self:
         return replace(self, buckling_load=self.buckling_load / ratio, load=self.load / ratio)
 
     def force(self, displacement: float) -> float:
@@ -83,73 +108,42 @@ class RubberLaw(BearingLaw):
     def elements(self, mount: Mount) -> Elements:
         """LeadRubberX ties all its stiffnesses to a geometry, so it stands beside the plain element."""
         tag, softens = mount.tag, self.buckling_load < math.inf
-        spring = SLIGHT * self.k2 if softens else self.k2
-        core, qd = (SLIGHT * self.k2, 0.0) if self.heated else (self.k1 - self.k2, self.qd)
+        spring = NEGLIGIBLE * self.k2 if softens else self.k2
+        core, qd = (NEGLIGIBLE * self.k2, 0.0) if self.heated else (self.k1 - self.k2, self.qd)
         shear = (spring + core, qd, spring / (spring + core), 0.0, 1.0)
         name, shape = ("BoucWen", (2.0, 0.5, 0.5)) if self.smooth and qd else ("Plasticity", ())
+        ends, free = (mount.support, mount.joint), tag + 1
+        placement = ("-P", tag, "-T", free, "-My", free, "-Mz", free, *VERTICAL_AXIS, "-shearDist", 0.0)
         calls: list[Call] = [
             ("uniaxialMaterial", "Elastic", tag, self.kt, 0.0, self.kv),
-            ("uniaxialMaterial", "Elastic", tag + 1, 0.0),
-            (
-                *("element", f"elastomericBearing{name}", tag, mount.support, mount.joint, *shear, *shape),
-                *(
-                    "-P",
-                    tag,
-                    "-T",
-                    tag + 1,
-                    "-My",
-                    tag + 1,
-                    "-Mz",
-                    tag + 1,
-                    *VERTICAL_AXIS,
-                    "-shearDist",
-                    0.0,
-                ),
-            ),
+            ("uniaxialMaterial", "Elastic", free, 0.0),
+            ("element", f"elastomericBearing{name}", tag, *ends, *shear, *shape, *placement),
         ]
-        extras = list(self._extras())
+        extras = list(self._lead_rubber_x_arguments())
         for number, (build, heat, switches) in enumerate(extras, start=tag + 1):
-            axes = (0.0, 0.0, 1.0, 1.0, 0.0, 0.0)
-            calls.append(
-                (
-                    "element",
-                    "LeadRubberX",
-                    number,
-                    mount.support,
-                    mount.joint,
-                    *build,
-                    *axes,
-                    *heat,
-                    *switches,
-                )
-            )
+            axes = VERTICAL_AXIS[1:]
+            calls.append(("element", "LeadRubberX", number, *ends, *build, *axes, *heat, *switches))
         tags = range(tag, tag + 1 + len(extras))
         return Elements(calls, [(each, 1) for each in tags], [(each, 0) for each in tags])
 
-    def _extras(self) -> Iterator[tuple[Call, Call, Call]]:
+    def _lead_rubber_x_arguments(self) -> Iterator[tuple[Call, Call, Call]]:
         thermal = (LEAD_DENSITY, LEAD_SPECIFIC_HEAT, STEEL_CONDUCTIVITY, STEEL_DIFFUSIVITY)
         if core := self.heated:  # the real core, in rubber of no stiffness
-            spring = SLIGHT * self.k2
+            spring = NEGLIGIBLE * self.k2
             modulus = spring * core.rubber_height / core.rubber_area
             sizes = (core.lead_diameter, core.bonded_diameter, core.shim_thickness, core.layer_thickness)
-            build = (
-                self.qd,
-                spring / (spring + self.k1 - self.k2),
-                modulus,
-                modulus,
-                *sizes,
-                float(core.layers),
-            )
+            ratio = spring / (spring + self.k1 - self.k2)
+            build = (self.qd, ratio, modulus, modulus, *sizes, float(core.layers))
             yield build, (10.0, 0.5, 1.0, 0.0, 0.0, 0.0, 0.0, *thermal), (0, 0, 0, 0, 1)
-        if self.buckling_load < math.inf:  # the real spring, under SLIGHT of the load and of Pcr
-            diameter = 4 * self.buckling_load / math.pi * math.sqrt(3 * SLIGHT / (self.kv * self.k2))
+        if self.buckling_load < math.inf:  # the real spring, under NEGLIGIBLE of the load and of Pcr
+            diameter = 4 * self.buckling_load / math.pi * math.sqrt(3 * NEGLIGIBLE / (self.kv * self.k2))
             area, layer = math.pi * diameter**2 / 4, diameter * 1e-5
-            moduli = (self.k2 * layer / area, 4 / 3 * SLIGHT * self.kv * layer / area)
+            moduli = (self.k2 * layer / area, 4 / 3 * NEGLIGIBLE * self.kv * layer / area)
             build = (1e-3, 1 - 1e-6, *moduli, 0.0, diameter, 0.0, layer, 1.0)
             yield build, (1e3 / layer, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, *thermal), (1, 0, 1, 0, 0)
 
 
-def bilinear_rubber(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Floats) -> None:
+def bilinear_rubber(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, tangent: Floats) -> None:
     """The core is elastic within a circle of radius qd, and returns to it along the radius."""
     k_core, k2, qd, kv, kt = p[0], p[1], p[2], p[3], p[4]
     x, y = d[SHEAR_X] - old[0], d[SHEAR_Y] - old[1]
@@ -158,21 +152,13 @@ def bilinear_rubber(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, s
     new[0], new[1] = d[SHEAR_X] - kept * x, d[SHEAR_Y] - kept * y
     f[SHEAR_X], f[SHEAR_Y] = k2 * d[SHEAR_X] + kept * k_core * x, k2 * d[SHEAR_Y] + kept * k_core * y
     vertical = kv if d[AXIAL] >= 0 else kt
-    f[AXIAL], slope[AXIAL] = vertical * d[AXIAL], kv - vertical
+    f[AXIAL], tangent[AXIAL] = vertical * d[AXIAL], kv - vertical
 
 
 def rubber(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, dt: float, time: float) -> None:
-    """Adds the options to the result of `bilinear_rubber`. States: slip (2), z (2), u (2), heat."""
-    k_core, k2, qd, smooth, over_buckling, radius, height, shims = (
-        p[0],
-        p[1],
-        p[2],
-        p[5],
-        p[6],
-        p[7],
-        p[8],
-        p[9],
-    )
+    """Add the options to the result of `bilinear_rubber`. States: slip (2), z (2), u (2), temperature."""
+    k_core, k2, qd, smooth, over_buckling = p[0], p[1], p[2], p[5], p[6]
+    radius, height, shims = p[7], p[8], p[9]
     if smooth:
         # Backward Euler on Park and Wen's equation, which leaves a quadratic in the shrinking of z.
         strength = qd * math.exp(-STRENGTH_DECAY * old[6])

@@ -5,21 +5,36 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Literal, Self
 
-from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, VERTICAL_AXIS, BearingLaw, Call, Elements, Mount
+from isoframe.elements.device import (
+    AXIAL,
+    SHEAR_X,
+    SHEAR_Y,
+    VERTICAL_AXIS,
+    BearingLaw,
+    Call,
+    Elements,
+    EtabsLink,
+    EtabsProperty,
+    Mount,
+    Routine,
+)
 from isoframe.elements.isolators.friction import Coefficient, Friction, Radius, Sliding
 from isoframe.files.schema import choice
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 Face = Annotated[str, choice("bottom", "top")]
 UPSIDE_DOWN = ("-orient", 0.0, 0.0, -1.0, 1.0, 0.0, 0.0)
-GAIN = 2
-"""Where a slider's state keeps its `gain_of_friction`."""
-HANGER_SCALE = 1e-6
-"""A pendulum's hanger in OpenSees has this fraction of the radius, and carries this fraction of the load."""
+TRANSITION = 2
+"""The index of the `friction_transition` in a slider's state."""
+TIE_SCALE = 1e-6
+"""The fraction of the radius, and of the load, that a pendulum's restoring tie has in OpenSees."""
 
 
 @dataclass(frozen=True)
 class SliderLaw(BearingLaw):
+    """The law of a flat slider or a single pendulum. The curvature is 1/R, in 1/m."""
+
     friction: Friction
     curvature: float
     load: float
@@ -30,8 +45,19 @@ class SliderLaw(BearingLaw):
     slides: ClassVar[bool] = True
 
     @property
-    def routine(self) -> str:
-        return "slider"
+    def routine(self) -> Routine:
+        return slider
+
+    @property
+    def states(self) -> int:
+        return 3
+
+    @property
+    def etabs_link(self) -> EtabsLink:
+        radius = EtabsProperty.length(
+            msg("U2, U3 net pendulum radius"), 1 / self.curvature if self.curvature else 0.0
+        )
+        return EtabsLink("Friction Isolator", [*self.friction.etabs_properties("U2, U3"), radius])
 
     @property
     def stick_stiffness(self) -> float:
@@ -40,10 +66,12 @@ class SliderLaw(BearingLaw):
 
     @property
     def maximum_step(self) -> float:
-        """Short enough for the quiver of a stuck bearing, and for friction's rise with speed."""
-        give = self.yield_force / self.stick_stiffness
+        """A step that follows the oscillation of a stuck isolator, and friction's rise with velocity."""
+        elastic = self.yield_force / self.stick_stiffness
         return min(
-            0.16 * math.sqrt(give), 0.25 / self.friction.rate if self.is_rate_dependent else math.inf, 0.005
+            0.16 * math.sqrt(elastic),
+            0.25 / self.friction.rate if self.is_rate_dependent else math.inf,
+            0.005,
         )
 
     @property
@@ -54,7 +82,7 @@ class SliderLaw(BearingLaw):
     def rise_shape(self) -> tuple[float, ...]:
         return (round(self.curvature, 6),) if self.curvature else ()
 
-    def lightened(self, ratio: float) -> Self:
+    def under_reduced_load(self, ratio: float) -> Self:
         friction = self.friction.times(ratio)
         return replace(self, friction=friction, curvature=ratio * self.curvature, load=self.load / ratio)
 
@@ -79,31 +107,31 @@ class SliderLaw(BearingLaw):
         free = mount.tag + 2
         calls: list[Call] = [self.friction.model(mount.tag), ("uniaxialMaterial", "Elastic", free, 0.0)]
         at_joint = []
-        for end, share, nodes, axes in (
+        for end, fraction, nodes, axes in (
             (1, 1 - self.top_fraction, (mount.support, mount.joint), (*VERTICAL_AXIS, "-shearDist", 0.0)),
             (0, self.top_fraction, (mount.joint, mount.support), (*UPSIDE_DOWN, "-shearDist", 1.0)),
         ):
-            if share:
+            if fraction:
                 tag = mount.tag + end
                 materials = ("-P", tag, "-T", free, "-My", free, "-Mz", free)
-                slider = (*nodes, mount.tag, share * self.stick_stiffness, *materials, *axes)
-                calls.append(("uniaxialMaterial", "Elastic", tag, share * self.kv))
+                slider = (*nodes, mount.tag, fraction * self.stick_stiffness, *materials, *axes)
+                calls.append(("uniaxialMaterial", "Elastic", tag, fraction * self.kv))
                 calls.append(("element", "flatSliderBearing", tag, *slider, "-iter", 100, 1e-7))
                 at_joint.append((tag, end))
         if self.curvature:
-            calls += self._hanger(mount, mount.tag + 3)
+            calls += self._restoring_tie(mount, mount.tag + 3)
             at_joint.append((mount.tag + 3, 1))
         return Elements(calls, at_joint, [(tag, 1 - end) for tag, end in at_joint])
 
-    def _hanger(self, mount: Mount, tag: int) -> list[Call]:
-        """The restoring force N·u/R, as the P-delta of a tie that goes slack when the bearing lifts.
+    def _restoring_tie(self, mount: Mount, tag: int) -> list[Call]:
+        """Return a tie whose P-delta is the restoring force N·u/R, and which goes slack under uplift.
 
         OpenSees's `singleFPBearing` cannot serve: it has large-angle terms without the slider's rise.
         """
-        length = HANGER_SCALE / self.curvature
+        length = TIE_SCALE / self.curvature
         offsets = (0.0, 0.0, length, 0.0, 0.0, -mount.drop)
         return [
-            ("uniaxialMaterial", "Elastic", tag, HANGER_SCALE * self.kv * length, 0.0, 0.0),
+            ("uniaxialMaterial", "Elastic", tag, TIE_SCALE * self.kv * length, 0.0, 0.0),
             ("section", "Aggregator", tag, tag, "P"),
             ("beamIntegration", "Legendre", tag, tag, 1),
             ("geomTransf", "PDelta", tag, 1.0, 0.0, 0.0, "-jntOffset", *offsets),
@@ -120,8 +148,9 @@ def slider_law(
 
 class FlatSlider(Sliding):
     kind: Literal["flat_slider"]
+    """A flat sliding isolator."""
     mu: Coefficient
-    """Friction at high speed."""
+    """Friction coefficient at high velocity."""
     p_delta_end: Face
     """The end that takes the P-delta moment: the one with the sliding plate."""
 
@@ -130,38 +159,47 @@ class FlatSlider(Sliding):
 
 
 class Pendulum(Sliding):
+    """The entry of a single friction pendulum in a model file."""
+
     kind: Literal["pendulum"]
+    """A single friction pendulum isolator."""
     radius: Radius
-    """Effective radius."""
+    """Effective radius of curvature, in the unit of length."""
     mu: Coefficient
-    """Friction at high speed."""
+    """Friction coefficient at high velocity."""
     p_delta_end: Face
-    """The end that takes the P-delta moment: the one with the dish."""
+    """The end that takes the P-delta moment: the one with the concave surface."""
 
     def law(self, factors: Mapping[str, float], load: float) -> SliderLaw:
         return slider_law(self, self.friction(self.mu, factors), self.radius, self.p_delta_end == "top", load)
 
 
-def gain_of_friction(p: Floats, speed: float) -> float:
-    """How far friction has risen from its slow value to its fast one."""
+def friction_transition(p: Floats, speed: float) -> float:
+    """Return the fraction of its rise, from slow to fast, that friction has at this velocity."""
     rate = p[4]
     return 1 - math.exp(-rate * speed)
 
 
 def slider(
-    p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Floats, tilt: tuple[float, float]
+    p: Floats,
+    old: Floats,
+    new: Floats,
+    d: Floats,
+    f: Floats,
+    tangent: Floats,
+    inclination: tuple[float, float],
 ) -> None:
-    """F = N·(u/R + μ), on a surface that `tilt` inclines. States: slip (2), the gain."""
+    """Set F = N·(u/R + μ), on an inclined surface. States: slip (2), the friction transition."""
     stick, curvature, fast, slow, kv = p[0], p[1], p[2], p[3], p[5]
     x, y, load = d[SHEAR_X], d[SHEAR_Y], kv * max(d[AXIAL], 0.0)
-    f[AXIAL], slope[AXIAL] = load, 0.0 if load else kv
+    f[AXIAL], tangent[AXIAL] = load, 0.0 if load else kv
     if not load:
         new[0], new[1] = x, y
         f[SHEAR_X] = f[SHEAR_Y] = 0.0
         return
-    mu = slow + (fast - slow) * old[GAIN]
-    give_x, give_y = x - old[0], y - old[1]
-    kept = min(1.0, mu * load / (stick * math.sqrt(give_x * give_x + give_y * give_y) + 1e-30))
-    new[0], new[1] = x - kept * give_x, y - kept * give_y
-    f[SHEAR_X] = stick * kept * give_x + load * (curvature * x - tilt[0])
-    f[SHEAR_Y] = stick * kept * give_y + load * (curvature * y - tilt[1])
+    mu = slow + (fast - slow) * old[TRANSITION]
+    elastic_x, elastic_y = x - old[0], y - old[1]
+    kept = min(1.0, mu * load / (stick * math.sqrt(elastic_x * elastic_x + elastic_y * elastic_y) + 1e-30))
+    new[0], new[1] = x - kept * elastic_x, y - kept * elastic_y
+    f[SHEAR_X] = stick * kept * elastic_x + load * (curvature * x - inclination[0])
+    f[SHEAR_Y] = stick * kept * elastic_y + load * (curvature * y - inclination[1])

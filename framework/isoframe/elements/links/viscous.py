@@ -8,33 +8,50 @@ from typing import Annotated, Any, ClassVar, Literal
 import numpy as np
 from pydantic import Field, model_validator
 
-from isoframe.elements.device import Call, LinkDevice, LinkLaw
+from isoframe.elements.device import Call, EtabsLink, EtabsProperty, LinkDevice, LinkLaw, Routine
 from isoframe.files.schema import Force, KeyProblem, Length, Number, Positive, Stiffness, Velocity
 from isoframe.files.tree import Scalar
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 
 def energy_factor(alpha: float) -> float:
-    """λ, in the energy of a cycle: λ·C·ω^α·D^(1+α)."""
+    """Return λ for the velocity exponent α, in the energy of a cycle: λ·C·ω^α·D^(1+α)."""
     return float(2 ** (2 + alpha) * math.gamma(1 + alpha / 2) ** 2 / math.gamma(2 + alpha))
 
 
 @dataclass(frozen=True)
 class ViscousLaw(LinkLaw):
+    """A Maxwell element: F = c·|v|^alpha, with v in m/s, in series with `stiffness`."""
+
     c: float
     alpha: float
     stiffness: float
     steps_per_period: ClassVar[int] = 3
-    """Enough to keep the stepping stable."""
+    """The steps that keep the integration stable."""
 
     @property
-    def sudden_stiffness(self) -> float:
+    def locked_stiffness(self) -> float:
         """With a low exponent the piston all but locks at each reversal, like friction."""
         return self.stiffness if self.alpha < 0.5 else 0.0
 
     @property
-    def routine(self) -> str:
-        return "viscous"
+    def routine(self) -> Routine:
+        return viscous
+
+    @property
+    def states(self) -> int:
+        return 3
+
+    @property
+    def etabs_link(self) -> EtabsLink:
+        properties = [
+            EtabsProperty.stiffness(msg("U1 effective stiffness"), 0.0),
+            EtabsProperty.stiffness(msg("U1 stiffness"), self.stiffness),
+            EtabsProperty(msg("U1 damping"), self.c, f"{{f}}·(s/{{l}})^{self.alpha:g}", 1, -self.alpha),
+            EtabsProperty(msg("U1 damping exponent"), self.alpha),
+        ]
+        return EtabsLink("Damper - Exponential", properties)
 
     @property
     def constants(self) -> tuple[float, ...]:
@@ -54,7 +71,7 @@ class ViscousLaw(LinkLaw):
         return float(energy / (math.pi * omega * amplitude**2))
 
     def modal_dashpots(self, amplitude: float, omega: float, modes: Floats) -> Floats:
-        """The brace gives way to quick motion."""
+        """The brace's flexibility reduces the damping at high frequencies."""
         piston = self.dashpot(amplitude, omega) * (amplitude / self._stroke(amplitude, omega)) ** 2
         lag = piston / self.stiffness
         return np.asarray(
@@ -65,31 +82,35 @@ class ViscousLaw(LinkLaw):
         return float(self.c * (omega * self._stroke(amplitude, omega)) ** self.alpha)
 
     def _stroke(self, amplitude: float, omega: float) -> float:
-        """The piston's share of the motion. The brace's share is a quarter of a cycle ahead of it."""
+        """Return the piston's part of the amplitude. The brace's part is a quarter of a cycle ahead."""
         stretch = self.c * (omega * amplitude) ** self.alpha / (self.stiffness * amplitude)
-        share = min(1.0, stretch ** (-1 / self.alpha)) if stretch else 1.0
+        fraction = min(1.0, stretch ** (-1 / self.alpha)) if stretch else 1.0
         for _ in range(30):  # Newton's method on the logarithm, from above
-            piston, brace = share**2, (stretch * share**self.alpha) ** 2
+            piston, brace = fraction**2, (stretch * fraction**self.alpha) ** 2
             step = (piston + brace - 1) / (2 * piston + 2 * self.alpha * brace)
-            share *= math.exp(-step)
+            fraction *= math.exp(-step)
             if step < 1e-12:
                 break
-        return float(share * amplitude)
+        return float(fraction * amplitude)
 
 
 class ViscousDamper(LinkDevice):
+    """The entry of a fluid viscous damper in a model file."""
+
     BOUNDED: ClassVar[tuple[str, ...]] = ("c",)
 
     kind: Literal["viscous_damper"]
+    """A fluid viscous damper."""
     c: Annotated[Force, Positive]
-    """The constant C, which is the force at the speed `at_speed`."""
+    """Damping coefficient C, given as the force at the velocity `at_speed`."""
     alpha: Annotated[Number, Field(ge=0.1, le=2)]
+    """Velocity exponent α, in F = C·v^α."""
     at_speed: Annotated[Velocity, Positive]
-    """Without it, one of the file's lengths per second."""
+    """Velocity at which the force is C. By default, one unit of length per second."""
     stiffness: Annotated[Stiffness, Positive]
-    """Of the brace and the damper's body, in series."""
+    """Axial stiffness of the brace and the damper's body in series, in force/length."""
     capacity: Annotated[Length, Positive] | None = None
-    """The stroke each way."""
+    """Stroke capacity in each direction, in the unit of length."""
 
     @model_validator(mode="before")
     @classmethod
@@ -103,7 +124,7 @@ class ViscousDamper(LinkDevice):
             and units.length != 1
             and any(letter.isalpha() for letter in str(c).lower().replace("e", ""))
         ):
-            raise KeyProblem("c", "with a unit of its own, C needs at_speed, such as 1 m/s")
+            raise KeyProblem("c", msg("with a unit of its own, C needs at_speed, such as 1 m/s"))
         return {**given, "at_speed": units.length if units else 1.0}
 
     def law(self, factors: Mapping[str, float]) -> ViscousLaw:
@@ -112,10 +133,10 @@ class ViscousDamper(LinkDevice):
         )
 
 
-def viscous(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Floats, dt: float) -> None:
-    """BDF2, which does not ring behind a stiff brace. States: the piston's travel, its last change, dt."""
+def viscous(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, tangent: Floats, dt: float) -> None:
+    """Step by BDF2, which does not oscillate on a stiff brace. States: stroke, its last change, dt."""
     c, alpha, stiffness = p[0], p[1], p[2]
-    if dt == math.inf:  # under gravity, the piston has had time to give
+    if dt == math.inf:  # under gravity, the piston has had time to move
         new[0], f[0] = d[0], 0.0
         return
     ratio = dt / old[2] if old[2] else 0.0
@@ -136,4 +157,4 @@ def viscous(p: Floats, old: Floats, new: Floats, d: Floats, f: Floats, slope: Fl
     new[0] = d[0] - f[0] / stiffness
     new[1], new[2] = new[0] - old[0], dt
     # Behind a stiff brace, the tangent of a flattening law overshoots each reversal. The secant never does.
-    slope[0] = -max(1 / flexibility, force / excess if force else 0.0)
+    tangent[0] = -max(1 / flexibility, force / excess if force else 0.0)

@@ -1,4 +1,4 @@
-"""One pass of the fast engine, compiled: from the error in the pseudo-force to its correction."""
+"""One compiled iteration of the fast engine: from the error in the pseudo-force to its correction."""
 
 from typing import NamedTuple
 
@@ -6,70 +6,70 @@ import numpy as np
 
 from isoframe.numerics.arrays import Floats, Ints
 from isoframe.numerics.jit import compiled_in_place, compiled_inline
-from isoframe.numerics.simd import WIDTH, aligned_zeros, lanes, store, weighted_sum
+from isoframe.numerics.simd import WIDTH, aligned_zeros, simd_vector, store, weighted_sum
 
-PLAIN_PASSES = 3
-"""So many try without the dampers' slopes, which change at every pass and need new factors."""
+FIXED_POINT_ITERATIONS = 3
+"""The iterations made without the dampers' tangents, which need a new factorisation every time."""
 
 
 class Solver(NamedTuple):
     contacts: Floats
-    """1 for the channels that open and close. The others' slopes count only after the plain passes."""
-    shear_slope: Floats
-    """Where it is not 0, it stands for the law's slope."""
+    """1 for the components that open and close. The others' tangents wait for Newton's iterations."""
+    shear_tangent: Floats
+    """The tangents that replace the laws' own, where they are not 0."""
     product: Floats
-    """Where `multiply` and `multiply_factors` leave their result, which the next call overwrites."""
+    """The result of `multiply` or `multiply_factors`, which the next call overwrites."""
     between: Floats
     weights: Floats
     rows: Ints
-    """Those three are their scratch space."""
+    """Scratch space of those products, as are `between` and `weights`."""
     stiff: Ints
-    """The channels that have a slope."""
+    """The components that have a tangent."""
     factors: Floats
-    factored_slope: Floats
+    factored_tangent: Floats
     factored: Ints
-    """The number of stiff channels, and the halvings of the step, for which the factors hold."""
+    """The number of stiff components, and the halvings of the step, for which the factors hold."""
     unknowns: Floats
 
 
-def solver_for(contacts: Floats, shear_slope: Floats, modes: int, dofs: int) -> Solver:
-    """Lanes are stored WIDTH at a time and unchecked, so what receives them has WIDTH to spare."""
-    channels = len(contacts)
-    longest = max(modes, channels, dofs)  # dampers in storeys touch more freedoms than they have channels
+def solver_for(contacts: Floats, shear_tangent: Floats, modes: int, dofs: int) -> Solver:
+    """Return an empty solver. SIMD vectors are stored unchecked, so its arrays have WIDTH to spare."""
+    components = len(contacts)
+    size = max(modes, components, dofs)  # dampers in storeys touch more DOFs than they have components
     return Solver(
         contacts=contacts,
-        shear_slope=shear_slope,
-        product=aligned_zeros(longest + WIDTH),
-        between=aligned_zeros(longest + WIDTH),
-        weights=aligned_zeros(longest + 1),
-        rows=np.zeros(longest + 1, np.uint32),
-        stiff=np.zeros(channels, np.uint32),
-        factors=np.zeros((channels, channels)),
-        factored_slope=np.zeros(channels),
+        shear_tangent=shear_tangent,
+        product=aligned_zeros(size + WIDTH),
+        between=aligned_zeros(size + WIDTH),
+        weights=aligned_zeros(size + 1),
+        rows=np.zeros(size + 1, np.uint32),
+        stiff=np.zeros(components, np.uint32),
+        factors=np.zeros((components, components)),
+        factored_tangent=np.zeros(components),
         factored=np.array([0, -1]),
-        unknowns=np.zeros(channels),
+        unknowns=np.zeros(components),
     )
 
 
 @compiled_inline
 def multiply(solver: Solver, panels: Floats, vector: Floats) -> None:
-    """product = vector @ matrix, in single precision, so that the matrix stays in the cache."""
+    """Set product = vector @ matrix, in single precision, so that the matrix stays in the cache."""
     count, rows, weights = 0, solver.rows, solver.weights
     for row in range(len(vector)):  # zeros cost nothing
         rows[count], weights[count] = row, vector[row]
         count += vector[row] != 0.0
     rows[count], weights[count] = 0, 0.0
     for panel in range(len(panels)):
-        even = odd = lanes(0)
+        even = odd = simd_vector(0)
         for k in range(0, count, 2):
-            even += weights[k] * lanes(panels[panel, rows[k]])
-            odd += weights[k + 1] * lanes(panels[panel, rows[k + 1]])
+            even += weights[k] * simd_vector(panels[panel, rows[k]])
+            odd += weights[k + 1] * simd_vector(panels[panel, rows[k + 1]])
         store(solver.product[panel * WIDTH :], even + odd)
 
 
 @compiled_inline
 def multiply_factors(solver: Solver, factors: tuple[Floats, Floats], vector: Floats) -> None:
-    """The same for a matrix that comes as two thin factors."""
+    """Set product = vector @ matrix, for a matrix that is given as two low-rank factors."""
     first, second = factors
     for row in range(len(vector)):
         solver.weights[row] = vector[row]
@@ -81,35 +81,35 @@ def multiply_factors(solver: Solver, factors: tuple[Floats, Floats], vector: Flo
 
 @compiled_inline
 def correct(
-    solver: Solver, compliance: Floats, halvings: int, attempt: int, slope: Floats, change: Floats
+    solver: Solver, compliance: Floats, halvings: int, iteration: int, tangent: Floats, change: Floats
 ) -> None:
-    """Turn `change` from what the pseudo-force lacks into what it should gain, by Newton's method."""
-    contacts, shear_slope, stale, switched = solver.contacts, solver.shear_slope, 0, 0
-    for c in range(len(slope)):
-        own = slope[c] * (contacts[c] if attempt < PLAIN_PASSES else 1.0)
-        slope[c] = shear_slope[c] if shear_slope[c] else own
-        stale += slope[c] != solver.factored_slope[c]
-        switched += (slope[c] != solver.factored_slope[c]) & (contacts[c] != 0)
-    if switched and attempt > PLAIN_PASSES:
+    """Turn `change` from the error in the pseudo-force into its correction, by Newton's method."""
+    contacts, shear_tangent, stale, switched = solver.contacts, solver.shear_tangent, 0, 0
+    for c in range(len(tangent)):
+        own = tangent[c] * (contacts[c] if iteration < FIXED_POINT_ITERATIONS else 1.0)
+        tangent[c] = shear_tangent[c] if shear_tangent[c] else own
+        stale += tangent[c] != solver.factored_tangent[c]
+        switched += (tangent[c] != solver.factored_tangent[c]) & (contacts[c] != 0)
+    if switched and iteration > FIXED_POINT_ITERATIONS:
         # Friction has a false load while contacts still open and close, so they settle first, alone.
         for c in range(len(change)):
             change[c] *= contacts[c]
     if stale or halvings != solver.factored[1]:
-        solver.factored[0], solver.factored[1] = _factorise(solver, compliance, slope), halvings
+        solver.factored[0], solver.factored[1] = _factorise(solver, compliance, tangent), halvings
     if solver.factored[0]:
         _solve(solver, compliance, solver.stiff[: solver.factored[0]], change)
 
 
 @compiled_in_place
-def _factorise(solver: Solver, compliance: Floats, slope: Floats) -> int:
-    """List the stiff channels, and factor 1/slope − compliance over them as L·D·Lᵀ."""
+def _factorise(solver: Solver, compliance: Floats, tangent: Floats) -> int:
+    """List the stiff components, and factor 1/tangent − compliance over them as L·D·Lᵀ."""
     count, stiff, factors = 0, solver.stiff, solver.factors
-    for channel in range(len(slope)):
-        stiff[count], solver.factored_slope[channel] = channel, slope[channel]
-        count += slope[channel] != 0.0
+    for component in range(len(tangent)):
+        stiff[count], solver.factored_tangent[component] = component, tangent[component]
+        count += tangent[component] != 0.0
     for i in range(count):
         for j in range(i + 1):
-            value = 1 / slope[stiff[i]] if i == j else 0.0
+            value = 1 / tangent[stiff[i]] if i == j else 0.0
             value -= compliance[stiff[j] // WIDTH, stiff[i], stiff[j] % WIDTH]
             for k in range(j):
                 value -= factors[i, k] * factors[k, k] * factors[j, k]
@@ -119,10 +119,10 @@ def _factorise(solver: Solver, compliance: Floats, slope: Floats) -> int:
 
 @compiled_in_place
 def _solve(solver: Solver, compliance: Floats, stiff: Ints, change: Floats) -> None:
-    """Replace the `stiff` channels' share of `change` by the one that their slopes imply."""
+    """Replace the `stiff` components of `change` by the values that their tangents imply."""
     factors, unknowns = solver.factors, solver.unknowns
     for i in range(len(stiff)):
-        unknowns[i], change[stiff[i]] = change[stiff[i]] / solver.factored_slope[stiff[i]], 0.0
+        unknowns[i], change[stiff[i]] = change[stiff[i]] / solver.factored_tangent[stiff[i]], 0.0
     multiply(solver, compliance, change)
     for i in range(len(stiff)):
         value = unknowns[i] + solver.product[stiff[i]]

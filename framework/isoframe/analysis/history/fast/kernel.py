@@ -1,79 +1,82 @@
 """The compiled time-stepping loop of the fast engine.
 
-The modes hold each channel's linear spring. What the true law lacks of that spring's force acts on
-them as a load, the pseudo-force, and it alone is iterated.
+The modes include a linear spring in each link deformation component. That spring's force, less the force of
+the nonlinear law, loads the modes as the pseudo-force, which is the only unknown that is iterated.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.analysis.history.engine import ENERGY_STRIDE
 from isoframe.analysis.history.fast.correction import Solver, correct, multiply, multiply_factors, solver_for
 from isoframe.elements.laws import device_forces, update_friction
 from isoframe.numerics.arrays import Floats, Ints
 from isoframe.numerics.jit import compiled_in_place, compiled_inline
 
 FLUSH = 8
-"""Every so many steps, modes that have died away are set to rest, since subnormal numbers are slow."""
+"""The number of steps between resets of decayed modes to zero, since subnormal numbers are slow."""
 
 
 class Stepping(NamedTuple):
-    """Axis 0 of `recurrence` and `compliance` counts the halvings of the step. Matrices are `pack_for_simd`."""
+    """The constants of the integration.
+
+    Axis 0 of `recurrence` and `compliance` counts the halvings of the step. Matrices are packed for SIMD.
+    """
 
     recurrence: Floats
     """[halvings, 8, mode]: displacement, then velocity, from (q, v, old load, new load)."""
     compliance: Floats
-    """[halvings, channel, channel]: deformation at the end of a step, from the pseudo-force there."""
+    """[halvings, component, component]: deformation at the end of a step, from the pseudo-force there."""
     loads_of: tuple[Ints, Ints, Floats]
-    """Sparse, by rows: the loads that the channels put on the freedoms that they touch.
+    """The loads of the components on the DOFs that they touch, as a sparse matrix by rows.
 
-    Bearings touch fewer freedoms than they have channels, and dampers in storeys more.
+    Isolators touch fewer DOFs than they have components, and dampers in storeys touch more.
     """
     flexibility: Floats
-    """[halvings, touched freedom, channel]: the compliance, from those loads."""
-    to_channels: tuple[Floats, Floats]
+    """[halvings, touched DOF, component]: the compliance, from those loads."""
+    to_components: tuple[Floats, Floats]
     to_modes: tuple[Floats, Floats]
-    """Each as two thin factors."""
+    """The maps between modes and devices, each as two low-rank factors."""
     to_sliding: Floats
     """[mode, bearing and direction]: the bearings' shear deformation."""
     sliding_columns: int
-    """Its number of columns, which is 0 where no friction depends on speed."""
+    """The number of columns of `to_sliding`, or 0 where no friction depends on velocity."""
     participation: Floats
     modal_stiffness: Floats
     modal_damping: Floats
     springs: Floats
     tolerance: Floats
     contacts: Floats
-    shear_slope: Floats
-    """Both as in `Solver`."""
+    shear_tangent: Floats
+    """The tangents that replace the laws' own, as in `Solver`."""
     table: Floats
     geometry: tuple[int, float]
     dt: float
+    velocity_stride: int
     rest_deformation: Floats
     rest_force: Floats
     rest_state: Floats
-    most_passes: int
+    maximum_iterations: int
     start: float = 0.0
     """The time at the first instant."""
 
 
 class Workspace(NamedTuple):
     modal: Floats
-    channel: Floats
+    component: Floats
     touched: Floats
     states: Floats
     solver: Solver
 
 
 def workspace(s: Stepping) -> Workspace:
-    modes, channels, dofs = len(s.modal_stiffness), len(s.springs), len(s.loads_of[0]) - 1
+    modes, components, dofs = len(s.modal_stiffness), len(s.springs), len(s.loads_of[0]) - 1
     return Workspace(
         modal=np.zeros((7, modes)),
-        channel=np.zeros((10, channels)),
+        component=np.zeros((10, components)),
         touched=np.zeros((3, dofs)),
         states=np.array([s.rest_state, s.rest_state]),
-        solver=solver_for(s.contacts, s.shear_slope, modes, dofs),
+        solver=solver_for(s.contacts, s.shear_tangent, modes, dofs),
     )
 
 
@@ -101,7 +104,7 @@ def _sparse_product(product: Floats, matrix: tuple[Ints, Ints, Floats], vector: 
 
 @compiled_inline
 def _advance(new: Floats, terms: Floats, q: Floats, v: Floats, old_load: Floats, new_load: Floats) -> None:
-    """The modes' displacements or velocities a step later, by the first four rows of `terms`."""
+    """Set the modal displacements or velocities a step later, from the first four rows of `terms`."""
     for m in range(len(new)):
         new[m] = (
             terms[0, m] * q[m] + terms[1, m] * v[m] + terms[2, m] * old_load[m] + terms[3, m] * new_load[m]
@@ -109,13 +112,13 @@ def _advance(new: Floats, terms: Floats, q: Floats, v: Floats, old_load: Floats,
 
 
 @compiled_inline
-def _ground_load(load: Floats, participation: Floats, before: Floats, after: Floats, share: float) -> None:
+def _ground_load(load: Floats, participation: Floats, before: Floats, after: Floats, fraction: float) -> None:
     for m in range(len(load)):
         load[m] = 0.0
-    for way in range(len(after)):
-        acceleration = before[way] + share * (after[way] - before[way])
+    for direction in range(len(after)):
+        acceleration = before[direction] + fraction * (after[direction] - before[direction])
         for m in range(len(load)):
-            load[m] -= participation[way, m] * acceleration
+            load[m] -= participation[direction, m] * acceleration
 
 
 @compiled_in_place
@@ -129,21 +132,21 @@ def integrate(
     deformations: Floats,
     forces: Floats,
 ) -> int:
-    """Fill the histories. Returns the step that would not converge, or 0.
+    """Fill the histories, and return the step that did not converge, or 0.
 
     It starts from the state in `w`, which is rest in a new one, and leaves the last state there.
     """
     q, v, load, pseudo_load = w.modal[0], w.modal[1], w.modal[2], w.modal[3]
     new_q, new_v, new_load = w.modal[4], w.modal[5], w.modal[6]
-    guess, pseudo, last_pseudo, older_pseudo = w.channel[0], w.channel[1], w.channel[2], w.channel[3]
-    deformation, force, slope = w.channel[4], w.channel[5], w.channel[6]
-    lack, change, rest_pseudo = w.channel[7], w.channel[8], w.channel[9]
+    guess, pseudo, last_pseudo, older_pseudo = w.component[0], w.component[1], w.component[2], w.component[3]
+    deformation, force, tangent = w.component[4], w.component[5], w.component[6]
+    unbalanced, change, rest_pseudo = w.component[7], w.component[8], w.component[9]
     loads, last_loads, older_loads = w.touched[0], w.touched[1], w.touched[2]
     solver, product, state, trial = w.solver, w.solver.product, w.states[0], w.states[1]
-    modes, channels = len(q), len(guess)
+    modes, components = len(q), len(guess)
     _copy(deformation, s.rest_deformation)
     _copy(force, s.rest_force)
-    for c in range(channels):
+    for c in range(components):
         rest_pseudo[c] = s.springs[c] * deformation[c] - force[c]
     _ground_load(load, s.participation, ground[0], ground[0], 1.0)
     for m in range(modes):
@@ -155,46 +158,46 @@ def integrate(
         halvings, done = 0, 0 if step else 1
         while done < 1 << halvings:
             recurrence, compliance = s.recurrence[halvings], s.compliance[halvings]
-            share = (done + 1) / (1 << halvings)
-            _ground_load(new_load, s.participation, ground[step - 1], ground[step], share)
-            clock = s.dt / (1 << halvings), s.start + s.dt * (step - 1 + share)
+            fraction = (done + 1) / (1 << halvings)
+            _ground_load(new_load, s.participation, ground[step - 1], ground[step], fraction)
+            clock = s.dt / (1 << halvings), s.start + s.dt * (step - 1 + fraction)
             if s.sliding_columns:
-                # The modes' speed, foreseen: a dashpot on joints without mass would defeat the iteration.
+                # The velocity is predicted: a dashpot on joints without mass would defeat the iteration.
                 _advance(new_v, recurrence[4:], q, v, load, new_load)
                 for m in range(modes):
                     new_v[m] += recurrence[7, m] * pseudo_load[m]
                 multiply(solver, s.to_sliding, new_v)
                 update_friction(s.table, product[: s.sliding_columns], state)
             _advance(new_q, recurrence, q, v, load, new_load)
-            multiply_factors(solver, s.to_channels, new_q)
-            for c in range(channels):
+            multiply_factors(solver, s.to_components, new_q)
+            for c in range(components):
                 deformation[c] = s.rest_deformation[c] + product[c]
             reach = min((1 << last_halvings) / (1 << halvings), 1.0)
             _extrapolate(guess, last_pseudo, older_pseudo, reach)
             _extrapolate(loads, last_loads, older_loads, reach)
             multiply(solver, s.flexibility[halvings], loads)
 
-            unsettled = 0
-            for attempt in range(s.most_passes):
-                for c in range(channels):
+            unconverged = 0
+            for iteration in range(s.maximum_iterations):
+                for c in range(components):
                     deformation[c] += product[c]
-                device_forces(s.table, s.geometry, clock, (state, trial), deformation, force, slope)
-                for c in range(channels):
-                    lack[c] = s.springs[c] * deformation[c] - force[c] - rest_pseudo[c]
-                for c in range(channels):  # rounding must not make work for `multiply`
-                    pseudo[c] = lack[c] if not abs(lack[c]) < 1e-6 * s.tolerance[c] else 0.0
-                unsettled = 0
-                for c in range(channels):
-                    unsettled += not abs(pseudo[c] - guess[c]) <= s.tolerance[c]
-                if not unsettled:
+                device_forces(s.table, s.geometry, clock, (state, trial), deformation, force, tangent)
+                for c in range(components):
+                    unbalanced[c] = s.springs[c] * deformation[c] - force[c] - rest_pseudo[c]
+                for c in range(components):  # rounding must not make work for `multiply`
+                    pseudo[c] = unbalanced[c] if not abs(unbalanced[c]) < 1e-6 * s.tolerance[c] else 0.0
+                unconverged = 0
+                for c in range(components):
+                    unconverged += not abs(pseudo[c] - guess[c]) <= s.tolerance[c]
+                if not unconverged:
                     break
-                for c in range(channels):
+                for c in range(components):
                     change[c] = pseudo[c] - guess[c]
-                correct(solver, compliance, halvings, attempt, slope, change)
+                correct(solver, compliance, halvings, iteration, tangent, change)
                 multiply(solver, compliance, change)
-                for c in range(channels):
+                for c in range(components):
                     guess[c] += change[c]
-            if unsettled:
+            if unconverged:
                 halvings, done = halvings + 1, 2 * done
                 if halvings == len(s.recurrence):
                     return step
@@ -224,14 +227,14 @@ def integrate(
         _copy(coordinates[step, modes:], last_pseudo)
         _copy(deformations[step], deformation)
         _copy(forces[step], force)
-        if step % ENERGY_STRIDE == 0:
-            _copy(velocities[step // ENERGY_STRIDE], v)
+        if step % s.velocity_stride == 0:
+            _copy(velocities[step // s.velocity_stride], v)
 
     # The steps have swapped the rows around.
     _copy(w.modal[0], q)
     _copy(w.modal[1], v)
     for row in range(1, 3):
-        _copy(w.channel[row + 1], last_pseudo)
+        _copy(w.component[row + 1], last_pseudo)
         _copy(w.touched[row], last_loads)
     for device in range(len(state)):
         _copy(w.states[0, device], state[device])
