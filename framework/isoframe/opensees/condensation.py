@@ -115,6 +115,8 @@ def member_force_map(mesh: Mesh) -> csr_array:
     to_axial = np.eye(UNLOADED_FORCES)[:, [MEMBER_FORCES.index("axial")]]
     strained = np.ones((count, UNLOADED_FORCES))
     _zero_in_plane_forces(mesh, strained)
+    # The condensed model has no DOF for the torque that a displaced slider puts on its pedestal.
+    strained[[member.kind == "pedestal" for member in mesh.members], MEMBER_FORCES.index("torsion")] = 0.0
     parts = [kron(eye_array(count), of_ends, "csr"), kron(csr_array(springs), to_axial, "csr")]
     return csr_array(diags_array(strained.ravel()) @ hstack(parts))
 
