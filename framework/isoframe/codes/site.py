@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from isoframe.codes.code import Code, IsolationCode, UserInput
-from isoframe.codes.e030.structure import R0, live_load_fraction
+from isoframe.codes.e030.structure import R0
 from isoframe.codes.site_spectrum import SpectrumPoints as SpectrumPoints
 from isoframe.codes.values import ValueTable
-from isoframe.files.schema import KeyProblem, Number, Positive, Schema, suggest
+from isoframe.files.schema import KeyProblem, Number, Positive, Schema, raise_problems, suggest
+from isoframe.files.synonyms import CodeValueNames
 from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
@@ -37,9 +38,9 @@ class AnySite(Schema, ABC):
         """Return the code for an isolated or a fixed-base building with this lateral `system`."""
         return self.isolation_code(system) if isolated else self.fixed_base_code(system)
 
+    @abstractmethod
     def live_share(self, use: str) -> float:
         """Return the fraction of the live load that counts in the seismic weight of a floor."""
-        return live_load_fraction(None, use)
 
     def acceleration(self, period: ArrayLike, *, isolated: bool) -> Floats:
         """Return the elastic pseudo-acceleration at 5 % damping, in m/s², at a `period` in s."""
@@ -52,7 +53,7 @@ class CodedSite(AnySite, ABC):
     spectrum: SpectrumPoints | None = None
     """A site spectrum at 5 % damping, as pairs of period in s and pseudo-acceleration in g. It takes the
     place of SaM in E.031, of Z·U·C·S in E.030, of the design earthquake in Chile, and of MCER in ASCE 7."""
-    values: dict[str, Annotated[Number, Positive]] = Field(default_factory=dict)
+    values: Annotated[dict[str, Annotated[Number, Positive]], CodeValueNames] = Field(default_factory=dict)
     """Your own numbers in place of the code's, by name, in m and s. docs/codes.md lists them."""
 
     def given(self, system: str | None) -> UserInput:
@@ -63,15 +64,17 @@ class CodedSite(AnySite, ABC):
         known: ValueTable = {}
         for system in R0 if self.values else ():
             known |= self.isolation_code(system).table() | self.fixed_base_code(system).table()
-        for name in self.values:
-            if name not in known:
-                raise KeyProblem(
-                    "values",
-                    msg(
-                        "{code} has no value '{name}'; {hint}",
-                        code=self.code,
-                        name=name,
-                        hint=suggest(name, known),
-                    ),
-                )
+        raise_problems(
+            KeyProblem(
+                "values",
+                msg(
+                    "{code} has no value '{name}'; {hint}",
+                    code=self.code,
+                    name=name,
+                    hint=suggest(name, known),
+                ),
+            )
+            for name in self.values
+            if name not in known
+        )
         return self

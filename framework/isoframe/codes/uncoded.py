@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from isoframe.codes import common
 from isoframe.codes.code import Code, IsolationCode, UserInput
-from isoframe.codes.e030.structure import R0
+from isoframe.codes.e030.structure import R0, live_load_fraction
 from isoframe.codes.site import AnySite, SpectrumPoints
 from isoframe.codes.values import ValueTable, stated
 from isoframe.messages import Message, msg
@@ -68,3 +68,7 @@ class UncodedSite(AnySite):
 
     def fixed_base_code(self, system: str | None) -> Code:
         return NoCode(self.given(system))
+
+    def live_share(self, use: str) -> float:
+        """Return the fractions of E.030 for a common building."""
+        return live_load_fraction("C", use)

@@ -44,9 +44,9 @@ BEARING_WALLS = ("concrete_wall", "limited_ductility_wall", "masonry")
 ESSENTIAL_SYSTEMS = ("steel_scbf", "steel_ebf", "concrete_dual", "concrete_wall", "masonry")
 
 
-def live_load_fraction(category: str | None, use: str) -> float:
+def live_load_fraction(category: str, use: str) -> float:
     """Return the fraction of the live load that counts in the seismic weight (article 26)."""
-    return {"roof": 0.25, "storage": 0.80, "tank": 1.0}.get(use, 0.25 if category in ("C", None) else 0.50)
+    return {"roof": 0.25, "storage": 0.80, "tank": 1.0}.get(use, 0.25 if category == "C" else 0.50)
 
 
 def i_a(irregularities: Collection[str]) -> float:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from isoframe.codes.e030.structure import live_load_fraction
 from isoframe.codes.nch433.code import IMPORTANCE, SOILS, NCh433
 from isoframe.codes.nch2745.code import NCh2745
 from isoframe.codes.site import CodedSite
@@ -29,3 +30,7 @@ class ChileSite(CodedSite):
 
     def isolation_code(self, system: str | None) -> NCh2745:
         return NCh2745(self.given(system), self.fixed_base_code(system), self.fault_distance)
+
+    def live_share(self, use: str) -> float:
+        """Return the fractions of E.030 for a common building."""
+        return live_load_fraction("C", use)
