@@ -182,13 +182,13 @@ def test_a_bad_spectrum_file(tmp_path, text, keys, message):
         ({"code": "none"}, {}, 1 / 8, None),
     ],
 )
-def test_a_spectrum_that_is_hardly_elastic_or_hardly_in_g(site, building, factor, doubt):
+def test_a_spectrum_that_seems_reduced_or_in_another_unit(site, building, factor, warning):
     model = model_of(small(site=site | {"spectrum": points(factor * E030)}, **building))
     found = [each for each in model_warnings(model, building_of(model)) if "site.spectrum:" in each]
-    assert [doubt in each for each in found] == ([True] if doubt else [])
+    assert [warning in each for each in found] == ([True] if warning else [])
 
 
-def test_a_stated_unit_settles_the_doubt_also_in_the_resolved_model(tmp_path):
+def test_a_stated_unit_removes_the_warning_also_in_the_resolved_model(tmp_path):
     spectrum = {"points": points(G / 8 * E030), "units": "g"}
     model = model_of(small(site=PERU | {"spectrum": spectrum}, **FIXED))
     (tmp_path / "resolved.yaml").write_text(model.resolved(None), encoding="utf-8")
@@ -196,8 +196,23 @@ def test_a_stated_unit_settles_the_doubt_also_in_the_resolved_model(tmp_path):
         assert model_warnings(each, building_of(each)) == []
 
 
-@pytest.mark.parametrize(("shortfall", "least"), [(0, 1), (0.0001, 0.99), (0.003, 0.733)])
-def test_rounding_to_four_decimals_is_no_shortfall(shortfall, least):
+@pytest.mark.parametrize(("shortfall", "minimum"), [(0, 1), (0.0001, 0.99), (0.003, 0.733)])
+def test_rounding_to_four_decimals_is_no_shortfall(shortfall, minimum):
     """At 10 s the code's own is 0.01125 g, which rounds to 0.0112."""
     code = model_of(small(site=PERU | {"spectrum": points(E030 - shortfall)}, **FIXED)).file.code
-    assert minimum_ratio_to_code(code)[0] == pytest.approx(least, abs=0.005 * bool(shortfall))
+    assert minimum_ratio_to_code(code)[0] == pytest.approx(minimum, abs=0.005 * bool(shortfall))
+
+
+def test_a_value_can_be_given_by_its_standard_name():
+    code = model_of(small(site=PERU | {"values": {"maximum_height": 25}})).file.code
+    assert (code["greatest_height"], code.values["greatest_height"].source) == (25, "user")
+
+
+def test_every_unknown_value_is_reported():
+    with pytest.raises(isoframe.InputError, match=r"(?s)no value 'drift_one'.*no value 'drift_two'"):
+        model_of(small(site=PERU | {"values": {"drift_one": 1, "drift_two": 2}}))
+
+
+@pytest.mark.parametrize("site", [CHILE, {"code": "none", **TO_FIVE_SECONDS}])
+def test_a_quarter_of_the_live_load_is_seismic_weight(site):
+    assert model_of(small(site=site)).file.site.live_share("office") == 0.25
