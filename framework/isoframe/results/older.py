@@ -6,18 +6,20 @@ from dataclasses import replace
 from functools import lru_cache
 from string import Formatter
 
-from isoframe.checks import catalogue as checks
-from isoframe.messages import Message, Quantity, composed, joined, msg, recognised, translations
+from isoframe.checks.catalogue import check_title
+from isoframe.messages import Message, Quantity, composed, joined, msg, recognised, translations, verbatim
 from isoframe.model.meshing import mesh_of
 from isoframe.readers.resolving import building_of
 from isoframe.results.geometry import Geometry, geometry_of
 from isoframe.results.output import RunOutput, stored_model
 
-_FORCE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?(?:e[-+]\d+)?) (kN/m|kN·m|kN|kPa)(?![\w/])")
+_FORCE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?(?:e[-+]\d+)?) (kN/m|kN·m|kN|kPa)(?!\w|[/·][a-z])")
 _UNIT_ONLY_AT_THE_END = re.compile(r": .*\d [<>]=? .*(kN|kPa)$")
-_PHRASE = re.compile(r"[a-z]{3} [a-z]{2}|[a-z]{4}: [a-z]")
+_PHRASE = re.compile(r"(?<![\w.])[A-Za-z]{3,}:? [A-Za-z]")
 _TYPED_FIELDS = ("name", "names", "record", "device", "section", "bearing", "key", "path")
 """The fields of a template that hold what the user typed."""
+_REWORDED = {"second-hand": "secondary source", "history": "time history"}
+"""The present form of parts that older texts have."""
 
 
 @lru_cache(maxsize=2)
@@ -30,12 +32,12 @@ def with_recognised_texts(output: RunOutput) -> RunOutput:
     """Return a result whose `messages` are those that the present catalogue finds for its plain texts."""
     messages = {text: _message(text) for text in _sentences(output)}
     for check in output.summary["checks"]:
-        if _has_english(messages[check["title"]]) and (title := getattr(checks, "check_title", str)(check["id"])) != check["id"]:
+        if _has_english(messages[check["title"]]) and (title := check_title(check["id"])) != check["id"]:
             messages[check["title"]] = title
         if formula := check.get("formula"):
             # The earliest formulas leave their forces unmarked, so they are true only in kN.
             is_unmarked = _UNIT_ONLY_AT_THE_END.search(formula)
-            messages[formula] = composed("{}", formula) if is_unmarked else _with_forces(formula)
+            messages[formula] = verbatim(formula) if is_unmarked else _with_forces(formula)
     return replace(output, messages=messages, has_plain_texts=True)
 
 
@@ -59,18 +61,32 @@ def _sentences(output: RunOutput) -> Iterator[str]:
             yield from map(str, table[column].unique())
 
 
+@lru_cache(maxsize=4096)
 def _message(text: str) -> Message:
-    """Return the text as one known sentence, as several between semicolons, or else as it is."""
+    """Return the text as one known sentence, or as a list of them. What is not known stays as it is."""
     catalogue = translations("es")
-    if text in catalogue:
-        return msg(text)
+    if (known := _REWORDED.get(text, text)) in catalogue:
+        return msg(known)
     # The template with most words goes first, so that one such as "needs {what}" is the last resort.
     candidates = (each for each in catalogue if "{" in each and _longest_words(each) in text)
-    ranked = sorted(candidates, key=lambda each: -len(re.sub(r"\{.*?\}", "", each)))
-    found = recognised(text, ranked)
-    if found and not any("; " in value for value in found.values.values()):
-        return Message(found.template, {name: _value(name, value) for name, value in found.values.items()})
-    return joined("; ", map(_message, text.split("; "))) if "; " in text else composed("{}", text)
+    readings = []
+    for template in sorted(candidates, key=lambda each: -len(re.sub(r"\{.*?\}", "", each))):
+        if (found := recognised(text, [template])) and not _spans_parts(found):
+            readings.append(
+                Message(template, {name: _value(name, each) for name, each in found.values.items()})
+            )
+    lists = [joined(mark, map(_message, text.split(mark))) for mark in ("; ", ": ", ", ") if mark in text]
+    whole = next((each for each in readings + lists if not _has_english(each)), None)
+    return whole or (lists[0] if "; " in text else verbatim(text))
+
+
+def _spans_parts(message: Message) -> bool:
+    values = message.values
+    return any(
+        "; " in values[name] or (name == "name" and ", " in values[name])
+        for name in values
+        if name in _TYPED_FIELDS
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -84,10 +100,10 @@ def _longest_words(template: str) -> str:
 
 
 def _value(name: str, text: str) -> object:
-    if name in _TYPED_FIELDS:
-        return text
-    message = _with_forces(text) if _FORCE.fullmatch(text) else _message(text)
-    return text if message.template == "{}" and not _FORCE.fullmatch(text) else message
+    if _FORCE.fullmatch(text):
+        return _with_forces(text)
+    # Numbers stay as text, which ignores the format of their field.
+    return text if name in _TYPED_FIELDS or not re.search("[A-Za-z]{3}", text) else _message(text)
 
 
 def _with_forces(text: str) -> Message:
@@ -101,8 +117,9 @@ def _with_forces(text: str) -> Message:
     return joined("", [*parts, pieces[-1]])
 
 
-def _has_english(text: object) -> bool:
-    if not isinstance(text, Message):
-        return isinstance(text, str) and bool(_PHRASE.search(text))
-    is_known = text.template in translations("es") or not _PHRASE.search(text.template)
-    return not is_known or any(map(_has_english, text.values.values()))
+def _has_english(message: Message) -> bool:
+    """Return whether any part that is not the user's own is a phrase which the catalogue lacks."""
+    return any(
+        _has_english(value) if isinstance(value, Message) else name.isdigit() and _PHRASE.search(str(value))
+        for name, value in message.values.items()
+    )

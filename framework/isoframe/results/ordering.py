@@ -36,6 +36,7 @@ _SERIES = {
     **dict.fromkeys(("loops", "bearing_loops", "energy"), "time_s"),
     **dict.fromkeys(("record_spectra", "floor_spectra"), "period_s"),
 }
+_INTERACTION_FORCES = ["compression_kN", "moment_x_kNm", "moment_y_kNm"]
 _CURVES = ("nominal_x", "design_x", "nominal_y", "design_y", "contour", "loads", "governing")
 
 
@@ -72,11 +73,11 @@ def as_written(output: RunOutput, name: str, layout: Mapping[str, Any]) -> pd.Da
     table, place = output.tables[name], Place(f"{name}.csv")
     for column in (column for column in layout["columns"] if column not in table):
         raise InputError(msg("the column {name} is missing", name=column), place)
-    table = table[layout["columns"]]
+    table = table[list(layout["columns"])]
     if "ids" in layout:
         columns, found = _id_columns(table), [tuple(each) for each in _ids(table)]
         expected = [tuple(each) for each in layout["ids"]]
-        return table.iloc[_positions(found, expected, columns, place)].reset_index(drop=True)
+        return table.take(_positions(found, expected, columns, place)).reset_index(drop=True)
     if len(table) != layout["rows"]:
         in_order(output).tables[name]  # names the row, if it can
         raise InputError(
@@ -129,7 +130,7 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
         if name == "modes":
             counts = self._sorted(table, columns).groupby("bound", sort=False)["mode"].max()
             modes = [(bound, mode + 1) for bound, count in counts.items() for mode in range(count)]
-            return table.iloc[_positions(_rows(table, columns), modes, columns, place)]
+            return table.take(_positions(_rows(table, columns), modes, columns, place))
         return self._sorted(table, columns) if name == "cost" else table
 
     def _sorted(self, table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -144,11 +145,12 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
     def _joined(self, table: pd.DataFrame, id_columns: list[str], place: Place) -> pd.DataFrame:
         """Return the rows case by case, and within each case in the order of the geometry."""
         geometry, labels = self._geometry, [each for each in _id_columns(table) if each not in id_columns]
-        parts: list[tuple[Any, ...]] = {
+        ids: dict[str, list[tuple[Any, ...]]] = {
             "member": [each.id for each in geometry.members],
             "bearing": [(each.name,) for each in geometry.isolators],
             "level": [(each.number,) for each in geometry.free_levels],
-        }[id_columns[-1]]
+        }
+        parts = ids[id_columns[-1]]
         if len(set(parts)) < len(parts):
             twice = _described(id_columns, next(each for each in parts if parts.count(each) > 1))
             raise InputError(msg("two parts of the building have one id ({id})", id=twice), place)
@@ -159,7 +161,7 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
             is_clamped = geometry.isolated and dict(zip(labels, case, strict=True)).get("bound") == "fixed"
             expected += [case + part for part in parts if not is_clamped or part[0] > 0]
         columns = labels + id_columns
-        return table.iloc[_positions(_rows(table, columns), expected, columns, place)]
+        return table.take(_positions(_rows(table, columns), expected, columns, place))
 
     def _interaction(self, table: pd.DataFrame) -> pd.DataFrame:
         """A point has no id, so each curve is traced from the coordinates of its points."""
@@ -169,9 +171,6 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
         return pd.concat(
             rows.iloc[_traced(rows["curve"].iloc[0], rows[forces].to_numpy())] for rows in groups
         )
-
-
-_INTERACTION_FORCES = ["compression_kN", "moment_x_kNm", "moment_y_kNm"]
 
 
 def _traced(curve: str, points: Floats) -> Any:
