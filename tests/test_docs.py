@@ -111,12 +111,21 @@ def marked_pages():
     for page in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))):
         if marks_in(page):
             slow = any(block.mark == "run slow" for block in blocks_of(page))
-            yield pytest.param(page, id=page.name, marks=[pytest.mark.slow] if slow else [])
+            name = page.relative_to(ROOT).as_posix()
+            yield pytest.param(page, id=name, marks=[pytest.mark.slow] if slow else [])
 
 
 @pytest.mark.parametrize("page", list(marked_pages()))
 def test_a_page_works_as_written(follow, page):
     follow(page)
+
+
+@pytest.mark.parametrize("name", ["README.md", "CONTRIBUTING.md"])
+def test_the_links_outside_the_site_lead_to_files(name):
+    """`mkdocs build --strict` checks the links of the other pages."""
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", (ROOT / name).read_text(encoding="utf-8"))
+    assert targets
+    assert [target for target in targets if not (ROOT / target).exists()] == []
 
 
 def page_of(folder, *blocks):

@@ -19,7 +19,8 @@ SITES = [
 
 @pytest.mark.parametrize("site", SITES, ids=[site.code for site in SITES])
 def test_every_name_is_in_the_manual(site):
-    named = set(re.findall(r"`(\w+?)(?:_\*)?`", (ROOT / "docs" / "codes.md").read_text(encoding="utf-8")))
+    pages = [ROOT / "docs" / "codes.md", *(ROOT / "docs" / "codes").glob("*.md")]
+    named = set(re.findall(r"`(\w+?)(?:_\*)?`", "".join(page.read_text(encoding="utf-8") for page in pages)))
     for isolated in (True, False):
         code = site.code_for("concrete_frame", isolated=isolated)
         names = {*code.values, *code.clauses}
