@@ -42,8 +42,11 @@ def in_template(path):
 
 def in_schemas():
     """Yield the module and the text of each description that `isoframe schema` can print."""
+    import isoframe.bearing_tests.specimen
     import isoframe.motions.suite_file
+    import isoframe.pipeline.frequency_response
     import isoframe.readers.modelfile.schema
+    import isoframe.sizing.catalogue
     import isoframe.studies.schema  # noqa: F401
     from isoframe.files.schema import Schema
 
@@ -78,6 +81,7 @@ def extracted():
         for template in read(path)
     }
     catalogue = Catalog("es", "isoframe", project="isoframe", fuzzy=False, header_comment=HEADER)
+    catalogue.mime_headers = [("Plural-Forms", "nplurals=2; plural=(n != 1);")]
     for path, template in sorted(found | {*in_schemas(), *in_commands()}, key=str):
         if template:
             catalogue.add(template, locations=[(path, None)]).flags.clear()

@@ -29,6 +29,7 @@ class IsoframeError(Exception):
     exit_status: int
 
     def __init__(self, message: Message, place: Place | None = None) -> None:
+        self.place = place
         self.message = composed("{}: {}", place, message) if place else composed("{}", message)
         super().__init__(self.message)
 

@@ -187,10 +187,10 @@ def test_results_go_to_the_temporary_folder_when_the_disk_fills(monkeypatch):
 
 @pytest.mark.slow
 def test_a_design_is_kept_when_its_file_cannot_be_written(cli, monkeypatch):
-    from isoframe.sizing.verified import verified_design
+    from isoframe.sizing.isolators import size_and_verify
 
-    target = "isoframe.sizing.verified.verified_design"
-    after(monkeypatch, target, verified_design, lambda: hold_open(monkeypatch, "a.yaml"))
+    target = "isoframe.sizing.isolators.size_and_verify"
+    after(monkeypatch, target, size_and_verify, lambda: hold_open(monkeypatch, "a.yaml"))
     options = ("--period", 2.5, "--damping", 0.15, "--jobs", 1, "--out", "a.yaml")
     status, _, errors = cli("design", "model.yaml", *options)
     assert status == 2

@@ -1,4 +1,4 @@
-"""The geometry, loads and masses of a model file, by hand, as docs/model-file.md describes them.
+"""The geometry, loads and masses of a model file, by hand, as docs/methods/model.md describes them.
 
 Only the keys that `cases` uses are read. A point is a pair of grid indices, and a span a pair of points.
 """

@@ -1,4 +1,4 @@
-"""The tests for irregularities, on the twin fixed at its base, as the table in docs/codes.md defines them."""
+"""The tests for irregularities, on the twin fixed at its base, as the tables in docs/codes/irregularities.md define them."""
 
 from typing import NamedTuple
 
