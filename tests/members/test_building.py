@@ -1,24 +1,33 @@
-"""The design of whole buildings: forces by statics, quantities by hand, and the ways in and out."""
+"""The design of whole buildings: forces by statics, quantities by hand, and inputs and outputs."""
 
 import functools
+import html
 import json
+import re
+from base64 import b64decode
+from dataclasses import replace
 from unittest import mock
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
 import isoframe
 from buildings import FLAT_SITE, LIMA, SMALL, model_of, shaking, small, write_model, write_suite
+from catalogue import english_in
 from isoframe.concrete import frames
+from isoframe.concrete.geometry import column_sides, flanges_of, support_widths
 from isoframe.concrete.piers import designed_piers
-from isoframe.concrete.surroundings import flanges_of, support_widths
 from isoframe.errors import InputError
 from isoframe.model.meshing import mesh_of
 from isoframe.pipeline import concrete as members
 from isoframe.pipeline.run import Request, run_model
 from isoframe.readers.resolving import building_of
+from isoframe.report.text.locale import Locale
+from isoframe.report.text.tables import presented
 from isoframe.results.comparison import compare
+from isoframe.results.folder import read_output, write_output
 from shared_data import ROOT
 
 approx = pytest.approx
@@ -138,8 +147,8 @@ def test_base_beams_and_pedestals_take_the_p_delta_of_pmax_at_dtm():
     )
     bearing = result.design_bearings.set_index("bearing").loc["A1"]
     weight = result.gravity_bearings.set_index("bearing").loc["A1", "seismic_weight_kN"]
-    stretch = result.summary["design"]["d_tm_m"] / result.design_bearings["displacement_m"].max()
-    excess = (stretch * bearing["p_max_kN"] - weight) * bearing["displacement_m"] / 2
+    scale = result.summary["design"]["d_tm_m"] / result.design_bearings["displacement_m"].max()
+    excess = (scale * bearing["p_max_kN"] - weight) * bearing["displacement_m"] / 2
     assert excess > 20
     slack = 0.01 * excess  # Pmax and the displacement peak under different eccentricities
 
@@ -195,27 +204,29 @@ def test_shaking_along_x_and_along_y_keep_their_proportion_in_an_eccentric_build
     storeys = [BOX["storeys"][0] | {"columns": {"all": "C", "A1": "big"}}]
     big = {"shape": "rectangle", "b": 0.42, "h": 0.5, "material": "concrete"}
     model = model_of(BOX | {"storeys": storeys}, sections={"big": big}, irregularities=[])
-    _, arguments = arguments_of("earthquake_of", model)
-    structure, _, responses, _ = arguments
+    _, arguments = arguments_of("seismic_forces_of", model)
+    structure, responses, *_ = arguments
     modal = structure.frame.member_influence
     along_x, along_y = (
-        np.max([each.peak(modal @ each.displacement) for each in way], axis=0) for way in responses
+        np.max([each.peak(modal @ each.displacement) for each in cases], axis=0) for cases in responses
     )
     column = [each.name for each in structure.mesh.members].index("A1")
-    found = members.earthquake_of(*arguments).members[:, column, 0]
+    found = members.seismic_forces_of(*arguments).members[:, column, 0]
     assert found[0] / found[1] == approx(along_x[column, 0] / along_y[column, 0])
 
 
 def test_a_walls_drift_is_the_roofs_displacement_over_its_height():
     storeys = [BOX["storeys"][0] | {"repeat": 2, "walls": {"A1-A2": "M"}}]
-    result, (basis,) = arguments_of("schedule_of", model_of(BOX | {"storeys": storeys}, sections={"M": WALL}))
+    result, (inputs,) = arguments_of(
+        "schedule_of", model_of(BOX | {"storeys": storeys}, sections={"M": WALL})
+    )
     design = result.summary["fixed_base"]
-    drifts = [each.design.wall.drift for each in designed_piers(basis)]
+    drifts = [each.design.wall.drift for each in designed_piers(inputs)]
     assert drifts == approx([design["displacement_m"] / 6] * 2)
     assert drifts[0] < 0.99 * design["max_drift"]
 
 
-def test_a_column_that_cannot_outlast_the_beams_is_weak_and_is_confined_whole():
+def test_a_column_that_is_weaker_than_the_beams_is_confined_whole():
     result = designed(BOX, **{"floors.office.dead": 80, "sections.V.b": 0.4, "sections.V.h": 0.9})
     joint, column = row(result.joint_design, 1, "A1", direction="x"), row(result.column_design, 1, "A1")
     assert joint["strong_column_ratio"] < 1.2
@@ -250,9 +261,11 @@ def test_the_strong_column_rule_is_unchecked_until_the_slabs_bars_are_given():
     assert [
         any("slab_steel_ratio" in note for note in each.summary["notes"]) for each in (assumed, given)
     ] == [True, False]
-    least, most, bare = (row(each.joint_design, 1, "A1", direction="x") for each in (assumed, given, none))
-    assert bare["beam_moments_kNm"] < least["beam_moments_kNm"] < most["beam_moments_kNm"]
-    assert most["column_moments_kNm"] > bare["column_moments_kNm"]
+    minimum, specified, bare = (
+        row(each.joint_design, 1, "A1", direction="x") for each in (assumed, given, none)
+    )
+    assert bare["beam_moments_kNm"] < minimum["beam_moments_kNm"] < specified["beam_moments_kNm"]
+    assert specified["column_moments_kNm"] > bare["column_moments_kNm"]
 
 
 def test_a_flange_goes_on_over_an_empty_line_of_the_grid_to_the_next_web_or_the_slabs_edge():
@@ -263,7 +276,7 @@ def test_a_flange_goes_on_over_an_empty_line_of_the_grid_to_the_next_web_or_the_
     )
     beam = next(each for each in mesh.members if each.name == "A3-B3")
     segment = next(each for each in mesh.building.level(1).beams if each.name == "A3-B3")
-    reaches = [each.reach for each in flanges_of(mesh, beam, segment)]
+    reaches = [each.available_width for each in flanges_of(mesh, beam, segment)]
     assert reaches == approx([(2.4 - 0.3) / 2, 0.5 - 0.15])
 
 
@@ -389,7 +402,7 @@ def test_every_member_of_the_tallest_lima_building_is_designed():
     assert result.column_design["steel_ratio"].between(0.01, 0.06).all()
 
 
-def test_round_columns_turned_columns_and_tees_under_the_static_procedure():
+def test_circular_columns_rotated_columns_and_tees_under_the_static_procedure():
     sections = {
         "C": {"shape": "circle", "d": 0.5, "material": "concrete"},
         "T": {"shape": "rectangle", "b": 0.4, "h": 0.6, "rotation": 90, "material": "concrete"},
@@ -406,7 +419,7 @@ def test_round_columns_turned_columns_and_tees_under_the_static_procedure():
 
 
 @pytest.mark.slow
-def test_time_histories_give_the_forces_where_they_govern(tmp_path):
+def test_response_histories_give_the_forces_where_they_govern(tmp_path):
     suite = write_suite(tmp_path, {"one": shaking(duration=3.0)})
     settings = {"eccentricity": 0, "orientations": [0], "bounds": ["nominal"], "free_vibration": 0}
     result = isoframe.run(model_of(members=True, analysis=settings), only="history", records=suite, jobs=1)
@@ -417,7 +430,7 @@ def test_time_histories_give_the_forces_where_they_govern(tmp_path):
 
 
 @pytest.mark.slow
-def test_one_way_records_neither_design_members_alone_nor_hide_the_walls_across(tmp_path):
+def test_records_in_one_direction_neither_design_members_alone_nor_hide_the_walls_across(tmp_path):
     suite = write_suite(tmp_path, {"one": shaking(duration=2.0) * (1, 1e-6)})
     storey = SMALL["storeys"][0] | {"walls": dict.fromkeys(("A1-B1", "A1-A2", "C1-C2", "A2-B2"), "M")}
     settings = {"eccentricity": 0, "orientations": [0], "bounds": ["nominal"], "free_vibration": 0}
@@ -438,3 +451,116 @@ def test_a_comparison_has_the_costs_and_warns_of_mixed_prices():
     assert list(changes["change_pct"][["concrete", "formwork"]]) == approx([50, 0])
     assert "Costs are in USD, without foundations or moat." in comparison.notes
     assert "cannot be compared" in " ".join(compare({"mine": mine, "example": example}).notes)
+
+
+TROUBLED = BOX | {
+    "materials": BOX["materials"] | {"steel": {"kind": "steel"}},
+    "sections": BOX["sections"]
+    | {
+        "M": WALL | {"thickness": 0.15},
+        "T": {"shape": "rectangle", "b": 0.2, "h": 1.0, "material": "concrete"},
+        "W": {"shape": "i", "b": 0.2, "h": 0.4, "tf": 0.012, "tw": 0.008, "material": "steel"},
+    },
+    "storeys": [
+        BOX["storeys"][0] | {"beams": {"all": "V", "B1-B2": "T", "A2-B2": "W"}, "walls": {"A1-A2": "M"}}
+    ],
+}
+"""A wall, a steel beam, and a beam that is both too narrow and too deep."""
+
+
+def test_stored_reasons_notes_and_checks_are_shown_in_spanish(tmp_path):
+    result = designed(TROUBLED, members="true")
+    assert "(21.5.1.3); the clear span" in row(result.failing_members, 1, "B1-B2")["reason"]
+    write_output(result, tmp_path)
+    stored = read_output(tmp_path)
+    locale = Locale("es").knowing(stored.messages)
+    names = [name for name in stored.tables if name.endswith("_design")]
+    assert {"wall_design", "joint_design"} <= set(names)
+    tables = [stored.tables[name] for name in (*names, "failing_members", "skipped_members", "cost")]
+    checks = stored.checks.set_index("id").loc[["members", "other_members", "deep_beams"], ["title", "note"]]
+    texts = [presented("", each, locale).frame.to_string() for each in (*tables, checks)]
+    notes = [note for note in stored.summary["notes"] if "member" in note]
+    assert len(notes) == 4
+    assert english_in(" ".join([*texts, *map(locale, notes)]), typed="PEN nan") == []
+    comparison = compare({"uno": result, "dos": result})
+    assert "Los costos están en PEN (precios de ejemplo)" in " ".join(map(Locale("es"), comparison.notes))
+
+
+@pytest.mark.slow
+def test_the_spanish_report_of_failing_skipped_and_wall_members_has_no_english(tmp_path):
+    model = model_of(TROUBLED, members="true")
+    isoframe.run(model, only="spectrum", jobs=1, out=tmp_path / "out", lang="es")
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    # The model file's keys, in the assumptions, and the footer are not translated.
+    page = re.sub(r'(?s)<(script|style|footer)\b.*?</\1>|<h2 id="assumptions">.*?(?=<h2|</body)', " ", page)
+    figures = [b64decode(each).decode() for each in re.findall(r'svg\+xml;base64,([^"]+)"', page)]
+    lettering = re.findall(r"(?s)<text[^>]*>(.*?)</text>", " ".join(figures))
+    text = html.unescape(re.sub(r"<[^>]*>", " ", " ".join([page, *lettering])))
+    assert "no es de concreto" in text
+    assert english_in(text, typed="small PEN") == []
+
+
+def drawn(figure):
+    """Return the titles, labels, lines and bars of a figure."""
+    return [
+        (
+            axes.get_title(),
+            [label.get_text() for label in axes.get_yticklabels()],
+            [line.get_xydata().tolist() for line in axes.get_lines() if line.get_linestyle() != "None"],
+            [sorted(line.get_xydata().tolist()) for line in axes.get_lines()],
+            [(bar.get_bbox().bounds, bar.get_facecolor()) for bar in axes.patches],
+        )
+        for axes in figure.axes
+    ]
+
+
+def test_plots_and_comparisons_do_not_depend_on_the_order_of_rows():
+    result = designed(TROUBLED, members="true")
+    shuffled = replace(
+        result, tables={name: each.sample(frac=1, random_state=1) for name, each in result.tables.items()}
+    )
+    for plot in ("interaction", "cost"):
+        assert drawn(getattr(shuffled.plots, plot)()) == drawn(getattr(result.plots, plot)())
+    # The table, as it was written, has the points of each curve in their order.
+    wall = shuffled.plots.interaction("A1-A2").axes
+    rows = result.interaction.query("kind == 'wall'").set_index("curve")
+    assert wall[1].get_lines()[1].get_xydata() == approx(
+        rows.loc["design_y", ["moment_y_kNm", "compression_kN"]].to_numpy()
+    )
+    lines = (
+        wall[2].get_lines()[0].get_xydata(),
+        rows.loc["contour", ["moment_x_kNm", "moment_y_kNm"]].to_numpy(),
+    )
+    found, written = (np.hypot(*np.diff(each, axis=0).T).sum() for each in lines)
+    assert found == approx(written, rel=1e-3)
+    before, after = (compare({"a": result, "b": each}) for each in (result, shuffled))
+    pd.testing.assert_frame_equal(after.peak_response, before.peak_response)
+    assert after.notes == before.notes
+
+
+@pytest.mark.parametrize(("kind", "name"), [("beam", "A1-B1"), ("wall", "A1-A2")])
+def test_a_skew_member_is_refused_by_name_before_any_analysis(kind, name):
+    model = model_of(TROUBLED)
+    mesh = mesh_of(building_of(model))
+    skew = {"depth_axis" if kind == "wall" else "axis": (0.96, 0.28, 0.0)}
+    changed = [
+        replace(each, **skew) if (each.kind, each.name) == (kind, name) else each for each in mesh.members
+    ]
+    with (
+        mock.patch.object(members, "mesh_of", return_value=replace(mesh, members=tuple(changed))),
+        pytest.raises(InputError, match=f"{name} is skew"),
+    ):
+        members.require_designable(model, model.file.members, None)
+
+
+@pytest.mark.parametrize(("rotation", "sides"), [(0, (0.6, 0.4)), (90, (0.4, 0.6)), (20, (0.4, 0.4))])
+def test_a_rotated_column_is_not_taken_for_one_along_an_axis(rotation, sides):
+    section = {"shape": "rectangle", "b": 0.4, "h": 0.6, "rotation": rotation, "material": "concrete"}
+    mesh = mesh_of(building_of(model_of(BOX | {"sections": BOX["sections"] | {"C": section}})))
+    assert column_sides(next(each for each in mesh.members if each.kind == "column")) == sides
+
+
+def test_a_run_that_keeps_only_the_cost_has_the_same_cost():
+    output = run_model(model_of(BOX), Request(["spectrum"], jobs=1, tables=["cost"]), lambda *_: None)
+    assert "design_members" not in output.tables
+    assert output.summary["cost"] == designed(BOX).summary["cost"]

@@ -7,13 +7,13 @@ import yaml
 import isoframe
 from buildings import model_of
 from isoframe.codes.e060.beam import Beam, design_beam
-from isoframe.codes.e060.cage import Cage, Shape
 from isoframe.codes.e060.column import Column, design_column
-from isoframe.codes.e060.combinations import Actions
+from isoframe.codes.e060.column_section import BarLayout, ColumnSection
+from isoframe.codes.e060.combinations import LoadEffects
 from isoframe.codes.e060.joint import BeamEnd, joint_shear, joint_strength
-from isoframe.codes.e060.materials import BARS, FRAME, Steel
+from isoframe.codes.e060.materials import BARS, FRAME, Reinforcement
 
-FC, STEEL = 28e3, Steel(fy=4200 * 98.0665, cover=0.04)
+FC, STEEL = 28e3, Reinforcement(fy=4200 * 98.0665, cover=0.04)
 WALLS = yaml.safe_load("""
 format: 1
 name: Coupled walls
@@ -53,11 +53,12 @@ def designed_beam(hogging):
     """35 × 70 and 5.4 m clear, with that factored moment at each face. Gravity gives 121.5 kN·m of it."""
     x = np.linspace(0, 5.4, 41)[:, None]
     moment, shear = x * (5.4 - x) / 2 - 5.4**2 / 12, 2.7 - x
-    swaying = np.array([(hogging - 121.5) * np.abs(1 - x / 2.7), 0 * x]), np.array([51 + 0 * x, 0 * x])
-    actions = (
-        Actions(32 * each, 8 * each, sway) for each, sway in zip((moment, shear), swaying, strict=True)
+    seismic = np.array([(hogging - 121.5) * np.abs(1 - x / 2.7), 0 * x]), np.array([51 + 0 * x, 0 * x])
+    load_effects = (
+        LoadEffects(32 * each, 8 * each, earthquake)
+        for each, earthquake in zip((moment, shear), seismic, strict=True)
     )
-    return design_beam(Beam(0.35, 0.7, FC, x[:, 0], *actions), STEEL, FRAME)
+    return design_beam(Beam(0.35, 0.7, FC, x[:, 0], *load_effects), STEEL, FRAME)
 
 
 def test_the_beam():
@@ -76,13 +77,13 @@ def test_the_joint():
 
 
 def test_the_column():
-    """60 × 60 with twenty 5/8" bars. It takes half of the 569 kN·m of the beams at its head."""
+    """60 × 60 with twenty 5/8" bars. It takes half of the 569 kN·m of the beams at its top."""
     dead, live = np.array([[1090.1, 0, 0], [1065.9, 0, 0]]), np.array([[278.4, 0, 0]] * 2)
-    forces = Actions(dead, live, np.full((2, 2, 3), (1.1, 175.0, 0.0)))
-    shear = Actions(np.zeros((2, 1)), np.zeros((2, 1)), np.full((2, 2, 1), 120.0))
-    column = Column(Shape(0.6, 0.6, FC), 3.2, 2.5, forces, shear)
-    from_beams = np.array([[np.inf] * 2, [1.25 * 568.9 / 2] * 2])
-    design = design_column(column, Cage(column.shape, STEEL, BARS[2], (6, 6)), FRAME, from_beams)
+    forces = LoadEffects(dead, live, np.full((2, 2, 3), (1.1, 175.0, 0.0)))
+    shear = LoadEffects(np.zeros((2, 1)), np.zeros((2, 1)), np.full((2, 2, 1), 120.0))
+    column = Column(ColumnSection(0.6, 0.6, FC), 3.2, 2.5, forces, shear)
+    beam_moments = np.array([[np.inf] * 2, [1.25 * 568.9 / 2] * 2])
+    design = design_column(column, BarLayout(column.section, STEEL, BARS[2], (6, 6)), FRAME, beam_moments)
     assert design.shear.value == by_hand(511.8)  # 21.6.5.1
     assert design.shear_strength == by_hand(652.0)  # 11.3 and 11.5
     assert design.hoops.spacings[0] == 0.075  # 21.6.4

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from isoframe.codes.e060.beam import nominal_moment
-from isoframe.codes.e060.cage import Cage, Shape
-from isoframe.codes.e060.materials import BARS, Steel
-from isoframe.codes.e060.pier_section import Curtains, Ends, Leg, PierSection, ReinforcedPier
+from isoframe.codes.e060.column_section import BarLayout, ColumnSection
+from isoframe.codes.e060.materials import BARS, DistributedBars, Reinforcement
+from isoframe.codes.e060.pier_section import EndBars, PierSection, ReinforcedPier, WallLeg
 
 pytestmark = pytest.mark.slow
-STEEL = Steel(fy=420e3, cover=0.04)
+STEEL = Reinforcement(fy=420e3, cover=0.04)
 
 
 def reference(corners, bars, fc, beta_1):
@@ -34,30 +34,34 @@ def box(h, b):
 
 
 def rectangle():
-    cage = Cage(Shape(0.7, 0.4, 28e3), STEEL, BARS[4], (4, 3))
-    return cage.surface, reference(box(0.7, 0.4), cage.bars, 28, 0.85)
+    layout = BarLayout(ColumnSection(0.7, 0.4, 28e3), STEEL, BARS[4], (4, 3))
+    return layout.surface, reference(box(0.7, 0.4), layout.bars, 28, 0.85)
 
 
 def circle():
-    cage = Cage(Shape(0.6, 0.6, 42e3, is_round=True), STEEL, BARS[3], (12, 0))
+    layout = BarLayout(ColumnSection(0.6, 0.6, 42e3, is_circular=True), STEEL, BARS[3], (12, 0))
     turn = np.linspace(0, 2 * np.pi, 96, endpoint=False)
-    return cage.surface, reference(0.3 * np.column_stack([np.cos(turn), np.sin(turn)]), cage.bars, 42, 0.75)
+    return layout.surface, reference(
+        0.3 * np.column_stack([np.cos(turn), np.sin(turn)]), layout.bars, 42, 0.75
+    )
 
 
 def wall(*legs, corners):
     section = PierSection(legs, (), 21e3, overhang=10.0)
-    pier = ReinforcedPier(section, STEEL, (Curtains(BARS[1], 0.4, 2),) * len(legs), Ends(BARS[3], 2))
+    pier = ReinforcedPier(
+        section, STEEL, (DistributedBars(BARS[1], 0.4, 2),) * len(legs), EndBars(BARS[3], 2)
+    )
     return pier.surface, reference(corners, pier.bars, 21, 0.85)
 
 
 def straight_wall():
-    return wall(Leg(0, (0.0, 0.0), 3.0, 0.2), corners=box(3.0, 0.2))
+    return wall(WallLeg(0, (0.0, 0.0), 3.0, 0.2), corners=box(3.0, 0.2))
 
 
 def corner_wall():
     """The legs' centre lines meet at (−0.8, −0.5)."""
     corners = [(-0.975, -0.65), (1.7, -0.65), (1.7, -0.35), (-0.625, -0.35), (-0.625, 1.5), (-0.975, 1.5)]
-    return wall(Leg(0, (0.45, -0.5), 2.5, 0.3), Leg(1, (-0.8, 0.5), 2.0, 0.35), corners=corners)
+    return wall(WallLeg(0, (0.45, -0.5), 2.5, 0.3), WallLeg(1, (-0.8, 0.5), 2.0, 0.35), corners=corners)
 
 
 @pytest.mark.parametrize("section", [rectangle, circle, straight_wall, corner_wall])
@@ -68,9 +72,9 @@ def test_interaction_surfaces_are_within_one_percent(section):
     for degrees in (0, 3, 35, 90, 140, 180, 250):
         theta = np.radians(degrees)
         corners = np.array(other.compound_geometry.points) @ (-np.sin(theta), np.cos(theta))
-        for share in (0.08, 0.33, 0.57, 0.8):
+        for fraction in (0.08, 0.33, 0.57, 0.8):
             result = results.UltimateBendingResults(default_units=other.default_units, theta=theta)
-            point = other.calculate_ultimate_section_actions(share * np.ptp(corners), result)
+            point = other.calculate_ultimate_section_actions(fraction * np.ptp(corners), result)
             moments = np.array([point.m_y, point.m_x]) / 1e6
             errors.append(surface.moment(np.array([point.n / 1e3]), moments)[0] / np.hypot(*moments) - 1)
     print(f"{section.__name__}: {min(errors):+.2%} to {max(errors):+.2%}")

@@ -107,8 +107,10 @@ def gravity(level, name, force, table="members"):
 
 def extremes(loads, earthquake):
     """The minimum and the maximum of the combinations of 9.2, from [dead or live, ...] and a peak."""
-    swayed = [np.dot(each, loads) + sign * earthquake for each in WITH_EARTHQUAKE for sign in (-1, 1)]
-    every = np.array([np.dot(GRAVITY, loads), *swayed])
+    with_earthquake = [
+        np.dot(each, loads) + sign * earthquake for each in WITH_EARTHQUAKE for sign in (-1, 1)
+    ]
+    every = np.array([np.dot(GRAVITY, loads), *with_earthquake])
     return every.min(axis=0), every.max(axis=0)
 
 
@@ -214,9 +216,11 @@ def beam_by_hand(level, name):
     moments = (
         np.outer(first, 1 - x / it.span) + np.outer(last, x / it.span) + np.outer(load, x * (it.span - x) / 2)
     )
-    swaying = row("design_members", level, name)
-    sway = np.abs(np.interp(x, (0, it.span), (swaying["moment_major_i_kNm"], -swaying["moment_major_j_kNm"])))
-    lowest, highest = extremes(moments, sway)
+    seismic = row("design_members", level, name)
+    sense = np.abs(
+        np.interp(x, (0, it.span), (seismic["moment_major_i_kNm"], -seismic["moment_major_j_kNm"]))
+    )
+    lowest, highest = extremes(moments, sense)
     envelope = {
         (face, zone): max(values[slice(*stations)].max(), 0.0)
         for face, values in (("top", -lowest), ("bottom", highest))
@@ -271,7 +275,7 @@ def beam_by_hand(level, name):
 @functools.cache
 def column(level, name):
     """Its section, its envelope, and its Mn over the axial forces of the earthquake."""
-    found, swaying = row("column_design", level, name), row("design_members", level, name)
+    found, seismic = row("column_design", level, name), row("design_members", level, name)
     bar, counts = bars_of(found["bars"]), (found["bars_along_depth"], found["bars_along_width"])
     inset = 0.04 + 0.0127 + bar.d / 2
     x, y = (
@@ -281,20 +285,20 @@ def column(level, name):
         0.6, 0.5, [(a, b, bar.area) for a in x for b in y if a in x[[0, -1]] or b in y[[0, -1]]]
     )
     axial = -np.array([gravity(level, name, force) for force in ("axial_kN", "axial_j_kN")]).T
-    swayed = [
-        each @ axial + sign * swaying["axial_kN"] for each in np.array(WITH_EARTHQUAKE) for sign in (-1, 1)
+    with_earthquake = [
+        each @ axial + sign * seismic["axial_kN"] for each in np.array(WITH_EARTHQUAKE) for sign in (-1, 1)
     ]
-    forces = np.linspace(np.min(swayed), np.max(swayed), 3)
+    forces = np.linspace(np.min(with_earthquake), np.max(with_earthquake), 3)
     m_n = {
-        axis: [section.strength(each, way) for each in forces]
-        for axis, way in zip("xy", np.eye(2), strict=True)
+        axis: [section.strength(each, direction) for each in forces]
+        for axis, direction in zip("xy", np.eye(2), strict=True)
     }
-    lowest, highest = extremes(axial, swaying["axial_kN"])
+    lowest, highest = extremes(axial, seismic["axial_kN"])
     envelope = {"greatest_compression_kN": highest.max(), "least_compression_kN": lowest.min()}
     for axis, plane in ("x", "major"), ("y", "minor"):
         keys = [f"moment_{plane}_{end}_kNm" for end in "ij"]
         envelope[f"moment_{axis}_kNm"] = np.abs(
-            [extremes(gravity(level, name, k), swaying[k]) for k in keys]
+            [extremes(gravity(level, name, k), seismic[k]) for k in keys]
         ).max()
     return SimpleNamespace(**locals())
 
@@ -306,8 +310,8 @@ def beams_at(level, point, axis):
     return [(each, end) for each, end in ends if each.axis == axis]
 
 
-def sways(level, point, axis):
-    """For each sense of the sway, the beams and the face of each that is in tension."""
+def senses(level, point, axis):
+    """For each sense of the lateral load, the beams and the face of each that is in tension."""
     for hogged in "ij":
         yield [
             (each, ("top" if end == hogged else "bottom", end)) for each, end in beams_at(level, point, axis)
@@ -324,15 +328,15 @@ def with_slab(it, key):
 
 
 def joint_by_hand(level, name, axis):
-    storeys, both = range(level, 3), list(sways(level, name, axis))
+    storeys, both = range(level, 3), list(senses(level, name, axis))
     relief = 1 / 3.3 if level == 1 else 0.0  # between the columns' mid-heights
-    beams = max(sum(with_slab(*each) for each in sway) for sway in both)
+    beams = max(sum(with_slab(*each) for each in sense) for sense in both)
     columns = sum(min(column(each, name).m_n[axis]) for each in storeys)
     along = np.mean([each.b for each, _ in both[0]])
     return {
         "level": level,
         "design_shear_kN": max(
-            1.25 * sum(it.force[k] - relief * it.m_n[k] for it, k in sway) for sway in both
+            1.25 * sum(it.force[k] - relief * it.m_n[k] for it, k in sense) for sense in both
         ),
         # No beam covers three quarters of a face, so the factor of 21.7.4.1 is 1.
         "shear_strength_kN": 0.85 * ROOT * COLUMN[axis] * min(0.3 / COLUMN[axis], along + COLUMN[axis]),
@@ -362,7 +366,7 @@ def column_by_hand(level, name):
     for axis, h, b, across in ("x", 0.6, 0.5, it.y), ("y", 0.5, 0.6, it.x):
         hinges = []
         for floor in (level - 1, level):  # 21.6.5.1; the base beams are not meant to hinge
-            beams = max(sum(each.m_n[key] for each, key in sway) for sway in sways(floor, name, axis))
+            beams = max(sum(each.m_n[key] for each, key in sense) for sense in senses(floor, name, axis))
             hinges.append(1.25 * min(max(it.m_n[axis]), (math.inf, beams / 2, beams)[floor]))
         stress, d = it.forces[0] / 0.3 / 1e3, h - it.inset
         shears.append(sum(hinges) / clear)
@@ -381,7 +385,7 @@ def column_by_hand(level, name):
     )
     depths = 0.6 - it.inset, 0.5 - it.inset
     strengths = 0.85 * (np.array(concretes) + np.multiply(legs, depths) * hoop.area * FY / between)
-    way = np.argmax(shears / strengths)
+    direction = np.argmax(shears / strengths)
     joints = [joint_by_hand(level, name, axis) for axis in "xy"]
     ratios = [each["design_shear_kN"] / each["shear_strength_kN"] for each in joints]
     hoops = 2 * spaces(0.6, at_ends) + spaces(clear - 1.2, between) + 1 + math.floor(0.6 / at_ends + 1e-9)
@@ -398,11 +402,11 @@ def column_by_hand(level, name):
         "confined_length_m": max(clear / 6, 0.6, 0.5),
         "end_spacing_m": at_ends,
         "middle_spacing_m": between,
-        "design_shear_kN": shears[way],
-        "shear_strength_kN": strengths[way],
-        "shear_utilisation": shears[way] / strengths[way],
+        "design_shear_kN": shears[direction],
+        "shear_strength_kN": strengths[direction],
+        "shear_utilisation": shears[direction] / strengths[direction],
         "interaction_utilisation": bending,
-        "utilisation": max(bending, shears[way] / strengths[way], *ratios),
+        "utilisation": max(bending, shears[direction] / strengths[direction], *ratios),
         "reinforcement_kg": 7850 * it.section.steel * HEIGHTS[level]
         + hoops * hoop_mass(hoop, legs, (0.52, 0.42)),
     }
@@ -422,22 +426,22 @@ def wall(level):
 
 
 def wall_by_hand(level, name):
-    it, swaying = wall(level), row("design_piers", level, name)
+    it, seismic = wall(level), row("design_piers", level, name)
     axial, shear, moment = (
         gravity(level, name, key, "piers") for key in ("axial_kN", "shear_y_kN", "moment_y_kNm")
     )
-    lowest, highest = extremes(-axial, swaying["axial_kN"])
-    # Out of its plane the head may govern, and the pier's moment there is the wall's own.
+    lowest, highest = extremes(-axial, seismic["axial_kN"])
+    # Out of its plane the top may govern, and the pier's moment there is the wall's own.
     across = [f"moment_minor_{end}_kNm" for end in "ij"]
     bent = [extremes(gravity(level, name, key), row("design_members", level, name)[key]) for key in across]
-    analysed = np.abs(extremes(shear, swaying["shear_y_kN"])).max()
-    most = -1.25 * axial.sum() + swaying["axial_kN"]
-    in_plane = np.abs(extremes(moment, swaying["moment_y_kNm"])).max()
-    amplification = min(it.section.strength(most, (0, 1)) / in_plane, 2.0)  # 21.9.5.3, up to Ra
+    analysed = np.abs(extremes(shear, seismic["shear_y_kN"])).max()
+    maximum = -1.25 * axial.sum() + seismic["axial_kN"]
+    in_plane = np.abs(extremes(moment, seismic["moment_y_kNm"])).max()
+    amplification = min(it.section.strength(maximum, (0, 1)) / in_plane, 2.0)  # 21.9.5.3, up to Ra
     concrete = (0.25 - 0.16 * (6.6 / 4 - 1.5)) * ROOT  # 11.10.5, on 1 m²
     strength = 0.85 * (concrete + 2 * it.horizontal.area / (0.25 * it.horizontal.spacing) * FY)
     sliding = 0.85 * min(-0.9 * axial[0] + 2 * it.vertical.area * 4 / it.vertical.spacing * FY, 5500)
-    c, bending = it.section.neutral_axis(most, math.pi / 2), interaction_by_hand(it.section, level, name)
+    c, bending = it.section.neutral_axis(maximum, math.pi / 2), interaction_by_hand(it.section, level, name)
     return {
         "level": level,
         "greatest_compression_kN": highest,

@@ -10,109 +10,147 @@ from isoframe.analysis.demands.storeys import wall_shear_ratio
 from isoframe.analysis.linear.cases import spectrum_analysis
 from isoframe.analysis.preparation import eccentricities
 from isoframe.analysis.results import AnalysisResults
-from isoframe.codes.e060.materials import FRAME, WALL_SYSTEM, WALL_SYSTEM_FRACTION, Rules, Steel
-from isoframe.concrete.basis import Basis, why_skipped
-from isoframe.concrete.cost import cost_table, device_lines
-from isoframe.concrete.earthquake import earthquake_of
-from isoframe.concrete.quantities import quantities_of
+from isoframe.checks.forces.fixed_base import FixedDesign
+from isoframe.checks.forces.isolated import Design
+from isoframe.codes.e060.materials import (
+    FRAME,
+    WALL_SYSTEM,
+    WALL_SYSTEM_FRACTION,
+    Reinforcement,
+    SeismicProvisions,
+)
+from isoframe.concrete.cost import cost_table, device_costs, quantity_table
+from isoframe.concrete.geometry import axis_of
+from isoframe.concrete.inputs import DesignInputs, added_p_delta, skip_reason
 from isoframe.concrete.schedule import schedule_of
+from isoframe.concrete.seismic_forces import seismic_forces_of
 from isoframe.concrete.summary import extended_summary
 from isoframe.concrete.tables import design_tables
 from isoframe.errors import InputError
+from isoframe.messages import msg
+from isoframe.model.mesh import BEAM_KINDS
 from isoframe.model.meshing import mesh_of
 from isoframe.readers.modelfile.member_schema import Members
 from isoframe.readers.modelfile.model import Model
 from isoframe.readers.resolving import building_of
 from isoframe.results.output import RunOutput
 
-NEEDED_TABLES = (
-    *("gravity_members", "gravity_piers", "gravity_bearings"),
-    *("design_members", "design_piers", "design_bearings", "design_storeys"),
-)
+NEEDED_TABLES = ()
+
+
+def with_members(output: RunOutput, analysed: AnalysisResults, members: Members) -> RunOutput:
+    from isoframe.checks.forces.fixed_base import fixed_design_of
+    from isoframe.checks.forces.isolated import design_of
+
+    design = design_of(analysed) if analysed.prepared.isolated else fixed_design_of(analysed)
+    return with_concrete_design(output, analysed, design, members)
 
 
 def members_asked(model: Model, tables: Collection[str] | None) -> Members | None:
-    """A run that keeps only some tables, as a trial of the bearings' design does, must name the cost."""
+    """Return the model's `members`, or None if the run keeps only some `tables` and not the cost."""
     return model.file.members if tables is None or "cost" in tables else None
 
 
 def require_designable(model: Model, members: Members, only: Collection[str] | None) -> None:
-    """Before any analysis is paid for."""
+    """Raise an InputError, before any analysis, if the members cannot be designed or the devices priced."""
     file, place = model.file, model.place("members")
     if not file.site.code.startswith("E.030"):
-        raise InputError(
-            f"E.060 designs for the forces of E.030 and E.031, but site.code is {file.site.code}", place
+        message = msg(
+            "E.060 designs for the forces of E.030 and E.031, but site.code is {code}", code=file.site.code
         )
+        raise InputError(message, place)
     if file.system is None:
-        raise InputError("the design of members needs `system`, which sets R", place)
-    giving_forces = ("static", "spectrum", "history") if file.isolation else ("static", "spectrum")
-    if only and set(only).isdisjoint(giving_forces):
-        raise InputError(f"the design of members needs one of: {', '.join(giving_forces)}", place)
+        raise InputError(msg("the design of members needs `system`, which sets R"), place)
+    procedures = ("static", "spectrum", "history") if file.isolation else ("static", "spectrum")
+    if only and set(only).isdisjoint(procedures):
+        raise InputError(
+            msg("the design of members needs one of: {names}", names=", ".join(procedures)), place
+        )
     if file.isolation and file.analysis.bounds == ("fixed",):
-        raise InputError("the design of members needs a bound of the bearings in analysis.bounds", place)
+        raise InputError(msg("the design of members needs a bound of the bearings in analysis.bounds"), place)
     mesh = mesh_of(building_of(model))
-    if all(why_skipped(member) for member in mesh.members):
+    if all(skip_reason(member) for member in mesh.members):
         raise InputError(
-            "the building has no concrete beam, column or wall of a shape that is designed", place
+            msg("the building has no concrete beam, column or wall of a shape that is designed"), place
         )
-    list(device_lines(mesh, members.prices))
+    for member in mesh.members:
+        if member.kind in (*BEAM_KINDS, "wall"):
+            axis_of(member)  # refuses a skew one
+    list(device_costs(mesh, members.prices))
 
 
-def with_members(output: RunOutput, analysed: AnalysisResults, members: Members) -> RunOutput:
-    """`output` must hold the `NEEDED_TABLES` that the building has."""
+def with_concrete_design(
+    output: RunOutput, analysed: AnalysisResults, design: Design | FixedDesign | None, members: Members
+) -> RunOutput:
+    """Return `output` with the reinforcement, quantities and cost for the code-level forces of `design`."""
+    assert design, "require_designable refuses a run that gives no code-level forces"
     with threadpool_limits(1):
-        basis = basis_of(output, analysed, members)
-        schedule = schedule_of(basis)
-    quantities = quantities_of(basis.mesh, schedule, members.prices)
-    tables = design_tables(schedule)
-    tables |= {"quantities": quantities, "cost": cost_table(basis.mesh, quantities, members.prices)}
-    summary = extended_summary(output.summary, basis, schedule, tables, members.prices)
-    return replace(output, summary=summary, tables={**output.tables, **tables})
+        inputs = _inputs(analysed, design, members)
+        schedule = schedule_of(inputs)
+    quantities, messages = quantity_table(inputs.mesh, schedule, members.prices), dict(output.messages)
+    tables = design_tables(schedule, messages)
+    tables |= {"quantities": quantities, "cost": cost_table(inputs.mesh, quantities, members.prices)}
+    summary = extended_summary(output.summary, inputs, schedule, tables, members.prices)
+    return replace(output, summary=summary, tables={**output.tables, **tables}, messages=messages)
 
 
-def basis_of(output: RunOutput, analysed: AnalysisResults, members: Members) -> Basis:
-    prepared, summary, tables = analysed.prepared, output.summary, output.tables
-    design = summary["design" if prepared.isolated else "fixed_base"]
-    if not np.any([analysed.is_excited(each) for each in design["procedures"]], axis=0).all():
-        raise InputError(
-            "the design of members needs shaking along both axes: "
-            "run the spectrum analysis too, or add to analysis.orientations",
-            prepared.structure.building.place("members"),
-        )
-    bound = "nominal" if prepared.isolated else "fixed"
+def _inputs(analysed: AnalysisResults, design: Design | FixedDesign, members: Members) -> DesignInputs:
+    prepared, bound = analysed.prepared, "nominal" if analysed.prepared.isolated else "fixed"
     bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
-    if analysis.direction_rule == "separate" and "history" in design["procedures"]:
-        analysis = replace(analysis, direction_rule="100_30")  # a history shakes both ways at once
+    structure = bound_model.structure
+    if isinstance(design, Design):
+        procedures, forces = design.governing, (design.members, design.piers)
+        used = [each for name in procedures for each in design.of(name).values()]
+        shears, drift = [each.shear for each in used], max(each.drift for each in used)
+        reductions, displacement = (design.r_a, design.r_a), np.inf
+        p_delta = added_p_delta(structure.mesh, design.demands, bound_model.loads.seismic_weight, design.d_tm)
+    else:
+        procedures, fixed = [design.governing], design.used
+        forces = (
+            np.max([each.members for each in fixed], axis=0),
+            np.max([each.piers for each in fixed], axis=0),
+        )
+        shears, drift = [each.shear for each in fixed], max(float(each.drift.max()) for each in fixed)
+        reductions, displacement = (fixed[0].reductions[0].r, fixed[0].reductions[1].r), design.displacement
+        p_delta = {}
+    if not np.any([analysed.is_excited(each) for each in procedures], axis=0).all():
+        message = msg(
+            "the design of members needs shaking along both axes: "
+            "run the spectrum analysis too, or add to analysis.orientations"
+        )
+        raise InputError(message, structure.building.place("members"))
+    if analysis.direction_rule == "separate" and "history" in procedures:
+        analysis = replace(analysis, direction_rule="100_30")  # a record acts in both directions at once
     shifts = eccentricities(prepared.file.analysis.eccentricity)
-    responses = [[analysis.response(bound_model.bearings, way, shift) for shift in shifts] for way in (0, 1)]
-    storeys = tables["design_storeys"]
-    first = storeys[(storeys["level"] == 1) & storeys["procedure"].isin(design["procedures"])]
-    shears = np.array([first[f"design_shear_{axis}_kN"].max() for axis in "xy"])
-    return Basis(
-        mesh=bound_model.structure.mesh,
-        tables=tables,
-        earthquake=earthquake_of(bound_model.structure, tables, responses, shears),
-        steel=Steel(members.fy, members.cover, members.slab_steel_ratio),
-        superstructure=_rules(analysed, design["procedures"]),
-        reductions=(design["r_a"],) * 2 if prepared.isolated else (design["r_x"], design["r_y"]),
-        drift=design["max_drift"],
-        displacement=design.get("displacement_m", np.inf),
-        d_tm=design.get("d_tm_m", 0.0),
+    responses = [
+        [analysis.response(bound_model.bearings, axis, shift) for shift in shifts] for axis in (0, 1)
+    ]
+    first_storey_shears = np.max(shears, axis=0)[structure.dofs.floor_index[1]]
+    return DesignInputs(
+        mesh=structure.mesh,
+        gravity=bound_model.gravity.member_forces,
+        earthquake=seismic_forces_of(structure, responses, *forces, first_storey_shears),
+        p_delta=p_delta,
+        steel=Reinforcement(members.fy, members.cover, members.slab_steel_ratio),
+        superstructure=_provisions(analysed, procedures),
+        reductions=reductions,
+        drift=drift,
+        displacement=displacement,
         system=prepared.file.system,
     )
 
 
-def _rules(analysed: AnalysisResults, procedures: Collection[str]) -> Rules:
-    """By the walls' share of the base shear in the weaker direction, whatever system the model declares."""
-    prepared, shares = analysed.prepared, []
+def _provisions(analysed: AnalysisResults, procedures: Collection[str]) -> SeismicProvisions:
+    """Return the provisions for the walls' smaller fraction of the base shear, whatever `system` declares."""
+    prepared, fractions = analysed.prepared, []
     first_storey = prepared.structure.base + prepared.isolated
     for procedure in procedures:
         is_excited = analysed.is_excited(procedure)
         outcomes = (
             analysed.isolated_outcomes(procedure) if prepared.isolated else analysed.outcomes[procedure]
         )
-        shares += [
+        fractions += [
             wall_shear_ratio(each.demands, is_excited)[first_storey, is_excited].min()
             for each in outcomes.values()
         ]
-    return WALL_SYSTEM if min(shares) >= WALL_SYSTEM_FRACTION else FRAME
+    return WALL_SYSTEM if min(fractions) >= WALL_SYSTEM_FRACTION else FRAME

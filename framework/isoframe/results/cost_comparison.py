@@ -1,31 +1,41 @@
-"""What a comparison of results shows of their members and cost."""
+"""The quantities and costs that a comparison of results shows, and its notes on them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-Summary = Mapping[str, Any]
+from isoframe.messages import Message, joined, msg
+from isoframe.results.output import RunOutput
 
 SHOWN = {
     "members": ("failing", "concrete_m3", "formwork_m2", "reinforcement_kg"),
     "cost": ("concrete", "formwork", "reinforcement", "devices", "total", "per_floor_area"),
 }
-"""By section of the summary."""
+"""The keys that are compared, by section of the summary."""
 
 
-def member_values(summary: Summary) -> Iterator[tuple[str, str, float]]:
-    """Each with its section and its key. There are none unless the members were designed."""
+def member_values(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, float]]:
+    """Yield the section, the key and the value of each of `SHOWN`, if the members were designed."""
     for section, keys in SHOWN.items():
         yield from ((section, key, summary[section][key]) for key in keys if section in summary)
 
 
-def cost_notes(summaries: Mapping[str, Summary]) -> Iterator[str]:
-    """`summaries` is by the results' names."""
-    priced = {name: each for name, each in summaries.items() if "cost" in each}
-    currencies = list(dict.fromkeys(each["cost"]["currency"] for each in priced.values()))
+def cost_notes(outputs: Mapping[str, RunOutput]) -> Iterator[Message]:
+    """Yield the notes on the currency and on incomplete costs. `outputs` is by the results' names."""
+    outputs = {
+        name: RunOutput(each, {}, {}, "") if isinstance(each, dict) else each
+        for name, each in outputs.items()
+    }
+    priced = {name: each for name, each in outputs.items() if "cost" in each.summary}
+    currencies = list(
+        dict.fromkeys(each.message(each.summary["cost"]["currency"]) for each in priced.values())
+    )
     if len(currencies) == 1:
-        yield f"Costs are in {currencies[0]}, without foundations or moat."
+        yield msg("Costs are in {currency}, without foundations or moat.", currency=currencies[0])
     elif currencies:
-        yield f"The costs cannot be compared: they are in {', '.join(currencies)}."
+        yield msg("The costs cannot be compared: they are in {names}.", names=joined(", ", currencies))
     for name, each in priced.items():
-        if each["members"]["failing"] or each["members"]["skipped"]:
-            yield f"The cost of {name} is too low: some of its members cannot work, or were not designed."
+        if each.summary["members"]["failing"] or each.summary["members"]["skipped"]:
+            yield msg(
+                "The cost of {name} is too low: some of its members cannot work, or were not designed.",
+                name=name,
+            )

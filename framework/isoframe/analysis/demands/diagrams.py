@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from isoframe.model.building import Level
-from isoframe.model.loads import CASES, Loader
+from isoframe.model.loads import Loader
 from isoframe.model.mesh import Mesh, Vector
 from isoframe.model.plan import Position, Segment
 from isoframe.numerics.arrays import Floats
@@ -74,15 +74,12 @@ class Diagram:
 
 
 def gravity_diagrams(
-    mesh: Mesh, forces: Any, chosen: Sequence[int], direction: int, factors: Floats
+    mesh: Mesh, forces: Floats, chosen: Sequence[int], direction: int, factors: Floats
 ) -> Iterator[Diagram]:
     """Yield the diagrams of the `chosen` members of a frame along x (0) or y (1), in a load combination.
 
     `forces` is [load case, member, force], and `factors` is [load case].
     """
-    if not isinstance(forces, np.ndarray):
-        columns = [name for name in forces.columns if name.endswith(("_kN", "_kNm"))]
-        forces = np.array([forces.loc[forces["case"] == case, columns].to_numpy(float) for case in CASES])
     combined, loads = np.tensordot(factors, forces, axes=1), span_loads(mesh)
     for index in chosen:
         named = dict(zip(MEMBER_FORCES, combined[index], strict=True))

@@ -1,4 +1,4 @@
-"""The load combinations of 9.2."""
+"""The load combinations: 1.4D + 1.7L, 1.25(D + L) ± E and 0.9D ± E (9.2)."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -13,73 +13,81 @@ WITH_EARTHQUAKE = (("1.25(D+L)", 1.25, 1.25), ("0.9D", 0.9, 0.0))
 
 
 class Demand(NamedTuple):
-    """A value and where it comes from. Demands compare by value."""
+    """A value with the name of the combination that gives it. Demands compare by value."""
 
     value: float
     combination: str
 
 
 @dataclass(frozen=True)
-class Combined:
+class FactoredForces:
+    """The forces of a member under every load combination, in kN and kN·m."""
+
     names: tuple[str, ...]
     values: Floats
-    """[combination, place, force]"""
+    """The factored forces, [combination, station, force]."""
     direction: Ints
-    """Of each combination's earthquake, and −1 for none."""
+    """The direction of each combination's earthquake: 0 for x, 1 for y and −1 for none."""
 
     @property
     def seismic(self) -> Floats:
         return self.values[self.direction >= 0]
 
-    def greatest(self, values: Floats) -> Demand:
-        """Of anything that is worked out for each combination along its first axis."""
+    def governing(self, values: Floats) -> Demand:
+        """Return the maximum of `values`, [combination, ...], with its combination."""
         peaks = values.reshape(len(self.names), -1).max(axis=1)
         return Demand(float(peaks.max()), self.names[int(peaks.argmax())])
 
 
 @dataclass(frozen=True)
-class Actions:
-    """Forces at some places of a member, [place, force]."""
+class LoadEffects:
+    """The unfactored forces of a member, [station, force], in kN and kN·m."""
 
     dead: Floats
     live: Floats
     earthquake: Floats
-    """[direction, place, force]: magnitudes, at strength level."""
+    """The unsigned peaks at strength level, [direction, station, force]."""
 
-    pairing: Floats | None = None
-    """[direction, place, 2]: the peaks of the sum and of the difference of a section's two moments.
+    moment_pairing: Floats | None = None
+    """The peaks of the sum and of the difference of a section's two moments, [direction, station, 2].
 
-    Each moment is counted as a share of its own peak, so 2 means that nothing is known of their signs.
+    Each moment is divided by its own peak, so 2 means that nothing is known of their signs.
     """
 
-    def combined(self, amplification: float = 1.0) -> Combined:
-        """The earthquake's forces have no sign, so each takes both, in every pairing with the others."""
+    def combined(self, amplification: float = 1.0) -> FactoredForces:
+        """Return the combinations of 9.2, with the earthquake multiplied by `amplification`.
+
+        Each earthquake force is unsigned, so it takes both signs with each sign of the others.
+        """
         name, dead, live = GRAVITY
         names, values, directions = [name], [(dead * self.dead + live * self.live)[None]], [-1]
         factor = f"{amplification:g}" if amplification != 1 else ""
         for (name, dead, live), direction in product(WITH_EARTHQUAKE, (0, 1)):
-            shaking = amplification * self._corners(direction) * self.earthquake[direction]
-            values.append(dead * self.dead + live * self.live + shaking)
-            names += [f"{name}±{factor}E{'xy'[direction]}"] * len(shaking)
-            directions += [direction] * len(shaking)
-        return Combined(tuple(names), np.concatenate(values), np.array(directions))
+            seismic = amplification * self._corners(direction) * self.earthquake[direction]
+            values.append(dead * self.dead + live * self.live + seismic)
+            names += [f"{name}±{factor}E{'xy'[direction]}"] * len(seismic)
+            directions += [direction] * len(seismic)
+        return FactoredForces(tuple(names), np.concatenate(values), np.array(directions))
 
     def _corners(self, direction: int) -> Floats:
-        """[corner, place, force]: of the box of signs, less what the `pairing` of (P, Mx, My) cuts off it."""
+        """Return the factors on the peaks, [corner, station, force]: ±1, cut off by `moment_pairing`."""
         box = np.array(list(product((1.0, -1.0), repeat=self.dead.shape[1])))[:, None, :]
-        if self.pairing is None:
+        if self.moment_pairing is None:
             return box
-        companion = self.pairing[direction].T[(box[:, 0, 1] != box[:, 0, 2]).astype(int)] - 1
+        companion = self.moment_pairing[direction].T[(box[:, 0, 1] != box[:, 0, 2]).astype(int)] - 1
         corners = np.tile(box, (2, 1, len(self.dead), 1))
         corners[0, :, :, 2] *= companion
         corners[1, :, :, 1] *= companion
         return corners.reshape(-1, *self.dead.shape)
 
 
-def along_member(first: Floats, last: Floats, shear_times_length: Floats, share: Floats) -> Floats:
-    """The peak moment at a `share` of the way between two ends, from unsigned peaks.
+def peak_moment_between(first: Floats, last: Floats, shear_times_length: Floats, fraction: Floats) -> Floats:
+    """Return the peak moment at a `fraction` of a member's length, from unsigned peaks in kN·m.
 
-    In each mode the moment is linear, so the square of a quadratic combination is a parabola.
+    `first` and `last` are the end moments. In each mode the moment is linear, so the square of a quadratic
+    combination is a parabola: M² = (1 − t)·Mi² + t·Mj² − t·(1 − t)·(V·L)².
     """
-    square = (1 - share) * first**2 + share * last**2 - share * (1 - share) * shear_times_length**2
+    square = (
+        (1 - fraction) * first**2 + fraction * last**2 - fraction * (1 - fraction) * shear_times_length**2
+    )
     return np.asarray(np.sqrt(np.maximum(square, 0.0)))

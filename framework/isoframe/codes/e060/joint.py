@@ -1,45 +1,54 @@
-"""Where beams meet a column, in the plane of one frame (8.10, 21.6.2, 21.7.4)."""
+"""A beam-column joint, in the plane of one frame (8.10, 21.6.2, 21.7.4).
+
+`sense` is 0 or 1, for the two senses of the lateral load.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from isoframe.codes.e060.beam import BOTTOM, TOP, BeamDesign
-from isoframe.codes.e060.materials import PHI_SHEAR, PROBABLE, Steel, root
+from isoframe.codes.e060.materials import PHI_SHEAR, PROBABLE_MOMENT_FACTOR, Reinforcement, sqrt_fc
 
-STRONG_COLUMN = 1.2
-"""ΣMnc over ΣMnb."""
-CONFINING_SHARE = 0.75
+STRONG_COLUMN_FACTOR = 1.2
+"""The minimum ratio ΣMnc/ΣMnb (21.6.2.2)."""
+CONFINING_FRACTION = 0.75
+"""The fraction of a joint's face that a beam must cover to confine it."""
 
 
 @dataclass(frozen=True)
 class Flange:
-    """The slab on one side of a beam."""
+    """The slab on one side of a beam, in m."""
 
     thickness: float
-    reach: float
-    """From the beam's face to the slab's edge, or half of the clear distance to the next web."""
+    available_width: float
+    """The distance from the beam's face to the slab's edge, or half of the clear distance to the next web."""
 
 
 @dataclass(frozen=True)
 class BeamEnd:
+    """The first (0) or the last (1) end of a designed beam, at a joint."""
+
     design: BeamDesign
     end: int
     flanges: Sequence[Flange] = ()
 
-    def face(self, sway: int) -> tuple[int, int]:
-        """Its bars in tension. Beams on opposite sides of a joint bend in opposite senses."""
-        return (TOP, BOTTOM)[(self.end + sway) % 2], 2 * self.end
+    def face(self, sense: int) -> tuple[int, int]:
+        """Return the face and the zone in tension. Beams on opposite sides of a joint bend oppositely."""
+        return (TOP, BOTTOM)[(self.end + sense) % 2], 2 * self.end
 
     def overhang(self, flange: Flange) -> float:
-        """The flange's effective width beyond the web (8.10.2, 8.10.3)."""
+        """Return the flange's effective width beyond the web, in m (8.10.2, 8.10.3).
+
+        It is min(ln/12, 6·t) with a slab on one side, and min((ln/4 − bw)/2, 8·t) with one on both.
+        """
         beam = self.design.beam
         if len(self.flanges) == 1:
-            return min(beam.span / 12, 6 * flange.thickness, flange.reach)
-        return min(max(beam.span / 4 - beam.b, 0.0) / 2, 8 * flange.thickness, flange.reach)
+            return min(beam.span / 12, 6 * flange.thickness, flange.available_width)
+        return min(max(beam.span / 4 - beam.b, 0.0) / 2, 8 * flange.thickness, flange.available_width)
 
-    def strength_with_slab(self, sway: int, steel: Steel) -> float:
-        """Mn, with the bars of the effective flanges, at their mid-depth, when they are in tension."""
-        design, beam, face = self.design, self.design.beam, self.face(sway)
+    def strength_with_slab(self, sense: int, steel: Reinforcement) -> float:
+        """Return Mn, in kN·m, with the effective flanges' bars at their mid-depth if they are in tension."""
+        design, beam, face = self.design, self.design.beam, self.face(sense)
         if face[0] == BOTTOM or not self.flanges:
             return float(design.strengths[face])
         d = float(design.depths[face])
@@ -53,23 +62,26 @@ class BeamEnd:
         return float(steel.fy * sum(area * (depth - block / 2) for area, depth in layers))
 
 
-def beam_moment(beams: Sequence[BeamEnd], sway: int) -> float:
-    """ΣMn of the beams' own bars, which sets the capacity shears."""
-    return float(sum(each.design.strengths[each.face(sway)] for each in beams))
+def beam_moment(beams: Sequence[BeamEnd], sense: int) -> float:
+    """Return ΣMn of the beams' own bars, in kN·m, which sets the capacity shears."""
+    return float(sum(each.design.strengths[each.face(sense)] for each in beams))
 
 
-def moment_with_slab(beams: Sequence[BeamEnd], steel: Steel) -> float:
-    """ΣMnb of the strong-column rule, for the worse sway (21.6.2.2)."""
-    return max(sum(each.strength_with_slab(sway, steel) for each in beams) for sway in (0, 1))
+def moment_with_slab(beams: Sequence[BeamEnd], steel: Reinforcement) -> float:
+    """Return ΣMnb of the strong-column rule, in kN·m, for the worse sense (21.6.2.2)."""
+    return max(sum(each.strength_with_slab(sense, steel) for each in beams) for sense in (0, 1))
 
 
 def joint_shear(beams: Sequence[BeamEnd], fy: float, between_inflections: float | None) -> float:
-    """Vu = 1.25·fy·(As1 + As2) − Vcol, for the worse sway. A roof joint has no column shear to relieve it."""
+    """Return Vu = 1.25·fy·(As1 + As2) − Vcol, in kN, for the worse sense (21.7.4.3).
 
-    def shear(sway: int) -> float:
-        steel = sum(each.design.counts[each.face(sway)] * each.design.bar.area for each in beams)
-        relief = beam_moment(beams, sway) / between_inflections if between_inflections else 0.0
-        return float(PROBABLE * (fy * steel - relief))
+    `fy` is in kPa. Vcol is ΣMpr over the height `between_inflections`, in m; a roof joint has none.
+    """
+
+    def shear(sense: int) -> float:
+        steel = sum(each.design.counts[each.face(sense)] * each.design.bar.area for each in beams)
+        relief = beam_moment(beams, sense) / between_inflections if between_inflections else 0.0
+        return float(PROBABLE_MOMENT_FACTOR * (fy * steel - relief))
 
     return max(shear(0), shear(1))
 
@@ -77,8 +89,12 @@ def joint_shear(beams: Sequence[BeamEnd], fy: float, between_inflections: float 
 def joint_strength(
     depth: float, width: float, fc: float, along: Sequence[float], across: Sequence[float]
 ) -> float:
-    """φVn. `along` holds the widths of the beams in the frame's plane, and `across` those of the others."""
-    ahead = sum(each >= CONFINING_SHARE * width - 1e-9 for each in along)
-    aside = sum(each >= CONFINING_SHARE * depth - 1e-9 for each in across)
-    gamma = 1.7 if ahead + aside == 4 else 1.2 if 2 in (ahead, aside) else 1.0
-    return PHI_SHEAR * gamma * root(fc) * depth * min(width, sum(along) / len(along) + depth)
+    """Return φVn = φ·γ·√f'c·Aj, in kN, for a column's depth and width in m, and f'c in kPa (21.7.4.1).
+
+    γ is 1.7 with four faces confined, 1.2 with three or two opposite ones, and otherwise 1. `along` holds
+    the widths of the beams in the frame's plane, and `across` those of the others, in m.
+    """
+    in_plane = sum(each >= CONFINING_FRACTION * width - 1e-9 for each in along)
+    transverse = sum(each >= CONFINING_FRACTION * depth - 1e-9 for each in across)
+    gamma = 1.7 if in_plane + transverse == 4 else 1.2 if 2 in (in_plane, transverse) else 1.0
+    return PHI_SHEAR * gamma * sqrt_fc(fc) * depth * min(width, sum(along) / len(along) + depth)

@@ -4,34 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.figure import Figure
 
-from isoframe.messages import msg
 from isoframe.report.plots import bearings, building, concrete, energy, forces, perspective, profiles, spectra
-from isoframe.report.plots.declaration import DECLARED, Declaration
+from isoframe.report.plots.declaration import DECLARED
 from isoframe.report.text.locale import Locale
 from isoframe.results.ordering import OrderedOutput, in_order
 from isoframe.results.output import RunOutput
-
-if "interaction" not in DECLARED:
-    Declaration(
-        "interaction",
-        "members",
-        msg("Interaction diagrams"),
-        msg(
-            "The columns and piers nearest their strength, each with its utilisation. The first two panels show every combination beside the strength under one moment alone. The third is the design strength at the governing axial force. Compression is positive."  # noqa: E501
-        ),
-        {
-            "interaction": msg(
-                "this result has no designed columns or walls; run the model with `members: true`"
-            )
-        },
-    )(None)
-    Declaration(
-        "cost",
-        "members",
-        msg("Cost"),
-        msg("Of the structure and its devices, without foundations or moat."),
-        {"cost": msg("this result has no cost; run the model with `members: true`")},
-    )(None)
 
 
 class Plots:
