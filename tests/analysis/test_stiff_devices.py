@@ -14,7 +14,7 @@ PENDULUM = {"kind": "pendulum", "radius": 2.2, "mu": 0.08, "kv": 3e6, "bounds": 
 DAMPER = {"kind": "viscous_damper", "c": 120, "alpha": 0.15, "stiffness": 1e7, "bounds": "none"}
 STOREY = small()["storeys"][0]
 SLENDER = {"grid": {"x": [6, 5], "y": [5]}, "storeys": [STOREY | {"repeat": 6, "height": 4.5}]}
-POST = {"shape": "rectangle", "b": 0.45, "h": 0.45, "material": "concrete"}
+PEDESTAL = {"shape": "rectangle", "b": 0.45, "h": 0.45, "material": "concrete"}
 
 
 def on(bearing, others=None, **isolation):
@@ -22,8 +22,8 @@ def on(bearing, others=None, **isolation):
 
 
 def on_tall_pedestals(bearing):
-    content = on(bearing, pedestals={"height": 3, "sections": "post"})
-    return content | {"sections": content["sections"] | {"post": POST}}
+    content = on(bearing, pedestals={"height": 3, "sections": "pedestal"})
+    return content | {"sections": content["sections"] | {"pedestal": PEDESTAL}}
 
 
 def with_chevron(damper):

@@ -15,9 +15,9 @@ def fine(ground, dt, rest=0.0):
 
 @numba.njit
 def storey_on_bearings(ground, masses, stiffness, damping, levers, bearings):
-    """Peaks of the base's displacement (x, y), then of the deck's acceleration (x, y).
+    """Peaks of the base's displacement (x, y), then of the floor's acceleration (x, y).
 
-    Deck and base have the same `masses` along x, along y and in twist; `stiffness` and `damping` join them.
+    Floor and base have equal `masses` along x, along y and in torsion; `stiffness` and `damping` join them.
     `levers` are [bearing, direction, degree of freedom]. A row of `bearings` is k2, Qd, the yield
     displacement and a dashpot. Hysteresis is that of Park, Wen and Ang, with exponent 2 and β = γ = 0.5.
     """
@@ -52,12 +52,12 @@ def storey_on_bearings(ground, masses, stiffness, damping, levers, bearings):
 
 
 @numba.njit
-def mass_on_pendulum(ground, curvature, mu, give, drag, vertical_omega, large_angles):
+def mass_on_pendulum(ground, curvature, mu, yield_displacement, drag, vertical_omega, large_angles):
     """Peaks of the displacement (x, y, in plan), then of the shear over the weight (x, y).
 
     The law is F = N·(u/R + μ). With `large_angles`, the shear adds to N, as in OpenSees's singleFPBearing.
-    `give` is the yield displacement, and `drag` the damping over the mass. A third column of `ground`
-    shakes the mass vertically, on a spring with 2 % damping.
+    `drag` is the damping over the mass. A third column of `ground`
+    excites the mass vertically, on a spring with 2 % damping.
     """
     x = y = vx = vy = slip_x = slip_y = fx = fy = w = vw = 0.0
     peaks = np.zeros(5)
@@ -70,10 +70,10 @@ def mass_on_pendulum(ground, curvature, mu, give, drag, vertical_omega, large_an
         if large_angles:
             slope_x, slope_y = slope_x / np.sqrt(1 - slope_y**2), slope_y / np.sqrt(1 - slope_x**2)
             normal += fx * slope_x + fy * slope_y
-        kept = min(1.0, give * normal / G / (np.hypot(x - slip_x, y - slip_y) + 1e-30))
+        kept = min(1.0, yield_displacement * normal / G / (np.hypot(x - slip_x, y - slip_y) + 1e-30))
         slip_x, slip_y = x - kept * (x - slip_x), y - kept * (y - slip_y)
-        fx = normal * slope_x + mu * G * (x - slip_x) / give
-        fy = normal * slope_y + mu * G * (y - slip_y) / give
+        fx = normal * slope_x + mu * G * (x - slip_x) / yield_displacement
+        fy = normal * slope_y + mu * G * (y - slip_y) / yield_displacement
         vx -= STEP * (fx + drag * vx + ground[step, 0])
         vy -= STEP * (fy + drag * vy + ground[step, 1])
         x, y = x + STEP * vx, y + STEP * vy
@@ -83,7 +83,7 @@ def mass_on_pendulum(ground, curvature, mu, give, drag, vertical_omega, large_an
 
 
 @numba.njit
-def mass_on_sphere(ground, radius, mu, give):
+def mass_on_sphere(ground, radius, mu, yield_displacement):
     """The peak displacement in plan, and the peak shear along x or y over the weight, by exact mechanics."""
     x = y = vx = vy = zx = zy = zz = reach = shear = 0.0
     for step in range(len(ground)):
@@ -91,7 +91,11 @@ def mass_on_sphere(ground, radius, mu, give):
         vz = (x * vx + y * vy) / depth
         normal = (G * depth - ax * x - ay * y + vx**2 + vy**2 + vz**2) / radius
         # z is the friction over its limit. It lies in the tangent plane, within the unit circle.
-        zx, zy, zz = zx + vx * STEP / give, zy + vy * STEP / give, zz + vz * STEP / give
+        zx, zy, zz = (
+            zx + vx * STEP / yield_displacement,
+            zy + vy * STEP / yield_displacement,
+            zz + vz * STEP / yield_displacement,
+        )
         outwards = (zx * x + zy * y - zz * depth) / radius**2
         zx, zy, zz = zx - outwards * x, zy - outwards * y, zz + outwards * depth
         size = max(1.0, np.sqrt(zx**2 + zy**2 + zz**2))

@@ -12,15 +12,15 @@ SPECTRUM = [[0, 0.6], [0.2, 1.5], [0.6, 1.5], [1, 0.9], [2, 0.45], [3, 0.3], [10
 RIGID = {"shape": "general", "area": 10, "i_major": 10, "i_minor": 10, "j": 10, "material": "m"}
 
 
-def shear_building(plan, floors, stiffnesses, height, isolation, east_share=0.5, **analysis):
+def shear_building(plan, floors, stiffnesses, height, isolation, east_fraction=0.5, **analysis):
     """Rigid floors on four corner columns. `floors` start at the base level, if there is `isolation`.
 
-    The two columns at the greater x have `east_share` of each storey's stiffness.
+    The two columns at the greater x have `east_fraction` of each storey's stiffness.
     """
     sections, storeys = {"rigid": RIGID}, []
     for number, stiffness in enumerate(stiffnesses, start=1):
-        for side, share in (("W", 1 - east_share), ("E", east_share)):
-            inertia = share * stiffness / 2 * height**3 / (12 * E)
+        for side, fraction in (("W", 1 - east_fraction), ("E", east_fraction)):
+            inertia = fraction * stiffness / 2 * height**3 / (12 * E)
             sections[f"{side}{number}"] = RIGID | {"i_major": inertia, "i_minor": inertia, "j": 1e-9}
         columns = {"A1-A2": f"W{number}", "B1-B2": f"E{number}"}
         storeys.append({"height": height, "columns": columns, "beams": "rigid", "floor": f"F{number}"})

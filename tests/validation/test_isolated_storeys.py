@@ -17,7 +17,7 @@ TORSION, LEAD_RUBBER = (THIRD_PARTY / name / "records.yaml" for name in ("1_tors
 
 @dataclass(frozen=True)
 class Storey:
-    """A square deck and a base of equal mass, with 5 % damping on a fixed base."""
+    """A square floor and a base of equal mass, with 5 % damping on a fixed base."""
 
     isolated_period: float
     """From the stiffness after yield."""
@@ -25,7 +25,7 @@ class Storey:
     yield_force: float = 0.0
     """Over the weight."""
     yield_displacement: float = 0.025
-    east_share: float = 0.5
+    east_fraction: float = 0.5
     fixed_period: float = 0.25
     mass: float = 1000.0
     side: float = 10.0
@@ -50,10 +50,15 @@ class Storey:
     def model(self, isolated=True, **analysis):
         k2, qd, c = self.system
         devices = {"dashpot": dashpot(c / 2)} if c else {}
-        for name, share in (("W", (1 - self.east_share) / 2), ("E", self.east_share / 2)):
-            hysteretic = {"kind": "lead_rubber", "hysteresis": "smooth", "k2": share * k2, "qd": share * qd}
-            hysteretic["k1"] = share * (k2 + qd / self.yield_displacement)
-            linear = {"kind": "low_damping_rubber", "k_eff": share * k2, "damping": 0, "displacement": 0.3}
+        for name, fraction in (("W", (1 - self.east_fraction) / 2), ("E", self.east_fraction / 2)):
+            hysteretic = {
+                "kind": "lead_rubber",
+                "hysteresis": "smooth",
+                "k2": fraction * k2,
+                "qd": fraction * qd,
+            }
+            hysteretic["k1"] = fraction * (k2 + qd / self.yield_displacement)
+            linear = {"kind": "low_damping_rubber", "k_eff": fraction * k2, "damping": 0, "displacement": 0.3}
             devices[name] = (hysteretic if qd else linear) | {"kv": 1e8, "tension_ratio": 1, "bounds": "none"}
         isolation = {"devices": devices, "layout": {"A1-A2": "W", "B1-B2": "E"}}
         isolation |= {"dampers": {"all": "dashpot"}} if c else {}
@@ -63,41 +68,43 @@ class Storey:
             stiffnesses=[self.stiffness],
             height=self.height,
             isolation=isolation if isolated else None,
-            east_share=self.east_share,
+            east_fraction=self.east_fraction,
             damping={"history": 0.05 * 2 ** (isolated / 2)},  # isolation raises the storey's modes by √2
             **analysis,
         )
 
     def integrated(self, ground, dt):
         corners = self.side / 2 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
-        shares = np.where(corners[:, 0] > 0, self.east_share, 1 - self.east_share) / 2
+        fractions = np.where(corners[:, 0] > 0, self.east_fraction, 1 - self.east_fraction) / 2
         levers = np.array([[(1, 0, -y), (0, 1, x)] for x, y in corners], float)
-        stiffness = self.stiffness * np.einsum("b,bai,baj->ij", shares, levers, levers)
+        stiffness = self.stiffness * np.einsum("b,bai,baj->ij", fractions, levers, levers)
         roots = np.outer(*[np.sqrt(self.masses)] * 2)
         squares, shapes = np.linalg.eigh(stiffness / roots)
         damping = roots * (shapes * 0.1 * np.sqrt(squares) @ shapes.T)
         k2, qd, c = self.system
-        bearings = np.array([(share * k2, share * qd, self.yield_displacement, c / 4) for share in shares])
+        bearings = np.array(
+            [(fraction * k2, fraction * qd, self.yield_displacement, c / 4) for fraction in fractions]
+        )
         return storey_on_bearings(fine(ground, dt, rest=5), self.masses, stiffness, damping, levers, bearings)
 
 
 SYSTEMS = {"hdrb": (2.0, 0.10, 0.0, 0.025), "lrb": (2.5, 0.05, 0.05, 0.025), "fps": (2.5, 0.0, 0.05, 0.00025)}
 MATSAGAR = {
-    f"{name}_{plan}": Storey(*system, east_share=share)
+    f"{name}_{plan}": Storey(*system, east_fraction=fraction)
     for name, system in SYSTEMS.items()
-    for plan, share in (("symmetric", 0.5), ("eccentric", 0.8))
+    for plan, fraction in (("symmetric", 0.5), ("eccentric", 0.8))
 }
 RV119 = Storey(2.5, yield_force=0.15, fixed_period=0.1, mass=4.14, side=5.0, height=2.0)
 
 
 def peaks(result, record):
-    base, slab_panel = base_and_roof(result, record)
+    base, top = base_and_roof(result, record)
     return np.array(
         [
             base.displacement_x_m,
             base.displacement_y_m,
-            G * slab_panel.acceleration_x_g,
-            G * slab_panel.acceleration_y_g,
+            G * top.acceleration_x_g,
+            G * top.acceleration_y_g,
         ]
     )
 
@@ -162,10 +169,10 @@ def test_the_stored_history_of_rv119(engine):
         is_excited(RV119.model(), LEAD_RUBBER, engine),
         pd.read_csv(LEAD_RUBBER.with_name("stored.csv")),
     )
-    base, slab_panel = base_and_roof(result, "El Centro Array 5")
+    base, top = base_and_roof(result, "El Centro Array 5")
     found = {
         "Base displacement (m)": (base.displacement_x_m, stored.base_displacement_m),
-        "Deck acceleration (m/s²)": (G * slab_panel.acceleration_x_g, stored.deck_acceleration_m_s2),
+        "Deck acceleration (m/s²)": (G * top.acceleration_x_g, stored.deck_acceleration_m_s2),
         "Isolation force (kN)": (base.shear_x_kN, stored.isolation_force_kN),
     }
     for row, (peak, history) in found.items():

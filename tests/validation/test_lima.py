@@ -93,9 +93,9 @@ def test_the_spectrum_analysis_with_the_thesis_effective_properties(building):
 
 @pytest.mark.slow
 def test_tension_grows_with_slenderness_as_in_the_thesis():
-    least = np.array([ours(building)["spectrum"]["upper"]["p_min_kN"] for building in BUILDINGS])
-    assert (np.diff(least) < 0).all()
-    assert np.corrcoef(least[:-1], thesis("summary").spectrum_p_min_kN[:-1])[0, 1] > 0.95
+    minimum = np.array([ours(building)["spectrum"]["upper"]["p_min_kN"] for building in BUILDINGS])
+    assert (np.diff(minimum) < 0).all()
+    assert np.corrcoef(minimum[:-1], thesis("summary").spectrum_p_min_kN[:-1])[0, 1] > 0.95
 
 
 @needs_shared

@@ -18,18 +18,18 @@ def published(name, building):
 
 
 def analysed(model):
-    """By bearing: the least gravity load, the greatest, and the earthquake's pull."""
+    """By bearing: the minimum gravity load, the maximum, and the earthquake's tension."""
     result = isoframe.run(model, only="spectrum", jobs=1)
     gravity = result.gravity_bearings.set_index("bearing")
-    least = result.bearings.query("bound == 'upper'").set_index("bearing")["p_min_kN"]
-    return gravity.assign(pull=gravity["minimum_kN"] - least, p_min_kN=least)
+    minimum = result.bearings.query("bound == 'upper'").set_index("bearing")["p_min_kN"]
+    return gravity.assign(tension=gravity["minimum_kN"] - minimum, p_min_kN=minimum)
 
 
 def published_pull(building, bearings, like):
     """The earthquake cancels in Pmax + Pmin, which is split between them as our own bearing's gravity is."""
     loads = published("bearing_results", building).loc[bearings]
-    share = like["minimum_kN"] / (like["minimum_kN"] + like["maximum_kN"])
-    return share * (loads.spectrum_p_max_kN + loads.spectrum_p_min_kN) - loads.spectrum_p_min_kN
+    fraction = like["minimum_kN"] / (like["minimum_kN"] + like["maximum_kN"])
+    return fraction * (loads.spectrum_p_max_kN + loads.spectrum_p_min_kN) - loads.spectrum_p_min_kN
 
 
 def test_the_published_bearing_loads_of_ed3_cannot_hold_its_overturning_moment():
@@ -41,7 +41,7 @@ def test_the_published_bearing_loads_of_ed3_cannot_hold_its_overturning_moment()
     at_most = (2 * corner + 2 * edge + middle) * 4 * BAY + (2 * edge + 3 * inner) * 2 * BAY
     overturning = 1e3 * published("storey_results", "ED3").spectrum_moment_MNm["0"]
     assert at_most < 0.95 * overturning
-    assert corner / middle == pytest.approx(ours.pull["A1"] / ours.pull["A3"], rel=0.03)
+    assert corner / middle == pytest.approx(ours.tension["A1"] / ours.tension["A3"], rel=0.03)
 
 
 @pytest.mark.parametrize("storeys", [9, 12])
@@ -54,6 +54,6 @@ def test_the_published_loads_differ_at_the_corners_as_under_shallower_beams(stor
         for bearings, like in ((CORNERS, "A1"), (MID_EDGES, "A3"))
     )
     assert plain.p_min_kN["C3"] == pytest.approx(loads.spectrum_p_min_kN["K11"], rel=0.02)
-    assert relieved.pull["A1"] / relieved.pull["A3"] < corner / middle < 0.75
-    assert plain.pull["A1"] > plain.pull["A3"]
+    assert relieved.tension["A1"] / relieved.tension["A3"] < corner / middle < 0.75
+    assert plain.tension["A1"] > plain.tension["A3"]
     assert (relieved.p_min_kN.min() > 0) == (loads.spectrum_p_min_kN.min() > 0)

@@ -35,7 +35,7 @@ def test_triple_pendulums_move_the_run_to_opensees_with_a_notice(tmp_path):
     assert any("ran on OpenSees" in note for note in result.summary["notes"])
     history = result.summary["history"]["lower"]
     assert history["energy_error"] < 0.01
-    # Past the first regime the force lies between the least and the greatest friction, with the pendulum's.
+    # Past the first regime the force lies between the minimum and the maximum friction, with the pendulum's.
     shear = np.hypot(history["base_shear_x_kN"], history["base_shear_y_kN"]) / result.summary["weight_kN"]
     assert 0.8 * 0.02 < shear < 2**0.5 * (0.8 * 0.07 + history["bearing_displacement_m"] / 3)
 
@@ -51,7 +51,7 @@ def test_a_triple_pendulum_whose_friction_depends_on_speed_stops_with_advice(tmp
 
 @pytest.mark.slow
 def test_the_cusco_block_is_of_the_studys_kind():
-    """The study's walls take at least 70 % of the shear, and isolation takes off 77 to 88 % of it."""
+    """The study's walls take at minimum 70 % of the shear, and isolation takes off 77 to 88 % of it."""
     fixed, isolated, damped = (
         isoframe.run(shipped(f"cusco/cusco_{name}", eccentricity=0), only="spectrum").summary
         for name in ("fixed", "isolated", "damped")

@@ -12,7 +12,7 @@ from validation.shear_buildings import base_and_roof, dashpot, is_excited, motio
 INCH, KIP = 0.0254, 4.4482216
 FRICTION, SPHERE = (THIRD_PARTY / name / "records.yaml" for name in ("3_friction", "5_dish"))
 SLIDING = {"p_delta_end": "bottom", "bounds": "none"}
-RADIUS, MU, GIVE, MASS = 2.235, 0.06, 0.001, 1000.0
+RADIUS, MU, YIELD_DISPLACEMENT, MASS = 2.235, 0.06, 0.001, 1000.0
 PENDULUM = SLIDING | {"kind": "pendulum", "radius": RADIUS, "mu": MU, "kv": 5e6}
 DOUBLE = {"kind": "double_pendulum", "radii": [1.0, RADIUS - 1], "mu": [MU, MU], "kv": 5e6, "bounds": "none"}
 
@@ -35,7 +35,9 @@ def reach_and_shear(result, record):
 
 
 def by_the_textbook(ground):
-    *_, reach, along_x, along_y = mass_on_pendulum(ground, 1 / RADIUS, MU, GIVE, 0.0, 0.0, False)
+    *_, reach, along_x, along_y = mass_on_pendulum(
+        ground, 1 / RADIUS, MU, YIELD_DISPLACEMENT, 0.0, 0.0, False
+    )
     return np.array([reach, max(along_x, along_y)])
 
 
@@ -49,7 +51,7 @@ def test_a_pendulum_against_the_textbook_law_and_a_true_sphere(tmp_path, bearing
     for name, motion in motions.items():
         ground, found = fine(motion, 0.01, rest=5), reach_and_shear(result, name)
         assert found == pytest.approx(by_the_textbook(ground), rel=0.005)
-        sphere = mass_on_sphere(ground, RADIUS, MU, GIVE)
+        sphere = mass_on_sphere(ground, RADIUS, MU, YIELD_DISPLACEMENT)
         figures = [sphere[0] / RADIUS, *found / sphere]
         assert figures == pytest.approx(documented("5.", f"Synthetic, {name}"), abs=0.007)
 
@@ -61,7 +63,7 @@ def test_a_pendulum_against_the_same_under_real_records():
     for name, motion in motions_of(SPHERE).items():
         ground, found = fine(*motion, rest=5), reach_and_shear(result, name)
         assert found == pytest.approx(by_the_textbook(ground), rel=0.005)
-        sphere = mass_on_sphere(ground, RADIUS, MU, GIVE)
+        sphere = mass_on_sphere(ground, RADIUS, MU, YIELD_DISPLACEMENT)
         assert [sphere[0] / RADIUS, *found / sphere] == pytest.approx(documented("5.", name), abs=0.007)
 
 
@@ -92,7 +94,7 @@ def integrated(kind, ground, dt, large_angles=False):
 
 
 def bearing_peaks(result, record):
-    """The same, then the greatest and the least axial load."""
+    """The same, then the maximum and the minimum axial load."""
     base, row = base_and_roof(result, record)[0], result.histories.set_index("record").loc[record]
     shears = result.loops[result.loops.record == record][["shear_x_kN", "shear_y_kN"]].abs().max()
     displacements = np.array([base.displacement_x_m, base.displacement_y_m])

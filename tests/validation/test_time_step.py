@@ -47,6 +47,6 @@ def test_halving_the_step(building, bound, records, device):
                 loads = fine_tables[name].p_min_kN
                 if -loads.min() < 0.01 * loads.abs().max():
                     continue  # these restate a Pmin near zero, which is compared in its own column
-            share = 0.03 if "acceleration" in column else 0.01
-            expected = pytest.approx(values.to_numpy(), abs=share * values.abs().max())
+            fraction = 0.03 if "acceleration" in column else 0.01
+            expected = pytest.approx(values.to_numpy(), abs=fraction * values.abs().max())
             assert default.tables[name][column].to_numpy() == expected, column

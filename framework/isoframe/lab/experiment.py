@@ -101,8 +101,9 @@ def _analyse(prepared: PreparedModel, bound: str, earthquake: str, scale: float)
     response = analysis.engine.run(ground_motion(pair, prepared.file.analysis.free_vibration))
     require_energy_balance(response.energies())
     demands = analysis.with_uplift(analysis.demands(response), response.ground)
+    loop: Floats = np.empty((0, 2))
     if bound == "fixed":
-        period, loop = prepared.fixed_periods[0], np.empty((0, 2))
+        period = prepared.fixed_periods[0]
     else:
         period, loop = (
             _effective(prepared, demands).period,

@@ -1,4 +1,4 @@
-"""Which versions of OpenSees give the results that were validated."""
+"""The versions of OpenSees that give the validated results."""
 
 import re
 
