@@ -30,6 +30,7 @@ def with_first_check(folder, **texts):
         ("P: 980.7 kN − 1961 kN = -980.7 kN < 0 kN", "P: 100 tonf − 200 tonf = -100 tonf < 0 tonf"),
         ("P·a/M: 98066 kN·3.5 m/196133 kN·m = 1.75 >= 1", "P·a/M: 10000 tonf·3.5 m/20000 tonf·m = 1.75 >= 1"),
         ("σ: 49.03 kN/0.5 = 98.07 kPa <= 981 kPa", "σ: 5 tonf/0.5 = 10 tonf/m² <= 100 tonf/m²"),
+        ("√(98066 kN/m·g/980.7 kN)", "√(10000 tonf/m·g/100 tonf)"),
         ("V: 980.66402 kN < 980.66598 kN", "V: 99.9999 tonf < 100.0001 tonf"),
         ("P: 293.5 − 378.2 = -84.7 < 0 kN", "P: 293.5 − 378.2 = -84.7 < 0 kN"),
     ],
@@ -42,11 +43,19 @@ def test_a_formula_is_converted_whole_or_not_at_all(tmp_path, formula, in_tonf):
 
 
 def test_a_note_is_translated_part_by_part_and_a_title_by_its_id(tmp_path):
-    note, title = "bearing upper, upper bound; words of no known kind", "A title that has since changed"
+    note, title = (
+        "bearing upper, upper bound; 3 of 20 fail; words of no known kind",
+        "A title that has since changed",
+    )
     output = with_first_check(tmp_path, note=note, title=title)
-    assert output.message(note).render("es") == "aislador upper, límite superior; words of no known kind"
+    known = "aislador upper, límite superior; no cumplen 3 de 20"
+    assert output.message(note).render("es") == f"{known}; words of no known kind"
     assert output.message(title).render("es").startswith("Fuerza ")
-    assert note in texts_as_stored(output, "es", "kN")
+    note = "bearing A1; 3 of 20 fail"
+    assert (
+        with_first_check(tmp_path, note=note).message(note).render("es") == "aislador A1; no cumplen 3 de 20"
+    )
+    assert output.summary["checks"][0]["note"] in texts_as_stored(output, "es", "kN")
     assert texts_as_stored(output, "en", "kN") == []
 
 

@@ -39,7 +39,7 @@ def test_opsvis_draws_the_exported_model_and_agrees_with_our_gravity_diagrams(cl
     storeys = [SMALL["storeys"][0] | {"line_loads": {"perimeter": {"dead": 6}}}]
     model = write_model(tmp_path, small(storeys=storeys, modelling={"shear_deformation": True}), "ed3.yaml")
     assert cli("export", model)[0] == 0
-    manual = (ROOT / "docs" / "report.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "examples" / "opsvis.md").read_text(encoding="utf-8")
     script = re.search(r"```python\n(import runpy.*?)```", manual, re.DOTALL)[1] + SECTION_FORCES
     environment = os.environ | {"MPLBACKEND": "agg"}
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=environment)

@@ -66,7 +66,7 @@ def test_the_records_of_nch2745_are_drawn_against_its_minimum_mean(tmp_path, res
     _, mean, _, minimum = figure.axes[1].lines
     start, end = chilean.summary["records"]["scaling_range_s"]
     periods, ratios = mean.get_data()
-    assert list(minimum.get_ydata()) == [1.17, 1.17]  # as docs/codes.md has it
+    assert list(minimum.get_ydata()) == [1.17, 1.17]  # as docs/codes/chile.md has it
     assert ratios[(periods >= start) & (periods <= end)].min() == pytest.approx(1.17, rel=0.005)
     labels = [text.get_text() for text in figure.legends[0].texts]
     assert (labels[2][-4:], labels[-1]) == ("1.17", "simulado 6")

@@ -13,9 +13,9 @@ from isoframe.readers.resolving import building_of
 from isoframe.results.geometry import Geometry, geometry_of
 from isoframe.results.output import RunOutput, stored_model
 
-_FORCE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?(?:e[-+]\d+)?) (kN/m|kN·m|kN|kPa)(?!\w|[/·][a-z])")
+_FORCE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?(?:e[-+]\d+)?) (kN/m|kN·m|kN|kPa)(?!\w)")
 _UNIT_ONLY_AT_THE_END = re.compile(r": .*\d [<>]=? .*(kN|kPa)$")
-_PHRASE = re.compile(r"(?<![\w.])[A-Za-z]{3,}:? [A-Za-z]")
+_PHRASE = re.compile(r"(?<![\w.])(?!max |min )[A-Za-z]{3,}:? [A-Za-z]")
 _TYPED_FIELDS = ("name", "names", "record", "device", "section", "bearing", "key", "path")
 """The fields of a template that hold what the user typed."""
 _REWORDED = {"second-hand": "secondary source", "history": "time history"}
@@ -76,8 +76,9 @@ def _message(text: str) -> Message:
                 Message(template, {name: _value(name, each) for name, each in found.values.items()})
             )
     lists = [joined(mark, map(_message, text.split(mark))) for mark in ("; ", ": ", ", ") if mark in text]
-    whole = next((each for each in readings + lists if not _has_english(each)), None)
-    return whole or (lists[0] if "; " in text else verbatim(text))
+    parts = lists[:1] if "; " in text else []
+    complete = (each for each in (*parts, *readings, *lists) if not _has_english(each))
+    return next(complete, parts[0] if parts else verbatim(text))
 
 
 def _spans_parts(message: Message) -> bool:

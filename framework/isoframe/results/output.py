@@ -26,14 +26,17 @@ class RunOutput:
     """The summary, the tables and the geometry of one run. Its texts are in English, and its forces in kN."""
 
     summary: dict[str, Any]
+    """The contents of summary.json: periods, peak responses, `checks`, `notes` and `verdict`."""
     tables: Mapping[str, pd.DataFrame]
+    """A DataFrame for each CSV file, by name. The unit of a column ends its name."""
     provenance: dict[str, Any]
+    """The versions, the engine, the time steps, and the records with their scale factors."""
     model_text: str
-    """The resolved model file."""
+    """The model file, with every default written out."""
     messages: dict[str, Message] = field(default_factory=dict, kw_only=True)
     """The template and values of each stored text that has values, by its English."""
     geometry: Geometry | None = field(default=None, kw_only=True)
-    """None in a run that keeps only some tables, and in a folder from before geometry.json."""
+    """The nodes, members and devices that plots draw. A trial run and an older folder have none."""
     has_plain_texts: bool = field(default=False, kw_only=True)
     """True for a folder from before messages.json, whose `messages` are those that could be recognised."""
 
@@ -48,21 +51,9 @@ class RunOutput:
     @property
     def checks(self) -> pd.DataFrame:
         """The code checks, a row for each."""
-        columns = [
-            "id",
-            "clause",
-            "title",
-            "demand",
-            "relation",
-            "limit",
-            "unit",
-            "status",
-            "note",
-            "formula",
-            "rests_on",
-        ]
+        columns = "id clause title demand relation limit unit status note formula rests_on"
         rows = [each | {"rests_on": ", ".join(each.get("rests_on", ()))} for each in self.summary["checks"]]
-        return pd.DataFrame(rows, columns=columns)
+        return pd.DataFrame(rows, columns=columns.split())
 
 
 @lru_cache(maxsize=2)
