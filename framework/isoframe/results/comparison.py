@@ -198,7 +198,7 @@ def _notes(cases: list[_Case], bound: str | None) -> Iterator[Message]:
             yield msg("The storeys of {other} are not those of {first}; they are paired by number.", **names)
     if any(case.output.summary.get("records", {}).get("simulated") for case in cases):
         yield SIMULATED_NOTE
-    yield from cost_notes({str(case.name): case.output.summary for case in cases if case.is_main})
+    yield from cost_notes({str(case.name): case.output for case in cases if case.is_main})
 
 
 def _records(case: _Case) -> set[tuple[str, int, str]]:

@@ -1,10 +1,12 @@
 """The quantities and costs that a comparison of results shows, and its notes on them."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from isoframe.messages import Message, joined, msg
-from isoframe.results.output import RunOutput
+
+if TYPE_CHECKING:  # the terminal imports this module, and must not wait for pandas
+    from isoframe.results.output import RunOutput
 
 SHOWN = {
     "members": ("failing", "concrete_m3", "formwork_m2", "reinforcement_kg"),
@@ -19,12 +21,8 @@ def member_values(summary: Mapping[str, Any]) -> Iterator[tuple[str, str, float]
         yield from ((section, key, summary[section][key]) for key in keys if section in summary)
 
 
-def cost_notes(outputs: Mapping[str, RunOutput]) -> Iterator[Message]:
+def cost_notes(outputs: Mapping[str, "RunOutput"]) -> Iterator[Message]:
     """Yield the notes on the currency and on incomplete costs. `outputs` is by the results' names."""
-    outputs = {
-        name: RunOutput(each, {}, {}, "") if isinstance(each, dict) else each
-        for name, each in outputs.items()
-    }
     priced = {name: each for name, each in outputs.items() if "cost" in each.summary}
     currencies = list(
         dict.fromkeys(each.message(each.summary["cost"]["currency"]) for each in priced.values())
