@@ -478,7 +478,7 @@ def test_stored_reasons_notes_and_checks_are_shown_in_spanish(tmp_path):
     assert {"wall_design", "joint_design"} <= set(names)
     tables = [stored.tables[name] for name in (*names, "failing_members", "skipped_members", "cost")]
     checks = stored.checks.set_index("id").loc[["members", "other_members", "deep_beams"], ["title", "note"]]
-    texts = [presented("", each, locale).frame.to_string() for each in (*tables, checks)]
+    texts = [presented("", each, locale).frame.to_string(index=False) for each in (*tables, checks)]
     notes = [note for note in stored.summary["notes"] if "member" in note]
     assert len(notes) == 4
     assert english_in(" ".join([*texts, *map(locale, notes)]), typed="PEN nan") == []

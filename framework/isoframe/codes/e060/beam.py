@@ -195,7 +195,7 @@ def _with_bar(
     """
     options = _bar_counts(beam.b, beam.h, beam.fc, steel, bar)
     needed = np.array([[demand.value for demand in face] for face in beam.envelope]) / PHI_FLEXURE
-    hinges = [zone for zone, held in zip((0, 2), beam.restrained, strict=True) if held]
+    hinges = [zone for zone, is_restrained in zip((0, 2), beam.restrained, strict=True) if is_restrained]
     hogging = options.moments[options.first_reaching(needed[TOP, hinges])]
     needed[BOTTOM, hinges] = np.maximum(needed[BOTTOM, hinges], hogging / (2 if provisions.is_frame else 3))
     strongest = options.moments[options.first_reaching(needed[:, hinges])].max(initial=0.0)
@@ -255,16 +255,14 @@ def _shears(
 
     The capacity shear is (Mn1 + Mn2)/ln, with Mpr in frames, plus the simple-span shear of 1.25(D + L).
     """
-    held = (
-        strengths[:, [0, 2]]
-        * beam.restrained
-        * (PROBABLE_MOMENT_FACTOR if provisions.is_frame else 1.0)
-        / beam.span
-    )
+    factor = PROBABLE_MOMENT_FACTOR if provisions.is_frame else 1.0
+    hinges = strengths[:, [0, 2]] * beam.restrained * factor / beam.span
     moment, shear = (1.25 * (each.dead + each.live)[:, 0] for each in (beam.moment, beam.shear))
     simple_span = shear - (moment[-1] - moment[0]) / beam.span
-    with_hinges = simple_span + held[TOP, 0] + held[BOTTOM, 1], simple_span - held[BOTTOM, 0] - held[TOP, 1]
-    capacity = np.abs(with_hinges).max(axis=0)
+    capacity = np.maximum(
+        np.abs(simple_span + hinges[TOP, 0] + hinges[BOTTOM, 1]),
+        np.abs(simple_span - hinges[BOTTOM, 0] - hinges[TOP, 1]),
+    )
     demands = []
     for margin in margins:
         start = min(margin, beam.span / 2)

@@ -80,17 +80,16 @@ def choose_layout(column: Column, steel: Reinforcement, required_moments: Sequen
     Each of those is a nominal moment (Mx, My), in kN·m, that the strong-column rule asks for (21.6.2.2).
     """
     layouts = bar_layouts(column.section, steel)
-    enough = lightest(
-        layouts, lambda layout: bool(layout.surface.utilisation(column.loads.values).max() <= 1)
-    )
-    if enough is None:
+
+    def resists(layout: BarLayout) -> bool:
+        return bool(layout.surface.utilisation(column.loads.values).max() <= 1)
+
+    if (enough := lightest(layouts, resists)) is None:
         return layouts[-1]
 
     def is_strong_column(layout: BarLayout) -> bool:
         strong = all(column.moments(layout, each).min() >= np.hypot(*each) for each in required_moments)
-        return strong and (
-            layout is enough or bool(layout.surface.utilisation(column.loads.values).max() <= 1)
-        )
+        return strong and (layout is enough or resists(layout))
 
     heavier = [layout for layout in layouts if enough.ratio < layout.ratio <= CONGESTED_RATIO]
     return lightest([enough, *heavier], is_strong_column) or enough
@@ -183,9 +182,8 @@ def _spacing_limits(layout: BarLayout, provisions: SeismicProvisions) -> tuple[f
     d_b, smaller_side = layout.bar.diameter, min(layout.section.h, layout.section.b)
     if provisions.is_frame:
         return min(6 * d_b, smaller_side / 3, 0.1), min(10 * d_b, 0.25)
-    return min(8 * d_b, smaller_side / 2, 0.1), min(
-        16 * d_b, 48 * smallest_hoop(layout.bar).diameter, smaller_side, 0.3
-    )
+    between = min(16 * d_b, 48 * smallest_hoop(layout.bar).diameter, smaller_side, 0.3)
+    return min(8 * d_b, smaller_side / 2, 0.1), between
 
 
 def _violations(layout: BarLayout, provisions: SeismicProvisions) -> Iterator[Message]:
