@@ -97,7 +97,7 @@ class StudyColumns:
         """Return the title and the procedure apart, so that a plot can put what differs in its legend."""
         kind, procedure = kind_of(check)
         title = self.locale(kind.title) if kind else check
-        return [title, self.locale.term(procedure)] if procedure else [title]
+        return [title, self.locale.term(procedure)] if kind and procedure else [title]
 
     def _section(self, section: str) -> str:
         if section in BOUND_NAMES:
