@@ -57,7 +57,7 @@ def building(*storeys, edition=2018, **changes):
 def test_what_is_found(content, names, test, value):
     regularity = subject_for(content).regularity
     assert list(regularity.names) == names
-    assert {each.test: each.value for each in regularity.output}[test] == pytest.approx(value, rel=2e-3)
+    assert {each.test: each.value for each in regularity.findings}[test] == pytest.approx(value, rel=2e-3)
 
 
 def eccentric(mass, **changes):
@@ -72,7 +72,7 @@ def test_torsion_counts_once_the_drift_passes_half_its_limit():
     assert subject_for(eccentric(mass / 0.8)).irregularities == ()
     regularity = subject_for(eccentric(mass / 0.7)).regularity
     assert regularity.names == ("torsion",)
-    assert {each.test: each.value for each in regularity.output}["torsion_edges"] == pytest.approx(edge, 2e-3)
+    assert {each.test: each.value for each in regularity.findings}["torsion_edges"] == pytest.approx(edge, 2e-3)
 
 
 def test_an_irregularity_raises_the_drift_until_torsion_counts():
@@ -82,9 +82,9 @@ def test_an_irregularity_raises_the_drift_until_torsion_counts():
 
 
 @pytest.mark.parametrize(
-    ("without", "share"), [("A1:B2", 0.2), ("D1:F3", 0.4), ("B1:E4", 0.6), ("B2:E5", 0.0), ("A1:F2", 0.0)]
+    ("without", "ratio"), [("A1:B2", 0.2), ("D1:F3", 0.4), ("B1:E4", 0.6), ("B2:E5", 0.0), ("A1:F2", 0.0)]
 )
-def test_corners_of_an_l_a_u_and_a_courtyard(without, share):
+def test_corners_of_an_l_a_u_and_a_courtyard(without, ratio):
     assert reentrant_corner_ratio(
         PlanGrid.from_bays([4] * 5, [6] * 5).without(without).plan
-    ) == pytest.approx(share)
+    ) == pytest.approx(ratio)

@@ -1,4 +1,4 @@
-"""Gravity: by load case on linear bearings, and as the state from which an earthquake starts."""
+"""Gravity analysis: by load case on linear isolators, and as the initial state of a response history."""
 
 import math
 from dataclasses import dataclass
@@ -10,18 +10,22 @@ from isoframe.analysis.structure import Structure
 from isoframe.elements.device import AXIAL
 from isoframe.elements.laws import STATES, device_forces, law_table
 from isoframe.errors import AnalysisError
+from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Gravity:
+    """The results of the linear gravity analysis."""
+
     bearing_loads: Floats
-    """[case, bearing], compression positive."""
+    """The axial loads, [load case, isolator] in kN, with compression positive."""
     member_forces: Floats
-    """[case, member, force]"""
+    """The end forces, [load case, member, force] in kN and kN·m."""
 
 
 def gravity_by_case(structure: Structure) -> Gravity:
+    """Analyse each gravity load case, with the isolators as linear springs."""
     frame, springs = structure.frame, structure.resting_springs
     displacement = np.linalg.solve(structure.stiffness(springs), frame.loads.T)
     loads = structure.by_bearing(springs[:, None] * (structure.channels @ displacement))[:, AXIAL].T
@@ -30,15 +34,16 @@ def gravity_by_case(structure: Structure) -> Gravity:
 
 
 @dataclass(frozen=True)
-class Rest:
-    """The bearings under gravity alone, by their true laws."""
+class GravityState:
+    """The deformations, forces and state variables of the nonlinear devices under gravity alone."""
 
     deformation: Floats
     force: Floats
     state: Floats
 
 
-def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> Rest:
+def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> GravityState:
+    """Return the equilibrium of the nonlinear devices under the load factors `gravity`."""
     channels, table = structure.channels, law_table(devices.laws)
     springs = devices.springs([law.k1 for law in devices.bearings])
     load, frame = gravity @ structure.frame.loads, structure.frame_stiffness(gravity)
@@ -51,12 +56,12 @@ def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> Rest:
         device_forces(table, geometry, (math.inf, 0.0), (unstrained, state), deformation, force, slope)
         unbalanced = load - frame @ displacement - channels.T @ force
         if np.abs(unbalanced).max() <= 1e-8 * structure.weight:
-            return Rest(deformation, force, state)
-        # Shear is iterated on its initial stiffness, which is slow for sliders but sure.
+            return GravityState(deformation, force, state)
+        # Shear is iterated on its initial stiffness, which is slow for sliders but converges.
         if not np.array_equal(slope, inverted_at):
             flexibility, inverted_at = (
                 np.linalg.inv(structure.stiffness(springs - 0.999 * slope, gravity)),
                 slope.copy(),
             )
         displacement += flexibility @ unbalanced
-    raise AnalysisError("the bearings find no equilibrium under gravity alone")
+    raise AnalysisError(msg("the gravity analysis of the bearings does not converge"))

@@ -1,4 +1,4 @@
-"""All the modes of the condensed structure."""
+"""Modal analysis of the condensed structure."""
 
 from dataclasses import dataclass
 
@@ -10,72 +10,73 @@ from isoframe.numerics.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Modes:
-    """Longest first, and normalised to unit modal mass."""
+    """All the modes of a structure, longest period first, normalised to unit modal mass."""
 
     omega: Floats
+    """The circular frequencies, in rad/s."""
     shapes: Floats
-    """[freedom, mode]"""
+    """The mode shapes, [DOF, mode]."""
     inertia: Floats
-    """[freedom, mode]: the mass matrix times the shapes."""
+    """The mass matrix times the mode shapes, [DOF, mode]."""
     participation: Floats
-    """[mode, direction]: along x, y and z."""
+    """The participation factors, [mode, direction], along x, y and z."""
     mass_ratio: Floats
-    """[mode, direction]: along x, y and z, and about z."""
+    """The modal participating mass ratios, [mode, direction], along x, y and z, and about z."""
     centres: Floats
-    """[floor, direction, freedom]: the translations of the centres of mass."""
+    """The rows, [floor, direction, DOF], that give the translations of the centres of mass."""
     isolation: Ints
-    """The modes in which the building moves on its bearings."""
+    """The indices of the isolation modes, in which the building moves on its isolators."""
 
     @property
     def periods(self) -> Floats:
         return 2 * np.pi / self.omega
 
     def damping(self, structural: float, isolation: float) -> Floats:
+        """Return each mode's damping ratio: `isolation` in the isolation modes, and else `structural`."""
         ratios = np.full(len(self.omega), structural)
         ratios[self.isolation] = isolation
         return ratios
 
     @property
     def lateral_periods(self) -> tuple[float, float]:
-        """The fundamental periods along x and y."""
+        """The fundamental periods along x and y, in s."""
         return self.fundamental_period(0), self.fundamental_period(1)
 
     def fundamental_period(self, direction: int) -> float:
-        """Of the mode with the most mass along x (0), y (1) or z (2)."""
+        """Return the period, in s, of the mode with the largest mass ratio along x (0), y (1) or z (2)."""
         return float(self.periods[self.mass_ratio[:, direction].argmax()])
 
 
 def modes_of(structure: Structure, stiffness: Floats, eccentricity: Eccentricity = CENTRED) -> Modes:
-    """Solved on the flexibility, so that freedoms without mass need no special care."""
+    """Return all the modes. They are solved from the flexibility, which allows DOFs without mass."""
     centres = structure.centres(eccentricity)
     root = _mass_root(structure, centres)
     deflection = np.linalg.solve(stiffness, root)
     inverse_eigenvalues, vectors = np.linalg.eigh(root.T @ deflection)
     omega, vectors = inverse_eigenvalues[::-1] ** -0.5, vectors[:, ::-1]
     rigid = root.T @ _rigid_motions(structure, eccentricity, lowest=0)
-    vectors = _untangled(omega, vectors, rigid)
-    on_bearings = _mass_shares(vectors, root.T @ _rigid_motions(structure, eccentricity, structure.base))[
-        :, [0, 1, 3]
-    ]
+    vectors = _align_repeated_modes(omega, vectors, rigid)
+    superstructure = root.T @ _rigid_motions(structure, eccentricity, structure.base)
+    on_bearings = _mass_ratios(vectors, superstructure)[:, [0, 1, 3]]
     count = 2 + any(floor.inertia for floor in structure.upper_floors) if structure.building.isolated else 0
     return Modes(
         omega=omega,
         shapes=deflection @ vectors * omega**2,
         inertia=root @ vectors,
         participation=(vectors.T @ rigid)[:, :3],
-        mass_ratio=_mass_shares(vectors, rigid),
+        mass_ratio=_mass_ratios(vectors, rigid),
         centres=centres,
         isolation=np.sort(np.argsort(-on_bearings.sum(axis=1))[:count]),
     )
 
 
-def _mass_shares(vectors: Floats, rigid: Floats) -> Floats:
+def _mass_ratios(vectors: Floats, rigid: Floats) -> Floats:
     total = np.sum(rigid**2, axis=0)
     return np.asarray((vectors.T @ rigid) ** 2 / np.where(total > 1e-12 * total[0], total, np.inf))
 
 
 def _mass_root(structure: Structure, centres: Floats) -> Floats:
-    """L, with the mass matrix equal to L·Lᵀ."""
+    """Return L such that the mass matrix is L·Lᵀ."""
     columns = []
     for index, (floor, centre) in enumerate(zip(structure.floors, centres, strict=True)):
         columns += list(np.sqrt(floor.mass) * centre)
@@ -87,20 +88,20 @@ def _mass_root(structure: Structure, centres: Floats) -> Floats:
 
 
 def _rigid_motions(structure: Structure, eccentricity: Eccentricity, lowest: int) -> Floats:
-    """[freedom, direction]: the floors from `lowest` up, moving together as `Modes.mass_share` lists."""
+    """Return the rigid-body motions, [DOF, x y z rz], of the floors from `lowest` up."""
     floors = structure.floors[lowest:]
     shifted = [floor.shifted(eccentricity).centre for floor in floors]
     x, y = np.average(shifted, axis=0, weights=[floor.mass for floor in floors])
     motions = np.zeros((structure.size, 4))
     for index, floor in enumerate(floors, start=lowest):
-        turn = y - floor.centre[1], floor.centre[0] - x, 1.0
-        motions[3 * index : 3 * index + 3] = np.column_stack([(1, 0, 0), (0, 1, 0), (0, 0, 0), turn])
+        rotation = y - floor.centre[1], floor.centre[0] - x, 1.0
+        motions[3 * index : 3 * index + 3] = np.column_stack([(1, 0, 0), (0, 1, 0), (0, 0, 0), rotation])
     motions[3 * len(structure.floors) : structure.dofs.massed, 2] = 1.0
     return motions
 
 
-def _untangled(omega: Floats, vectors: Floats, rigid: Floats) -> Floats:
-    """Modes of equal period come mixed at random; turn them so that x comes first, then y."""
+def _align_repeated_modes(omega: Floats, vectors: Floats, rigid: Floats) -> Floats:
+    """Rotate modes of equal period, which come mixed at random, so that x comes first, then y."""
     groups = np.split(np.arange(len(omega)), np.flatnonzero(np.diff(omega) > 1e-7 * omega[1:]) + 1)
     vectors = vectors.copy()
     for group in (group for group in groups if len(group) > 1):

@@ -1,4 +1,4 @@
-"""Measures of regularity that the building's geometry gives alone."""
+"""Measures of irregularity that depend only on the building's geometry."""
 
 import math
 from collections.abc import Iterator
@@ -93,7 +93,7 @@ def vertical_member_area(level: Level) -> float:
 
 
 def discontinuous(level: Level, below: Level) -> Iterator[str]:
-    """Yield the columns that stop or rotate, and the walls whose axis moves by over a quarter of their length."""
+    """Yield the columns that stop or rotate, and the walls whose axis moves by over 1/4 of their length."""
     for point, column in level.columns.items():
         axes = {_strong_axis(column), _strong_axis(below.columns.get(point, column))} - {None}
         if point not in below.supported_points or len(axes) > 1:

@@ -14,6 +14,7 @@ from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, struct
 from isoframe.codes.code import Code, IsolationCode
 from isoframe.elements.device import BOUNDS
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.model.loads import SEISMIC_WEIGHT, combination
 from isoframe.numerics.arrays import Floats
 from isoframe.readers.modelfile.model import Model
@@ -21,7 +22,10 @@ from isoframe.readers.resolving import building_of
 
 
 def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | None = None) -> PreparedModel:
-    """`same_frame_as` spares OpenSees, for a model that differs from it in its devices' properties alone."""
+    """Build a model's structures, with their gravity loads, static design and modes.
+
+    `same_frame_as` is a model that differs only in its devices' properties. Its condensed frames are reused.
+    """
     building = building_of(model)
     buildings = [building, building.fixed_at_base()] if building.isolated else [building]
     if same_frame_as:
@@ -37,37 +41,45 @@ def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | No
     if not isinstance(code := model.file.code, IsolationCode):
         return PreparedModel(model, bound_models)
 
-    def under(level: IsolationCode) -> dict[str, BoundModel]:
+    def bound_models_for(level: IsolationCode) -> dict[str, BoundModel]:
         return bound_models | _bound_models(
             model, structures[0], BOUNDS, level, bound_models["fixed"].modes.lateral_periods
         )
 
     return PreparedModel(
-        model, under(code), PreparedModel(model, under(code.design_level)) if code.design_level else None
+        model,
+        bound_models_for(code),
+        PreparedModel(model, bound_models_for(code.design_level)) if code.design_level else None,
     )
 
 
 def gravity_combinations(code: Code, *, with_ev: bool = True) -> dict[str, Floats]:
-    """Factors on the load cases for the bearings' mean, greatest and least load."""
+    """Return the factors on the load cases for the isolators' mean, maximum and minimum load."""
     loads = code.bearing_loads(vertical_analysed=not with_ev)
     if loads is None:
         return dict.fromkeys(("mean", "maximum", "minimum"), SEISMIC_WEIGHT)
     return {name: combination(*factors) for name, factors in loads.items()}
 
 
-def eccentricities(share: float) -> list[Eccentricity]:
-    """The centres of mass move each way, along one direction at a time."""
-    return [(share, 0.0), (-share, 0.0), (0.0, share), (0.0, -share)] if share else [CENTRED]
+def eccentricities(fraction: float) -> list[Eccentricity]:
+    """Return the accidental eccentricities: ± `fraction` of the plan's size, in one direction at a time."""
+    return [(fraction, 0.0), (-fraction, 0.0), (0.0, fraction), (0.0, -fraction)] if fraction else [CENTRED]
 
 
 def require_spectrum_over(model: Model, periods: Floats) -> None:
-    """A user's spectrum is never extended by guesswork."""
+    """Refuse a site spectrum that does not cover `periods`, in s, since it is never extrapolated."""
     if points := model.file.site.spectrum:
         first, last = points[0][0], points[-1][0]
         if periods.min() < first - 1e-9 or periods.max() > last + 1e-9:
             raise InputError(
-                f"the spectrum covers {first:g} to {last:g} s, "
-                f"and the analysis needs {periods.min():.3g} to {periods.max():.3g} s",
+                msg(
+                    "the spectrum covers {first:g} to {last:g} s, "
+                    "and the analysis needs {shortest:.3g} to {longest:.3g} s",
+                    first=first,
+                    last=last,
+                    shortest=periods.min(),
+                    longest=periods.max(),
+                ),
                 model.place("site", "spectrum"),
             )
 
@@ -86,11 +98,11 @@ def _bound_models(
         return BearingLoads(**{name: each @ gravity.bearing_loads for name, each in factors.items()})
 
     loads, without_ev = bearing_loads(with_ev=True), bearing_loads(with_ev=False)
-    shifts = eccentricities(max(settings.eccentricity, ACCIDENTAL_ECCENTRICITY))
+    eccentricity_cases = eccentricities(max(settings.eccentricity, ACCIDENTAL_ECCENTRICITY))
     bound_models = {}
     for bound in bounds:
         static = (
-            static_design(structure, bound, code, fixed_periods, shifts, settings.directions)
+            static_design(structure, bound, code, fixed_periods, eccentricity_cases, settings.directions)
             if code
             else None
         )

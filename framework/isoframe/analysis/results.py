@@ -1,4 +1,4 @@
-"""A building ready for its earthquakes, and what the analyses found."""
+"""A building that is prepared for its earthquake analyses, and their results."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,52 +15,58 @@ from isoframe.analysis.modal import Modes
 from isoframe.analysis.regularity import Regularity, regularity_of
 from isoframe.analysis.structure import Structure
 from isoframe.codes.code import Code, FixedBaseCode
+from isoframe.messages import Message
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.numerics.arrays import Flags, Floats
 from isoframe.readers.modelfile.model import Model
 from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.units import G
 
-LEAST_SHAKING = 1 / 3
-"""Of that along the other axis. With less, an axis has only had a companion motion, such as the 30 %."""
+MINIMUM_EXCITATION = 1 / 3
+"""The fraction of the other direction's intensity below which a motion is only a companion, like the 30 %."""
 
 
 @dataclass(frozen=True)
 class BoundModel:
-    """The building at one bound of its devices, or fixed at its base with nominal dampers."""
+    """The building at one property bound of its devices, or fixed at its base with nominal dampers."""
 
     bound: str
     structure: Structure
     gravity: Gravity
     loads: BearingLoads
-    """With the code's static vertical earthquake, Ev."""
+    """The isolators' gravity loads, with the code's static vertical earthquake Ev."""
     loads_without_ev: BearingLoads
-    """For an analysis that itself shakes the building vertically."""
+    """The same without Ev, for an analysis that includes the vertical ground motion."""
     static: StaticDesign | None
     modes: Modes
-    """With the bearings at the effective stiffness of the static procedure."""
+    """The modes with the isolators at the effective stiffness of the static procedure."""
 
     @property
     def bearings(self) -> Effective:
+        """The devices' effective properties at the displacement DM of the static procedure."""
         return self.static.bearings if self.static else Effective(self.structure.devices(self.bound), 0.0)
 
 
 @dataclass(frozen=True)
 class PreparedModel:
-    """All that comes before the earthquakes. `bound_models` has `fixed`, and the bounds of any devices."""
+    """A model with its structures, gravity loads, static design and modes: what each procedure starts from.
+
+    `bound_models` has the fixed-base model, under `fixed`, and the property bounds of any devices.
+    """
 
     model: Model
     bound_models: Mapping[str, BoundModel]
     design_level: "PreparedModel | None" = None
-    """The same under the design earthquake, where the code has one beside the maximum."""
+    """The model under the design earthquake, where the code has one beside the maximum earthquake."""
 
     @property
     def for_forces(self) -> "PreparedModel":
-        """Under the earthquake that gives the design's forces and drifts."""
+        """The model under the earthquake that gives the design forces and drifts."""
         return self.design_level or self
 
     @property
     def structure(self) -> Structure:
+        """The structure on its isolators, or the fixed-base one if it has none."""
         return self.bound_models.get("nominal", self.bound_models["fixed"]).structure
 
     @property
@@ -73,12 +79,13 @@ class PreparedModel:
 
     @property
     def bounds(self) -> tuple[str, ...]:
-        """Those to analyse."""
+        """The bounds to analyse."""
         asked = self.file.analysis.bounds if self.isolated else ("fixed", *self.file.analysis.bounds)
         return tuple(bound for bound in self.bound_models if bound in asked)
 
     @property
     def static(self) -> dict[str, StaticDesign]:
+        """The static design of the isolation system, by bound. It is empty for a fixed base."""
         return {
             bound: bound_model.static
             for bound, bound_model in self.bound_models.items()
@@ -94,7 +101,7 @@ class PreparedModel:
         return self.file.analysis.directions or self.code.direction_rule
 
     def static_forces(self, bound: str) -> Floats:
-        """[direction, floor]: those of the static procedure, unreduced."""
+        """Return the unreduced lateral forces of the static procedure, [direction, floor] in kN."""
         structure, periods = self.structure, self.fixed_periods
         if isinstance(self.code, FixedBaseCode):
             return np.array([fixed_base_forces(structure, self.code, period) for period in periods])
@@ -102,7 +109,7 @@ class PreparedModel:
 
     @cached_property
     def regularity(self) -> Regularity | None:
-        """Where the code has tests for it."""
+        """The measured irregularities, or None if the code has no tests for them."""
         if "drift_static" not in self.code:
             return None
         fixed, declared = self.bound_models["fixed"], self.file.irregularities or ()
@@ -111,62 +118,64 @@ class PreparedModel:
 
     @property
     def irregularities(self) -> tuple[str, ...]:
-        """Declared or found."""
+        """The ids of the irregularities that are declared or found."""
         return self.regularity.names if self.regularity else self.file.irregularities or ()
 
     @property
     def fixed_periods(self) -> tuple[float, float]:
-        """Along x and y."""
+        """The fundamental fixed-base periods along x and y, in s."""
         return self.bound_models["fixed"].modes.lateral_periods
 
     @property
     def vertical_frequency(self) -> float:
-        """Of a rigid building on its bearings, in Hz."""
+        """The vertical frequency of a rigid building on its isolators, in Hz."""
         stiffness = sum(law.kv for law in self.bound_models["nominal"].bearings.devices.bearings)
         return float(np.sqrt(stiffness * G / self.structure.weight) / (2 * np.pi))
 
 
 @dataclass
 class AnalysisResults:
+    """The results of all the procedures of one run, before the code's reductions, minimums and checks."""
+
     prepared: PreparedModel
     outcomes: dict[str, dict[str, CodeProcedureResult]] = field(default_factory=dict)
-    """By procedure (static, spectrum, history), then by bound."""
+    """The results by procedure (static, spectrum, history), then by bound."""
     spectrum_bearings: dict[str, list[Effective]] = field(default_factory=dict)
-    """The iterated properties for the earthquake along x and along y."""
+    """The iterated effective properties by bound, for the earthquake along x and along y."""
     close_modes: bool = False
     """Whether the spectrum analysis took closely spaced modes as independent."""
     histories: dict[str, HistorySet] = field(default_factory=dict)
     suite: PreparedSuite | None = None
     scaling_range: tuple[float, float] = (0.0, 0.0)
     engine: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
 
     def isolated_outcomes(self, procedure: str) -> dict[str, ProcedureResult]:
-        """Under the maximum earthquake, as the design takes them."""
+        """Return a procedure's results on the isolators under the maximum earthquake, by bound."""
         outcomes = self.outcomes.get(procedure, {})
         return {bound: each.for_design for bound, each in outcomes.items() if bound != "fixed"}
 
     def is_excited(self, procedure: str, record: str | None = None) -> Flags:
-        """Whether x and y were shaken in earnest, by the procedure or by one of its records."""
+        """Return whether the procedure, or one of its records, has a main component along x and along y."""
         if procedure != "history":
             return np.array([True, True])
-        strength = np.sqrt(self._intensities[record] if record else sum(self._intensities.values()))
-        return np.asarray(strength > LEAST_SHAKING * strength.max())
+        intensity = np.sqrt(self._intensities[record] if record else sum(self._intensities.values()))
+        return np.asarray(intensity > MINIMUM_EXCITATION * intensity.max())
 
     @cached_property
     def _intensities(self) -> dict[str, Floats]:
-        """By record: ∫a²dt along x and along y, each in the orientation that gives it the most."""
+        """The maximum of ∫a²dt over the orientations, along x and along y, by record."""
         intensities = {}
         for pair in self.suite.pairs if self.suite else ():
-            turned = map(pair.rotated, self.prepared.file.analysis.orientations)
+            rotated = map(pair.rotated, self.prepared.file.analysis.orientations)
             intensities[pair.name] = pair.dt * np.max(
-                [(each.x @ each.x, each.y @ each.y) for each in turned], 0
+                [(each.x @ each.x, each.y @ each.y) for each in rotated], 0
             )
         return intensities
 
     @property
     def hits_the_moat(self) -> bool:
-        """Whether any time history closes its gap."""
+        """Whether the building strikes the moat wall in any response history."""
         walls = [link.type.device.kind == "moat" for link in self.prepared.structure.mesh.links]
         isolated = (each for bound, each in self.histories.items() if bound != "fixed")
         return any(peaks.link_force[walls].any() for each in isolated for peaks in each.by_record.values())

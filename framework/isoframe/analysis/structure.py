@@ -1,4 +1,4 @@
-"""The condensed frame with its masses, and the matrices that tie it to its devices."""
+"""The condensed frame with its masses, and the matrices that connect it to its devices."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ import numpy as np
 from isoframe.analysis.effective import DeviceSet, Effective
 from isoframe.elements.device import AXIAL, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y, TORSION
 from isoframe.errors import InputError
+from isoframe.messages import Message, msg
 from isoframe.model.building import Building
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.masses import FloorMass
@@ -19,12 +20,19 @@ from isoframe.opensees.condensation import Condensed, condense
 from isoframe.opensees.dofs import RX, RY, RZ, UX, UY, UZ, DofMap
 
 Eccentricity = tuple[float, float]
+"""The offset of the centres of mass along x and y, as fractions of the plan's size."""
 CENTRED: Eccentricity = (0.0, 0.0)
 TYPICAL_DISPLACEMENT = 0.3
+"""The isolator displacement, in m, at which secant stiffnesses are taken before DM is known."""
 
 
 @dataclass(frozen=True)
 class Structure:
+    """A building's mesh and its condensed elastic frame, in kN, m and s.
+
+    A component is one deformation of a device: each isolator has several, and each link has one.
+    """
+
     mesh: Mesh
     frame: Condensed
 
@@ -38,7 +46,7 @@ class Structure:
 
     @property
     def floors(self) -> Sequence[FloorMass]:
-        """Bottom to top, basement floors included."""
+        """The floors from bottom to top, basement floors included."""
         return self.dofs.floors
 
     @property
@@ -48,23 +56,26 @@ class Structure:
 
     @property
     def upper_floors(self) -> Sequence[FloorMass]:
-        """Those over the isolation plane, or over the ground."""
+        """The floors above the isolation plane, or above the ground."""
         return self.floors[self.base :]
 
     @property
     def size(self) -> int:
+        """The number of degrees of freedom (DOFs) of the condensed frame."""
         return len(self.frame.stiffness)
 
     @property
     def weight(self) -> float:
+        """The seismic weight of the superstructure with its base level, in kN."""
         return sum(floor.weight for floor in self.upper_floors)
 
     @property
     def centre_of_mass(self) -> Floats:
+        """The centre of mass of the superstructure, (x, y) in m."""
         return self.centre_of_mass_from(self.base)
 
     def centre_of_mass_from(self, lowest: int) -> Floats:
-        """Of the floor with the index `lowest` and all those over it."""
+        """Return the centre of mass of the floor with the index `lowest` and all those above it."""
         floors = self.floors[lowest:]
         return np.asarray(
             np.average([each.centre for each in floors], axis=0, weights=[each.mass for each in floors])
@@ -72,51 +83,52 @@ class Structure:
 
     @property
     def storey_heights(self) -> Floats:
-        """Under each floor: a storey, or the drop to the isolation plane."""
+        """The height under each floor, in m: that of its storey, or the isolator offset."""
         return np.array(
             [self.building.level(floor.level).height or self.building.drop for floor in self.floors]
         )
 
     def refitted(self, building: Building) -> "Structure":
-        """The same frame, carrying the devices of `building` in the same places."""
+        """Return the same frame with the devices of `building`, which must be in the same places."""
         mesh = mesh_of(building)
         return Structure(mesh, replace(self.frame, dofs=replace(self.dofs, mesh=mesh)))
 
     def motion_at(self, level: int, point: tuple[float, float]) -> Floats:
-        """[direction, freedom]: the translation of a point of a level."""
+        """Return the rows, [direction, DOF], that give the translation of a point of a level."""
         return self.dofs.in_plan(Node((*point, 0.0), level))[:2]
 
     def centres(self, eccentricity: Eccentricity) -> Floats:
-        """[floor, direction, freedom]: the translations of the centres of mass."""
+        """Return the rows, [floor, direction, DOF], that give the translations of the centres of mass."""
         return np.array(
             [self.motion_at(each.level, each.shifted(eccentricity).centre) for each in self.floors]
         )
 
     @cached_property
     def width(self) -> int:
-        """The number of channels of each bearing."""
+        """The number of deformation components of each isolator."""
         if self.building.basement:
             return SUPPORT_Y + 1
         laws = [bearing.type.device.law({}, 1.0) for bearing in self.mesh.bearings]
         return TORSION + 1 if any(law.slides and law.top_fraction for law in laws) else TILT_Y + 1
 
     def by_bearing(self, values: Floats) -> Floats:
-        """From [channel, ...] to [bearing, its channel, ...]."""
+        """Return the isolators' part of `values`, [component, ...], as [isolator, its component, ...]."""
         count = len(self.mesh.bearings)
         return values[: count * self.width].reshape(count, self.width, *values.shape[1:])
 
     def by_link(self, values: Floats) -> Floats:
+        """Return the links' part of `values`, [component, ...]."""
         return values[len(self.mesh.bearings) * self.width :]
 
     @cached_property
     def channels(self) -> Floats:
-        """[channel, freedom]: the bearings' deformations, then the links'."""
+        """The rows, [component, DOF], that give the deformations of the isolators, then of the links."""
         mesh, dofs, rows = self.mesh, self.dofs, []
         for bearing in mesh.bearings:
-            top, under = dofs.motion(bearing.node), dofs.motion(bearing.support)
+            top, support = dofs.motion(bearing.node), dofs.motion(bearing.support)
             tilt = np.array([top[RY], -top[RX]])
-            shear = top[[UX, UY]] - under[[UX, UY]] - self.building.drop * tilt
-            rows += [*shear, under[UZ] - top[UZ], *tilt, top[RZ], under[RY], -under[RX]][: self.width]
+            shear = top[[UX, UY]] - support[[UX, UY]] - self.building.drop * tilt
+            rows += [*shear, support[UZ] - top[UZ], *tilt, top[RZ], support[RY], -support[RX]][: self.width]
         for link in mesh.links:
             if link.beside is not None:
                 first, last = map(
@@ -128,7 +140,7 @@ class Structure:
         return np.array(rows).reshape(-1, self.size)
 
     def devices(self, bound: str, loads: Floats | None = None) -> DeviceSet:
-        """Friction depends on the bearings' `loads`, which by default are their shares of the weight."""
+        """Return the devices' laws at a bound. Friction depends on `loads`, by default `bearing_weights`."""
         mesh = self.mesh
         carried = self.bearing_weights if loads is None else loads
         return DeviceSet(
@@ -146,101 +158,112 @@ class Structure:
 
     @cached_property
     def evenly_loaded(self) -> DeviceSet:
+        """The nominal devices with equal loads on all isolators, for use before the true loads are known."""
         return self.devices(
             "nominal", np.full(len(self.mesh.bearings), self.weight / max(len(self.mesh.bearings), 1))
         )
 
     @cached_property
     def slides(self) -> Flags:
-        """[bearing]: whether it is a slider or a pendulum."""
+        """Whether each isolator is a flat slider or a pendulum."""
         return np.array([law.slides for law in self.evenly_loaded.bearings], dtype=bool)
 
     @property
     def rises_evenly(self) -> bool:
-        """Whether all bearings rise alike as they slide. The model cannot show loads that shift if not."""
+        """Whether all isolators rise equally as they move. If not, the model misses a transfer of load."""
         return len({law.rise_shape for law in self.evenly_loaded.bearings}) <= 1
 
     @cached_property
     def resting_springs(self) -> Floats:
-        """For gravity. Sliders shed the shear that settling joints would lock into them."""
+        """The springs for gravity. Sliders are soft, as they release the shear that gravity would lock in."""
         devices = self.evenly_loaded
-        soft = Effective(devices, TYPICAL_DISPLACEMENT).secants
+        secants = Effective(devices, TYPICAL_DISPLACEMENT).secants
         return devices.springs(
-            [each if law.slides else law.k1 for law, each in zip(devices.bearings, soft, strict=True)]
+            [each if law.slides else law.k1 for law, each in zip(devices.bearings, secants, strict=True)]
         )
 
     @cached_property
-    def _sag(self) -> Floats:
-        """[freedom, case], without P-delta."""
+    def _gravity_displacement(self) -> Floats:
+        """The displacements, [DOF, load case], without P-delta."""
         return np.linalg.solve(
-            self.frame.stiffness + self.on_springs(self.resting_springs), self.frame.loads.T
+            self.frame.stiffness + self.spring_stiffness(self.resting_springs), self.frame.loads.T
         )
 
     @cached_property
     def resting_deformation(self) -> Floats:
-        """[channel]: under the seismic weight, on the resting springs."""
-        return np.asarray(self.channels @ self._sag @ SEISMIC_WEIGHT)
+        """The deformations, [component], under the seismic weight on the gravity springs."""
+        return np.asarray(self.channels @ self._gravity_displacement @ SEISMIC_WEIGHT)
 
     def bearing_rotations(self, deformation: Floats) -> Floats:
-        """From [channel, ...] to [bearing, direction, ...]: the tilt of each top relative to its support."""
+        """Return the rotation of each isolator's top relative to its support, [isolator, direction, ...]."""
         own = self.by_bearing(deformation)
         return own[:, [TILT_X, TILT_Y]] - (own[:, [SUPPORT_X, SUPPORT_Y]] if self.width > SUPPORT_Y else 0.0)
 
     @cached_property
     def bearing_weights(self) -> Floats:
+        """The axial load of each isolator under the seismic weight, in kN."""
         weights = self.by_bearing(self.resting_springs * self.resting_deformation)[:, AXIAL]
         for bearing, law, weight in zip(
             self.mesh.bearings, self.evenly_loaded.bearings, weights, strict=True
         ):
             if law.slides and weight <= 0:
-                message = f"the sliding bearing {bearing.name} lifts off under the building's own weight"
+                message = msg(
+                    "the sliding bearing {name} lifts off under the building's own weight", name=bearing.name
+                )
                 raise InputError(message, self.building.place("isolation", "layout"))
         return weights
 
-    def on_springs(self, springs: Floats) -> Floats:
-        """The stiffness of linear springs, one for each channel."""
+    def spring_stiffness(self, springs: Floats) -> Floats:
+        """Return the stiffness matrix of linear springs, one for each component."""
         return self.channels.T @ (springs[:, None] * self.channels)
 
     def frame_stiffness(self, gravity: Floats = SEISMIC_WEIGHT) -> Floats:
-        """With the P-delta of columns and walls under `gravity`, where the model asks for it."""
+        """Return the frame's stiffness matrix, with any P-delta under the load factors `gravity`."""
         if not self.building.modelling.p_delta:
             return self.frame.stiffness
         return self.frame.stiffness + np.tensordot(gravity, self._geometric_stiffness, axes=1)
 
     def stiffness(self, springs: Floats, gravity: Floats = SEISMIC_WEIGHT) -> Floats:
-        return self.frame_stiffness(gravity) + self.on_springs(springs)
+        """Return the stiffness matrix of the frame on linear `springs`, one for each component."""
+        return self.frame_stiffness(gravity) + self.spring_stiffness(springs)
 
     @cached_property
     def _geometric_stiffness(self) -> Floats:
-        """[case, freedom, freedom]: each upright's axial force over its height, against its sway."""
+        """The geometric stiffness P/h of the vertical members, [load case, DOF, DOF]."""
         matrices = np.zeros((len(self.frame.loads), self.size, self.size))
         for index, member in enumerate(self.mesh.members):
             if member.kind in VERTICAL_KINDS:
                 held = self.frame.held_member_forces[:, index]
-                tension = (held[:, 0] + held[:, -3]) / 2 + self.frame.member_influence[index, 0] @ self._sag
-                foot, head = map(self.dofs.motion, member.ends)
-                sway = (head - foot)[:2]
-                moved = np.flatnonzero(sway.any(axis=0))
-                term = sway[:, moved].T @ sway[:, moved] / member.length
+                tension = (held[:, 0] + held[:, -3]) / 2 + self.frame.member_influence[
+                    index, 0
+                ] @ self._gravity_displacement
+                bottom, top = map(self.dofs.motion, member.ends)
+                relative = (top - bottom)[:2]
+                moved = np.flatnonzero(relative.any(axis=0))
+                term = relative[:, moved].T @ relative[:, moved] / member.length
                 matrices[:, moved[:, None], moved] += tension[:, None, None] * term
         return matrices
 
 
 def structure_of(building: Building) -> Structure:
-    """Have OpenSees condense the building, and refuse it if it cannot stand."""
+    """Condense the building in OpenSees, and refuse it if it is a mechanism or is unstable."""
     mesh = mesh_of(building)
     structure = Structure(mesh, condense(mesh))
     springs = Effective(structure.evenly_loaded, TYPICAL_DISPLACEMENT).springs
-    if where := _loosest(structure, structure.frame.stiffness + structure.on_springs(springs)):
-        raise InputError(f"the building is a mechanism: nothing resists {where}", building.place("storeys"))
-    if building.modelling.p_delta and (where := _loosest(structure, structure.stiffness(springs))):
-        message = f"the building is unstable under its own weight: P-delta overcomes {where}"
+    if dof := _unrestrained_dof(structure, structure.frame.stiffness + structure.spring_stiffness(springs)):
+        message = msg("the building is a mechanism: nothing resists {motion}", motion=dof)
+        raise InputError(message, building.place("storeys"))
+    if building.modelling.p_delta and (dof := _unrestrained_dof(structure, structure.stiffness(springs))):
+        message = msg(
+            "the building is unstable under its own weight: P-delta leaves no stiffness against {motion}",
+            motion=dof,
+        )
         raise InputError(message, building.place("modelling", "p_delta"))
     return structure
 
 
-def _loosest(structure: Structure, stiffness: Floats) -> str | None:
-    """The motion that meets no stiffness, if there is one."""
+def _unrestrained_dof(structure: Structure, stiffness: Floats) -> Message | None:
+    """Return the description of a degree of freedom that has no stiffness, if there is one."""
     scale = np.sqrt(np.maximum(np.abs(np.diag(stiffness)), 1e-6 * np.median(np.abs(np.diag(stiffness)))))
     values, vectors = np.linalg.eigh(stiffness / np.outer(scale, scale))
     return None if values[0] > 1e-11 else structure.dofs.describe(int(np.abs(vectors[:, 0]).argmax()))

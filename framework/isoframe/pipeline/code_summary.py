@@ -11,7 +11,7 @@ from isoframe.checks.overturning import overturning_of
 
 
 def static_values(prepared: PreparedModel, bound: str) -> dict[str, float]:
-    """Displacements are those of the maximum earthquake, and shears those of the design."""
+    """Return the static procedure's values: displacements of the maximum earthquake, and design shears."""
     static, design = prepared.static[bound], prepared.for_forces.static[bound]
     values = {
         "t_m_s": static.t_m,
@@ -39,9 +39,10 @@ def static_values(prepared: PreparedModel, bound: str) -> dict[str, float]:
 
 
 def add_code_values(
-    summary: dict[str, Any], analysed: AnalysisResults, design: Design | FixedDesign | None
+    summary: dict[str, Any], results: AnalysisResults, design: Design | FixedDesign | None
 ) -> None:
-    prepared = analysed.prepared
+    """Add the code's name, limits and design values to `summary`."""
+    prepared = results.prepared
     code = prepared.code
     if not code.clauses:
         return
@@ -67,11 +68,11 @@ def add_code_values(
 
 
 def _drift_limits(prepared: PreparedModel) -> dict[str, float]:
-    """In the terms of the analysed drifts, where those are the ones that the code limits."""
+    """Return the limits on the analysed drifts, where those are the drifts that the code limits."""
     code = prepared.code
-    share = code.displacement_factor(prepared.irregularities)
+    factor = code.displacement_factor(prepared.irregularities)
     return {
-        procedure: code[f"drift_{procedure}"] / (1.0 if procedure == "history" else share)
+        procedure: code[f"drift_{procedure}"] / (1.0 if procedure == "history" else factor)
         for procedure in ("static", "spectrum", "history")
         if f"drift_{procedure}" in code and not prepared.design_level
     }

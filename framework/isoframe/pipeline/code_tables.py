@@ -21,14 +21,15 @@ from isoframe.pipeline.columns import (
 from isoframe.pipeline.drawings import drawing_rows
 
 
-def code_parts(analysed: AnalysisResults, design: Design | FixedDesign | None) -> Parts:
-    prepared = analysed.prepared
+def code_parts(results: AnalysisResults, design: Design | FixedDesign | None) -> Parts:
+    """Yield the rows of the tables that the code adds."""
+    prepared = results.prepared
     levels = level_columns(prepared.structure.floors)
-    for bound in list(prepared.static) or list(analysed.outcomes.get("static", {})):
+    for bound in list(prepared.static) or list(results.outcomes.get("static", {})):
         forces = xy_columns("force_{}_kN", prepared.static_forces(bound).T)
         yield "static_forces", {"bound": bound} | levels | forces
     if prepared.regularity:
-        yield "irregularities", as_columns([asdict(each) for each in prepared.regularity.output])
+        yield "irregularities", as_columns([asdict(each) for each in prepared.regularity.findings])
     if isinstance(design, Design):
         yield from _isolated(prepared, design)
     elif design:
@@ -51,7 +52,10 @@ def _isolated(prepared: PreparedModel, design: Design) -> Parts:
     yield "design_piers", pier_columns(structure, design.piers)
     yield "stability", _stability(prepared, design)
     names = ("item", "quantity", "value", "unit")
-    yield "drawings", dict(zip(names, zip(*drawing_rows(prepared, design), strict=True), strict=True))
+    yield (
+        "drawings",
+        as_columns([dict(zip(names, row, strict=True)) for row in drawing_rows(prepared, design)]),
+    )
 
 
 def _stability(prepared: PreparedModel, design: Design) -> Columns:

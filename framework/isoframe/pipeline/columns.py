@@ -16,14 +16,16 @@ from isoframe.opensees.condensation import MEMBER_FORCES
 
 Columns = dict[str, Any]
 Parts = Iterator[tuple[str, Columns]]
-"""Stretches of rows, each with the name of its table."""
+"""Groups of rows, each with the name of its table."""
 
 
 def as_columns(rows: list[Columns]) -> Columns:
+    """Return rows with the same keys as columns."""
     return {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
 
 
 def xy_columns(template: str, values: Floats) -> Columns:
+    """Return the columns of `values`, [row, direction], with x and y in the braces of `template`."""
     return {template.format(axis): values[:, index] for index, axis in enumerate("xy")}
 
 
@@ -66,14 +68,15 @@ def pier_columns(structure: Structure, forces: Floats) -> Columns:
 
 
 def bearing_demand_columns(structure: Structure, demands: Demands, d_tm: float | None = None) -> Columns:
+    """Return the isolators' demands. The P-delta moment is at `d_tm`, or else at the maximum displacement."""
     p_delta = demands.p_delta_load * (d_tm or demands.bearing_displacement.max())
     columns = bearing_columns(structure) | column_values(demands, Index.ISOLATOR, p_delta=p_delta)
     rubbers = [bearing.type.device.rubber for bearing in structure.mesh.bearings]
     if any(rubbers) and all(each or slides for each, slides in zip(rubbers, structure.slides, strict=True)):
         stress = np.array(
             [
-                tensile_stress(each, pull) if each else 0.0
-                for each, pull in zip(rubbers, demands.tension, strict=True)
+                tensile_stress(each, tension) if each else 0.0
+                for each, tension in zip(rubbers, demands.tension, strict=True)
             ]
         )
         limit = CAVITATION_OVER_G * np.array([each.shear_modulus if each else 1.0 for each in rubbers])

@@ -1,4 +1,4 @@
-"""One run, from a model to its findings."""
+"""The order of one run, from a model to its output."""
 
 import os
 import platform
@@ -20,7 +20,7 @@ from isoframe.analysis.linear.cases import (
     spectrum_bearings,
     spectrum_outcome,
     static_bounds,
-    static_outcome,
+    static_result,
 )
 from isoframe.analysis.preparation import prepare_model
 from isoframe.analysis.results import AnalysisResults, PreparedModel
@@ -28,8 +28,10 @@ from isoframe.checks.catalogue import checks_of, marks
 from isoframe.checks.forces.fixed_base import fixed_design_of
 from isoframe.checks.forces.isolated import design_of
 from isoframe.checks.limitations import limitations_of
+from isoframe.codes.regularity import irregularity_list
 from isoframe.errors import InputError, Place
 from isoframe.files.versions import package_versions
+from isoframe.messages import Message, msg
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite
 from isoframe.pipeline.concrete import NEEDED_TABLES, members_asked, require_designable, with_members
@@ -41,13 +43,16 @@ from isoframe.results.output import SIMULATED_NOTE, RunOutput, require_finite
 
 PROCEDURES = ("static", "modal", "spectrum", "history")
 ENERGY_TOLERANCE = 0.01
+"""The error in a history's energy balance above which the run warns, as a fraction."""
 
-Reporter = Callable[[str, float | None], None]
-"""Hears what is being done, and the share of it that is done where that is known."""
+Reporter = Callable[[Message, float | None], None]
+"""A function that receives the current stage, and the fraction of it that is done if that is known."""
 
 
 @dataclass(frozen=True)
 class Request:
+    """The options of one run, as `isoframe run` takes them."""
+
     only: Collection[str] | None = None
     records: Path | str | None = None
     engine: str = "fast"
@@ -61,50 +66,64 @@ class Request:
         for name in self.only or ():
             if name not in PROCEDURES:
                 raise InputError(
-                    f"found '{name}'; expected some of: {', '.join(PROCEDURES)}", Place("--only")
+                    msg(
+                        "found '{found}'; expected some of: {known}", found=name, known=", ".join(PROCEDURES)
+                    ),
+                    Place("--only"),
                 )
         if self.engine not in ENGINES:
             raise InputError(
-                f"found '{self.engine}'; expected one of: {', '.join(ENGINES)}", Place("--engine")
+                msg("found '{found}'; expected one of: {known}", found=self.engine, known=", ".join(ENGINES)),
+                Place("--engine"),
             )
         if self.jobs is not None and self.jobs < 1:
-            raise InputError(f"found {self.jobs}; expected 1 or more", Place("--jobs"))
+            raise InputError(msg("found {found}; expected 1 or more", found=self.jobs), Place("--jobs"))
 
     def wants(self, procedure: str) -> bool:
+        """Return whether the run includes this procedure."""
         return not self.only or procedure in self.only
 
 
 def available_cores() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_model(
     model: Model, request: Request, report: Reporter, same_frame_as: PreparedModel | None = None
 ) -> RunOutput:
+    """Analyse and check a model, and design its members if it asks for that.
+
+    `same_frame_as` is a model that differs only in its devices' properties. Its condensed frames are reused.
+    """
     tables = request.tables
     if members := members_asked(model, tables):
         require_designable(model, members, request.only)
         tables = tables and (*tables, *NEEDED_TABLES)
     suite = suite_of(model, request)
     with threadpool_limits(1):
-        analysed = _analyse(model, request, suite, report, same_frame_as)
-    report("Checks and tables", None)
-    design = design_of(analysed) if analysed.prepared.isolated else fixed_design_of(analysed)
+        results = _analyse(model, request, suite, report, same_frame_as)
+    report(msg("Checks and tables"), None)
+    limitations = list(limitations_of(results))
+    results.notes += [each.note for each in limitations]
+    design = design_of(results) if results.prepared.isolated else fixed_design_of(results)
+    messages: dict[str, Message] = {}
     output = RunOutput(
-        summary=summary_of(analysed, design, checks_of(analysed, design)),
-        tables=tables_of(analysed, design, tables),
-        provenance=_provenance(analysed, request),
+        summary=summary_of(results, design, checks_of(results, design, limitations)),
+        tables=tables_of(results, design, tables, messages),
+        provenance=_provenance(results, request),
         model_text=model.resolved(request.records or model.records),
+        messages=messages,
     )
     if members:
-        report("Design of the members", None)
-        output = with_members(output, analysed, members)
+        report(msg("Design of the members"), None)
+        output = with_members(output, results, members)
     require_finite(output)
     return output
 
 
 def suite_of(model: Model, request: Request) -> Suite | None:
-    """Read first, so that a bad record costs no analysis."""
+    """Read the run's records, if it needs any. This comes first, so that a bad record costs no analysis."""
     if not request.wants("history"):
         return None
     if request.suite:
@@ -115,7 +134,9 @@ def suite_of(model: Model, request: Request) -> Suite | None:
     if model.records:
         return read_suite(model.records, model.place("records"), vertical=vertical)
     if request.only:
-        raise InputError("a time history needs records: a suite file, or `simulated`", model.place("records"))
+        raise InputError(
+            msg("a time history needs records: a suite file, or `simulated`"), model.place("records")
+        )
     return None
 
 
@@ -123,54 +144,57 @@ def _analyse(
     model: Model, request: Request, suite: Suite | None, report: Reporter, same_frame_as: PreparedModel | None
 ) -> AnalysisResults:
     jobs = request.jobs or available_cores()
-    report("Building the model in OpenSees", None)
-    analysed = AnalysisResults(prepared := prepare_model(model, jobs, same_frame_as))
+    report(msg("Building the model in OpenSees"), None)
+    results = AnalysisResults(prepared := prepare_model(model, jobs, same_frame_as))
     if request.wants("static") and (bounds := static_bounds(prepared)):
-        report("Static procedure", None)
-        analysed.outcomes["static"] = {bound: static_outcome(prepared, bound) for bound in bounds}
+        report(msg("Static procedure"), None)
+        results.outcomes["static"] = {bound: static_result(prepared, bound) for bound in bounds}
     elif request.only and "static" in request.only:
-        analysed.notes.append("The static procedure is that of isolated buildings, and was not run.")
+        results.notes.append(msg("The static procedure is that of isolated buildings, and was not run."))
     if request.wants("spectrum"):
-        report("Response spectrum", None)
-        settled = {bound: spectrum_bearings(prepared, bound) for bound in prepared.bounds}
-        analysed.outcomes["spectrum"] = {
-            bound: spectrum_outcome(prepared, bound, bearings) for bound, bearings in settled.items()
+        report(msg("Response spectrum"), None)
+        effective = {bound: spectrum_bearings(prepared, bound) for bound in prepared.bounds}
+        results.outcomes["spectrum"] = {
+            bound: spectrum_outcome(prepared, bound, bearings) for bound, bearings in effective.items()
         }
-        analysed.spectrum_bearings = {
-            bound: each for bound, each in settled.items() if bound in prepared.static
+        results.spectrum_bearings = {
+            bound: each for bound, each in effective.items() if bound in prepared.static
         }
-        analysed.close_modes = any(combines_close_modes(prepared, *each) for each in settled.items())
+        results.close_modes = any(combines_close_modes(prepared, *each) for each in effective.items())
     dynamic = request.wants("spectrum") or suite
     if model.file.analysis.vertical and dynamic and prepared.isolated and prepared.code.clauses:
-        analysed.notes.append(
-            "Bearing loads take the worse of the analysed vertical earthquake and the code's Ev."
+        results.notes.append(
+            msg("Bearing loads are the envelope of the analysed vertical earthquake and the code's Ev.")
         )
-    analysed.notes += model_warnings(model, prepared.structure.building) + _code_notes(prepared)
+    results.notes += model_warnings(model, prepared.structure.building) + _code_notes(prepared)
     if suite:
-        _add_histories(analysed, suite, request.engine, jobs, report)
+        _add_histories(results, suite, request.engine, jobs, report)
     elif request.wants("history"):
-        analysed.notes.append("No time history was run: the model names no records.")
-    analysed.notes += [each.note for each in limitations_of(analysed)]
-    return analysed
+        results.notes.append(msg("No time history was run: the model names no records."))
+    return results
 
 
-def _code_notes(prepared: PreparedModel) -> list[str]:
+def _code_notes(prepared: PreparedModel) -> list[Message]:
     code, notes = prepared.code, [*prepared.code.notes]
-    if marked := marks(code, code.BASIS):
-        notes.append(f"The results rest on these values of the code. {marked}")
+    if sources := marks(code, code.BASIS):
+        notes.append(msg("The results depend on these values of the code. {sources}", sources=sources))
     if found := set(prepared.irregularities) - set(prepared.file.irregularities or ()):
-        notes.append(f"Irregularities found in the model: {', '.join(sorted(found))}")
+        notes.append(
+            msg("Irregularities found in the model: {names}", names=irregularity_list(sorted(found)))
+        )
     if prepared.regularity and not prepared.isolated and prepared.file.irregularities is None:
-        notes.append("R counts only the irregularities that the model shows: declare any others, or [].")
+        notes.append(msg("R counts only the irregularities that the model shows: declare any others, or []."))
     if unused := [name for name in code.given.values if name not in code]:
-        notes.append(f"These site.values do not apply to this building: {', '.join(unused)}")
+        notes.append(msg("These site.values do not apply to this building: {names}", names=", ".join(unused)))
     if prepared.design_level:
-        notes.append("Design forces and drifts are those of the design earthquake, in design_earthquake.")
+        notes.append(
+            msg("Design forces and drifts are those of the design earthquake, in design_earthquake.")
+        )
     return notes
 
 
-def _history_outcome(prepared: PreparedModel, histories: HistorySet) -> CodeProcedureResult:
-    mean = histories.outcome()
+def _history_result(prepared: PreparedModel, histories: HistorySet) -> CodeProcedureResult:
+    mean = histories.result()
     if len(histories.by_record) >= prepared.code.get("pairs_for_mean", 0):
         return CodeProcedureResult(mean.demands, mean.peak_response)
     peaks = reduce(worse, (row.peak_response for row in histories.rows))
@@ -178,50 +202,60 @@ def _history_outcome(prepared: PreparedModel, histories: HistorySet) -> CodeProc
     return CodeProcedureResult(mean.demands, mean.peak_response, envelope=envelope)
 
 
-def _add_histories(analysed: AnalysisResults, suite: Suite, engine: str, jobs: int, report: Reporter) -> None:
-    prepared, target = analysed.prepared, target_of(analysed.prepared, suite)
-    report("Preparing the records", None)
-    analysed.scaling_range = target.scaling_range
-    analysed.suite = records = prepare(suite, target, jobs)
-    stage = "Time histories, simulated records" if records.simulated else "Time histories"
+def _add_histories(results: AnalysisResults, suite: Suite, engine: str, jobs: int, report: Reporter) -> None:
+    prepared, target = results.prepared, target_of(results.prepared, suite)
+    report(msg("Preparing the records"), None)
+    results.scaling_range = target.scaling_range
+    results.suite = records = prepare(suite, target, jobs)
+    stage = msg("Time histories, simulated records") if records.simulated else msg("Time histories")
     if engine == "fast" and (names := needs_opensees(prepared)):
-        engine, stage = "opensees", f"{stage}, on OpenSees, which {names[0]} needs"
-        analysed.notes.append(opensees_notice(names))
-    analysed.engine = engine
+        engine, stage = (
+            "opensees",
+            msg("{stage}, on OpenSees, which {device} needs", stage=stage, device=names[0]),
+        )
+        results.notes.append(opensees_notice(names))
+    results.engine = engine
     report(stage, 0.0)
-    analysed.histories = run_histories(
-        prepared, records.pairs, engine, jobs, lambda share: report(stage, share)
+    results.histories = run_histories(
+        prepared, records.pairs, engine, jobs, lambda fraction: report(stage, fraction)
     )
-    outcomes = {bound: _history_outcome(prepared, each) for bound, each in analysed.histories.items()}
-    if lesser := prepared.design_level:
-        scale = float(lesser.code.acceleration(1.0) / prepared.code.acceleration(1.0))
-        pairs, stage = [pair.scaled(scale) for pair in records.pairs], "Time histories, design earthquake"
+    by_bound = {bound: _history_result(prepared, each) for bound, each in results.histories.items()}
+    if design_level := prepared.design_level:
+        scale = float(design_level.code.acceleration(1.0) / prepared.code.acceleration(1.0))
+        pairs, stage = (
+            [pair.scaled(scale) for pair in records.pairs],
+            msg("Time histories, design earthquake"),
+        )
         for bound, each in run_histories(
-            lesser, pairs, engine, jobs, lambda share: report(stage, share)
+            design_level, pairs, engine, jobs, lambda fraction: report(stage, fraction)
         ).items():
-            outcomes[bound] = replace(outcomes[bound], design_level=_history_outcome(prepared, each))
-    analysed.outcomes["history"] = outcomes
-    if any(each.envelope for each in outcomes.values()):
-        analysed.notes.append(
-            "With so few pairs, design values are the worst of the records, not their mean."
+            by_bound[bound] = replace(by_bound[bound], design_level=_history_result(prepared, each))
+    results.outcomes["history"] = by_bound
+    if any(each.envelope for each in by_bound.values()):
+        results.notes.append(
+            msg("With so few pairs, design values are the maximum of the records, not their mean.")
         )
     if records.simulated:
-        analysed.notes.append(SIMULATED_NOTE)
-    analysed.notes += [f"Records: {warning}." for warning in records.warnings]
-    worst = max(
-        (row for each in analysed.histories.values() for row in each.rows), key=lambda row: row.energy_error
+        results.notes.append(SIMULATED_NOTE)
+    results.notes += [msg("Records: {warning}.", warning=warning) for warning in records.warnings]
+    critical = max(
+        (row for each in results.histories.values() for row in each.rows), key=lambda row: row.energy_error
     )
-    if worst.energy_error > ENERGY_TOLERANCE:
-        analysed.notes.append(
-            f"The energy balance under '{worst.case.record}' is off by {worst.energy_error:.1%}: "
-            "use a shorter analysis.time_step."
+    if critical.energy_error > ENERGY_TOLERANCE:
+        results.notes.append(
+            msg(
+                "The energy balance under '{record}' has an error of {error:.1%}: "
+                "use a shorter analysis.time_step.",
+                record=critical.case.record,
+                error=critical.energy_error,
+            )
         )
 
 
-def _provenance(analysed: AnalysisResults, request: Request) -> dict[str, Any]:
+def _provenance(results: AnalysisResults, request: Request) -> dict[str, Any]:
     return {
         "versions": {"python": platform.python_version(), **package_versions()},
-        "engine": analysed.engine or request.engine,
-        "time_step_s": {bound: time_step(analysed.prepared, bound) for bound in analysed.histories},
-        "records": list(analysed.suite.provenance) if analysed.suite else [],
+        "engine": results.engine or request.engine,
+        "time_step_s": {bound: time_step(results.prepared, bound) for bound in results.histories},
+        "records": list(results.suite.provenance) if results.suite else [],
     }

@@ -1,4 +1,4 @@
-"""summary.json: the few numbers of a run, in kN, m and s."""
+"""The summary of a run, which is stored as summary.json, in kN, m and s."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,9 +17,10 @@ from isoframe.results.output import FORMAT
 
 
 def summary_of(
-    analysed: AnalysisResults, design: Design | FixedDesign | None, checks: Sequence[Check]
+    results: AnalysisResults, design: Design | FixedDesign | None, checks: Sequence[Check]
 ) -> dict[str, Any]:
-    prepared = analysed.prepared
+    """Return a run's peaks, design values, checks and notes as nested dictionaries."""
+    prepared = results.prepared
     building = prepared.structure.building
     summary: dict[str, Any] = {
         "format": FORMAT,
@@ -34,35 +35,35 @@ def summary_of(
         summary["vertical_frequency_hz"] = prepared.vertical_frequency
     if prepared.static:
         summary["static"] = {bound: static_values(prepared, bound) for bound in prepared.static}
-    for procedure, outcomes in analysed.outcomes.items():
-        for bound, outcome in outcomes.items():
+    for procedure, by_bound in results.outcomes.items():
+        for bound, result in by_bound.items():
             entry = summary.setdefault(procedure, {}).setdefault(bound, {})
-            entry |= peak_response_values(prepared, bound, outcome.peak_response, procedure)
+            entry |= peak_response_values(prepared, bound, result.peak_response, procedure)
             entry |= _wall_and_link_values(
-                prepared.bound_models[bound].structure, outcome.demands, analysed.is_excited(procedure)
+                prepared.bound_models[bound].structure, result.demands, results.is_excited(procedure)
             )
-            if outcome.design_level:
+            if result.design_level:
                 values = peak_response_values(
-                    prepared.for_forces, bound, outcome.design_level.peak_response, procedure
+                    prepared.for_forces, bound, result.design_level.peak_response, procedure
                 )
                 summary.setdefault("design_earthquake", {}).setdefault(procedure, {})[bound] = values
-    for bound, both in analysed.spectrum_bearings.items():
+    for bound, both in results.spectrum_bearings.items():
         for axis, bearings in zip("xy", both, strict=True):
             summary["spectrum"][bound] |= {
                 f"k_eff_{axis}_kN_m": bearings.stiffness,
                 f"beta_{axis}": bearings.damping,
                 f"d_m_{axis}_m": bearings.displacement,
             }
-    for bound, histories in analysed.histories.items():
+    for bound, histories in results.histories.items():
         summary["history"][bound]["energy_error"] = max(row.energy_error for row in histories.rows)
-    if suite := analysed.suite:
+    if suite := results.suite:
         names = [pair.name for pair in suite.pairs]
         summary["records"] = {"names": names, "scaling": suite.scaling, "simulated": suite.simulated}
-        summary["records"]["scaling_range_s"] = list(analysed.scaling_range)
-        worst = any(each.envelope for each in analysed.outcomes["history"].values())
-        summary["records"]["statistic"] = "worst" if worst else "mean"
-    add_code_values(summary, analysed, design)
-    return summary | {"checks": [check.as_plain() for check in checks], "notes": analysed.notes}
+        summary["records"]["scaling_range_s"] = list(results.scaling_range)
+        has_envelope = any(each.envelope for each in results.outcomes["history"].values())
+        summary["records"]["statistic"] = "worst" if has_envelope else "mean"
+    add_code_values(summary, results, design)
+    return summary | {"checks": [check.as_plain() for check in checks], "notes": results.notes}
 
 
 def peak_response_values(
@@ -88,14 +89,14 @@ def _wall_and_link_values(structure: Structure, demands: Demands, is_excited: Fl
     first_storey = structure.base + structure.building.isolated
     if structure.mesh.piers:
         values |= {
-            f"wall_share_{axis}": float(share)
-            for axis, share in zip("xy", wall_shear_ratio(demands, is_excited)[first_storey], strict=True)
+            f"wall_share_{axis}": float(ratio)
+            for axis, ratio in zip("xy", wall_shear_ratio(demands, is_excited)[first_storey], strict=True)
         }
-    for link, force, reach in zip(
+    for link, force, deformation in zip(
         structure.mesh.links, demands.link_force, demands.link_deformation, strict=True
     ):
         name = link.type.device.kind.split("_")[-1]
-        peaks = {f"{name}_force_kN": force} | ({"damper_stroke_m": reach} if name == "damper" else {})
+        peaks = {f"{name}_force_kN": force} | ({"damper_stroke_m": deformation} if name == "damper" else {})
         values |= {key: max(float(peak), values.get(key, 0.0)) for key, peak in peaks.items()}
     return values
 

@@ -1,4 +1,4 @@
-"""The tidy tables of a run, with units in their column names."""
+"""The result tables of a run, with units in their column names."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
@@ -18,6 +18,7 @@ from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.analysis.structure import Structure
 from isoframe.checks.forces.fixed_base import FixedDesign
 from isoframe.checks.forces.isolated import Design
+from isoframe.messages import Message, as_plain
 from isoframe.model.loads import CASES
 from isoframe.motions.preparation import PreparedSuite
 from isoframe.numerics.arrays import Flags
@@ -39,41 +40,54 @@ from isoframe.units import G
 
 
 def tables_of(
-    analysed: AnalysisResults, design: Design | FixedDesign | None, only: Collection[str] | None = None
+    results: AnalysisResults,
+    design: Design | FixedDesign | None,
+    only: Collection[str] | None,
+    messages: dict[str, Message],
 ) -> dict[str, pd.DataFrame]:
+    """Return a run's tables by name: all, or those in `only`. The texts in them are added to `messages`."""
+
     def wanted(*beginnings: str) -> bool:
         return only is None or any(name.startswith(beginnings) for name in only)
 
     parts = defaultdict(list)
-    for name, columns in _parts(analysed, design, wanted):
-        if (only is None or name in only) and len(frame := pd.DataFrame(columns)):
-            parts[name].append(frame)
+    for name, columns in _parts(results, design, wanted):
+        if only is None or name in only:
+            plain = {key: _indexed(values, messages) for key, values in columns.items()}
+            if len(frame := pd.DataFrame(plain)):
+                parts[name].append(frame)
     return {name: pd.concat(frames, ignore_index=True) for name, frames in parts.items()}
 
 
+def _indexed(values: Any, messages: dict[str, Message]) -> Any:
+    """Index a column of messages, since pandas may keep only their English."""
+    has_messages = isinstance(values, list) and Message in set(map(type, values))
+    return as_plain(values, messages) if has_messages else values
+
+
 def _parts(
-    analysed: AnalysisResults, design: Design | FixedDesign | None, wanted: Callable[..., bool]
+    results: AnalysisResults, design: Design | FixedDesign | None, wanted: Callable[..., bool]
 ) -> Parts:
-    prepared = analysed.prepared
+    prepared = results.prepared
     if wanted("levels", "gravity_"):
         yield from _building(prepared)
     if wanted("mode"):
         yield from _modes(prepared)
-    for procedure, outcomes in analysed.outcomes.items():
-        is_excited = analysed.is_excited(procedure)
-        for bound, outcome in outcomes.items():
+    for procedure, by_bound in results.outcomes.items():
+        is_excited = results.is_excited(procedure)
+        for bound, result in by_bound.items():
             labels = {"procedure": procedure, "bound": bound}
-            yield from _demands("", labels, prepared, outcome.demands, is_excited)
-            if lesser := outcome.design_level:
-                yield from _demands("design_earthquake_", labels, prepared, lesser.demands, is_excited)
+            yield from _demands("", labels, prepared, result.demands, is_excited)
+            if design_level := result.design_level:
+                yield from _demands("design_earthquake_", labels, prepared, design_level.demands, is_excited)
     if wanted("design_", "static_forces", "irregularities", "stability", "drawings"):
-        yield from code_parts(analysed, design)
-    for bound, histories in analysed.histories.items():
+        yield from code_parts(results, design)
+    for bound, histories in results.histories.items():
         yield from _histories(prepared, bound, histories)
         if wanted("record_", "energy", "loops", "bearing_loops", "floor_spectra"):
-            yield from _records(analysed, bound, histories)
-    if analysed.suite and wanted("record_spectra"):
-        yield from _spectra(prepared, analysed.suite)
+            yield from _records(results, bound, histories)
+    if results.suite and wanted("record_spectra"):
+        yield from _spectra(prepared, results.suite)
 
 
 def _links(structure: Structure, demands: Demands) -> Columns:
@@ -113,11 +127,12 @@ def _modes(prepared: PreparedModel) -> Parts:
     for bound, bound_model in prepared.bound_models.items():
         modes, levels = bound_model.modes, level_columns(bound_model.structure.floors)
         numbers, count = np.arange(1, len(modes.omega) + 1), len(bound_model.structure.floors)
-        shares = {
-            f"mass_{way}": share for way, share in zip(("x", "y", "z", "rz"), modes.mass_ratio.T, strict=True)
+        ratios = {
+            f"mass_{direction}": ratio
+            for direction, ratio in zip(("x", "y", "z", "rz"), modes.mass_ratio.T, strict=True)
         }
-        totals = {f"cumulative_{name}": share.cumsum() for name, share in shares.items()}
-        yield "modes", {"bound": bound, "mode": numbers, "period_s": modes.periods} | shares | totals
+        totals = {f"cumulative_{name}": ratio.cumsum() for name, ratio in ratios.items()}
+        yield "modes", {"bound": bound, "mode": numbers, "period_s": modes.periods} | ratios | totals
         ux, uy, rz = modes.shapes[: 3 * count].T.reshape(-1, 3).T
         where = {name: np.tile(values, len(numbers)) for name, values in levels.items()}
         yield (
@@ -148,12 +163,12 @@ def _demands(
 
 
 def _case(bound: str, case: RecordCase) -> Columns:
-    shifts = dict(zip(("eccentricity_x", "eccentricity_y"), case.eccentricity, strict=True))
-    return {"bound": bound, "record": case.record, "orientation_deg": case.orientation} | shifts
+    offsets = dict(zip(("eccentricity_x", "eccentricity_y"), case.eccentricity, strict=True))
+    return {"bound": bound, "record": case.record, "orientation_deg": case.orientation} | offsets
 
 
 def _histories(prepared: PreparedModel, bound: str, histories: HistorySet) -> Parts:
-    """Where a fixed base stands beside the bearings, its rows have 0 for all that concerns them."""
+    """Yield one row for each history. In the fixed-base model's rows, the isolators' values are 0."""
     no_bearings = {"restoring_force_ratio": 0.0} if prepared.isolated and bound == "fixed" else {}
     rows = [
         _case(bound, row.case)
@@ -165,11 +180,11 @@ def _histories(prepared: PreparedModel, bound: str, histories: HistorySet) -> Pa
     yield "histories", as_columns(rows)
 
 
-def _records(analysed: AnalysisResults, bound: str, histories: HistorySet) -> Parts:
-    structure = analysed.prepared.bound_models[bound].structure
+def _records(results: AnalysisResults, bound: str, histories: HistorySet) -> Parts:
+    structure = results.prepared.bound_models[bound].structure
     for record, demands in histories.by_record.items():
-        labels, is_excited = {"bound": bound, "record": record}, analysed.is_excited("history", record)
-        yield from _demands("record_", labels, analysed.prepared, demands, is_excited)
+        labels, is_excited = {"bound": bound, "record": record}, results.is_excited("history", record)
+        yield from _demands("record_", labels, results.prepared, demands, is_excited)
     for trace in histories.traces.values():
         labels = _case(bound, trace.case)
         times = np.arange(len(trace.energy)) * ENERGY_STRIDE * trace.dt
@@ -184,7 +199,7 @@ def _records(analysed: AnalysisResults, bound: str, histories: HistorySet) -> Pa
             columns |= dict(zip(names, loop.points.T, strict=True))
             if rank == 0:
                 yield "loops", columns
-            if analysed.prepared.file.analysis.all_loops:
+            if results.prepared.file.analysis.all_loops:
                 yield "bearing_loops", columns
 
 

@@ -326,7 +326,7 @@ def _names(envelope: Envelope) -> list[str]:
 
 
 def quantity_labels() -> dict[str, Message]:
-    """Return the label of each column and summary key of the table, by its name without direction and unit."""
+    """Return the label of each column and summary key, by its name without the direction and the unit."""
     rows = (*_rows(Demands).values(), *_rows(PeakResponse).values())
     return {column.name: column.label for row in rows for column in row.columns}
 
@@ -411,7 +411,8 @@ def raised_with_shear(demands: Demands, factor: float) -> dict[str, Any]:
 def raised_peaks(peaks: PeakResponse, before: Demands, after: Demands, base: int) -> dict[str, Any]:
     """Return the peaks of the isolators' forces, once a minimum shear has raised `before` to `after`.
 
-    A history's peak is the mean of each record's critical isolator, so it takes the increase of the maximum mean.
+    A history's peak is the mean of each record's critical isolator, which is not among the demands.
+    It therefore takes the increase of the isolator with the maximum mean.
     """
     raised = {*_names(Envelope.WITH_MINIMUM_SHEAR), *_names(Envelope.WITH_EV)}
     old, new = peak_response(before, base), peak_response(after, base)
@@ -423,7 +424,7 @@ def raised_peaks(peaks: PeakResponse, before: Demands, after: Demands, base: int
 
 
 def lifted(laws: Sequence[BearingLaw], tension: Floats, uplift: Floats) -> tuple[Floats, Floats]:
-    """Return the tension and the uplift that the nonlinear laws allow: a slider lifts, and takes no tension."""
+    """Return the tension and the uplift that the nonlinear laws allow. A slider takes no tension."""
     elongation = tension / [law.kt or law.kv for law in laws]
     return np.minimum(tension, [0.0 if law.slides else np.inf for law in laws]), np.maximum(
         uplift, elongation

@@ -10,35 +10,39 @@ from isoframe.numerics.arrays import Flags, Floats
 from isoframe.opensees.condensation import UNLOADED_FORCES
 
 PIER_FORCES = ("axial_kN", "shear_x_kN", "shear_y_kN", "moment_x_kNm", "moment_y_kNm", "torsion_kNm")
-"""At the pier's foot, about its centroid. moment_x is that of forces along x, as a storey's is."""
+"""The forces at the bottom of a pier, about its centroid. As in a storey, forces along x cause moment_x."""
 
 
 def drift_rows(structure: Structure) -> Floats:
-    """[edge, floor, direction, freedom]"""
+    """Return the rows, [corner, floor, direction, DOF], of the drift ratios at two opposite corners."""
     rows = np.zeros((2, len(structure.floors), 2, structure.size))
     for index, floor in enumerate(structure.floors):
         level = structure.building.level(floor.level)
-        # A rigid floor drifts along x by its y alone, so two opposite corners hold the extremes.
+        # A rigid floor's drift along x depends only on y, so two opposite corners have the extreme values.
         for edge, corner in enumerate(level.plan.extent if level.height else ()):
-            sway = structure.motion_at(floor.level, corner) - structure.motion_at(floor.level - 1, corner)
-            rows[edge, index] = sway / level.height
+            relative = structure.motion_at(floor.level, corner) - structure.motion_at(floor.level - 1, corner)
+            rows[edge, index] = relative / level.height
     return rows
 
 
 def support_rows(structure: Structure) -> tuple[Floats, Floats]:
-    """The supports' displacements and the pedestals' drifts, each [which, direction, freedom]."""
+    """Return the rows, [item, direction, DOF], of the supports' displacements and the pedestals' drifts."""
     mesh, motion = structure.mesh, structure.dofs.motion
-    moved = [motion(each.support)[:2] for each in mesh.bearings if each.support is not None]
+    translations = [motion(each.support)[:2] for each in mesh.bearings if each.support is not None]
     drifts = [(motion(each.ends[1]) - motion(each.ends[0]))[:2] / each.length for each in pedestals_of(mesh)]
-    return np.reshape(moved, (-1, 2, structure.size)), np.reshape(drifts, (-1, 2, structure.size))
+    return np.reshape(translations, (-1, 2, structure.size)), np.reshape(drifts, (-1, 2, structure.size))
 
 
 def pedestals_of(mesh: Mesh) -> list[Member]:
+    """Return the pedestals under the isolators, in the order of `Demands.pedestal_drift`."""
     return [member for member in mesh.members if member.kind == "pedestal"]
 
 
 def resultant_rows(structure: Structure) -> Floats:
-    """[shear or moment, floor, direction, freedom]: at the foot of each storey, of the forces above it."""
+    """Return the rows, [shear or moment, floor, direction, DOF], that sum the forces above each storey.
+
+    The moment is taken at the storey's bottom.
+    """
     floors, nodes = structure.floors, structure.mesh.nodes
     rows = np.zeros((2, len(floors), 2, structure.size))
     for index, (floor, height) in enumerate(zip(floors, structure.storey_heights, strict=True)):
@@ -53,14 +57,14 @@ def resultant_rows(structure: Structure) -> Floats:
 
 
 def pier_map(mesh: Mesh) -> csr_array:
-    """From the members' forces, flattened, to each pier's six, then each floor's two wall shears."""
+    """Return the matrix from the flattened member forces to each pier's, then each floor's wall shears."""
     levels = [level.number for level in mesh.free_levels]
     shape = len(PIER_FORCES) * len(mesh.piers) + 2 * len(levels), UNLOADED_FORCES * len(mesh.members)
     entries = [(0.0, 0, 0)]
     for number, pier in enumerate(mesh.piers):
         storey, centroid = 6 * len(mesh.piers) + 2 * levels.index(pier.level), pier_centroid(mesh, pier)
         for index in pier.members:
-            block = _about(mesh, mesh.members[index], centroid)
+            block = _forces_about(mesh, mesh.members[index], centroid)
             for row, column in zip(*np.nonzero(block), strict=True):
                 targets = [6 * number + row, *([storey + row - 1] if row in (1, 2) else [])]
                 entries += [
@@ -71,18 +75,19 @@ def pier_map(mesh: Mesh) -> csr_array:
 
 
 def split_piers(mesh: Mesh, values: Floats) -> tuple[Floats, Floats]:
-    """The two parts of what `pier_map` gives: [pier, force] and [floor, direction]."""
+    """Split what `pier_map` gives into pier forces, [pier, force], and wall shears, [floor, direction]."""
     piers, storeys = np.split(values, [len(PIER_FORCES) * len(mesh.piers)])
     return piers.reshape(-1, len(PIER_FORCES)), storeys.reshape(-1, 2)
 
 
 def wall_shear_ratio(demands: Demands, is_excited: Flags) -> Floats:
-    """[floor, direction]: of the storey shear. It is 0 along an axis that was not `is_excited`."""
+    """Return the walls' fraction of the storey shear, [floor, direction]; 0 in a direction not excited."""
     known = is_excited & (demands.shear > 0)
     return np.divide(demands.wall_shear, demands.shear, out=np.zeros_like(demands.shear), where=known)
 
 
 def pier_centroid(mesh: Mesh, pier: Pier) -> Floats:
+    """Return the centroid of the axial stiffness at the bottom of a pier, (x, y, z) in m."""
     members = [mesh.members[index] for index in pier.members]
     stiffness = [each.profile.material.modulus * each.profile.geometry.area for each in members]
     return np.asarray(
@@ -90,8 +95,8 @@ def pier_centroid(mesh: Mesh, pier: Pier) -> Floats:
     )
 
 
-def _about(mesh: Mesh, member: Member, centroid: Floats) -> Floats:
-    """[pier force, member force]: what an upright puts on its foot."""
+def _forces_about(mesh: Mesh, member: Member, centroid: Floats) -> Floats:
+    """Return the matrix, [pier force, member force], of a vertical member's forces about `centroid`."""
     x, z = np.array(member.axis), np.array(member.depth_axis)
     y, none = np.cross(z, x), np.zeros(3)
     force = np.array([x, -z, -y, none, none, none])

@@ -1,8 +1,7 @@
-"""The cases of the static and spectrum procedures."""
+"""The load cases of the static and spectrum procedures."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -32,14 +31,18 @@ CODE_SPECTRUM_DAMPING = 0.05
 
 
 def static_bounds(prepared: PreparedModel) -> list[str]:
-    """Those for which the code has a static procedure."""
+    """Return the bounds for which the code has a static procedure."""
     if isinstance(prepared.code, FixedBaseCode):
         return ["fixed"]
     return [bound for bound in prepared.bounds if bound in prepared.static]
 
 
-def static_outcome(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
-    bound_model, shifts = prepared.bound_models[bound], eccentricities(prepared.file.analysis.eccentricity)
+def static_result(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
+    """Return the envelope of the static procedure at one bound."""
+    bound_model, eccentricity_cases = (
+        prepared.bound_models[bound],
+        eccentricities(prepared.file.analysis.eccentricity),
+    )
     structure, code, periods = bound_model.structure, prepared.code, prepared.fixed_periods
     if isinstance(code, FixedBaseCode):
         require_spectrum_over(prepared.model, np.array([code.static_period(t) for t in periods]))
@@ -47,65 +50,83 @@ def static_outcome(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
         return _by_direction(
             bound_model,
             {
-                way: fixed_base_responses(
-                    structure, bound_model.bearings, code, periods, way, shifts, both=both
+                direction: fixed_base_responses(
+                    structure, bound_model.bearings, code, periods, direction, eccentricity_cases, both=both
                 )
-                for way in (0, 1)
+                for direction in (0, 1)
             },
         )
-    outcome = _worst(
-        structure, bound_model.loads, static_responses(structure, prepared.static[bound], periods, shifts)
+    result = _envelope(
+        structure,
+        bound_model.loads,
+        static_responses(structure, prepared.static[bound], periods, eccentricity_cases),
     )
-    lesser = prepared.design_level
-    return replace(outcome, design_level=static_outcome(lesser, bound)) if lesser else outcome
+    design_level = prepared.design_level
+    return replace(result, design_level=static_result(design_level, bound)) if design_level else result
 
 
 def spectrum_bearings(prepared: PreparedModel, bound: str) -> list[Effective]:
-    """Iterated for the earthquake along x, and for that along y."""
+    """Return the effective properties, iterated for the earthquake along x and for that along y."""
     analysis = spectrum_analysis(prepared, bound)
-    return [analysis.settle(prepared.bound_models[bound].bearings, direction) for direction in (0, 1)]
+    return [
+        analysis.effective_properties(prepared.bound_models[bound].bearings, direction)
+        for direction in (0, 1)
+    ]
 
 
 def spectrum_outcome(
     prepared: PreparedModel, bound: str, bearings: Sequence[Effective]
 ) -> CodeProcedureResult:
+    """Return the envelope of the spectrum analysis at one bound, with its `spectrum_bearings`."""
     bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
-    structure, shifts = bound_model.structure, eccentricities(prepared.file.analysis.eccentricity)
+    structure, eccentricity_cases = bound_model.structure, eccentricities(prepared.file.analysis.eccentricity)
     for each in bearings:
         periods = modes_of(structure, structure.stiffness(each.springs)).periods
         require_spectrum_over(prepared.model, periods)
 
-    def responses(way: int, analysis: SpectrumAnalysis = analysis) -> Iterable[LinearResponse]:
-        return (analysis.response(bearings[way % 2], way, shift) for shift in shifts)
+    def responses(direction: int, analysis: SpectrumAnalysis = analysis) -> Iterable[LinearResponse]:
+        return (
+            analysis.response(bearings[direction % 2], direction, eccentricity)
+            for eccentricity in eccentricity_cases
+        )
 
     if isinstance(prepared.code, FixedBaseCode):
-        return _by_direction(bound_model, {way: responses(way) for way in analysis.directions})
+        return _by_direction(
+            bound_model, {direction: responses(direction) for direction in analysis.directions}
+        )
     horizontal = replace(analysis, vertical=False)
-    outcome = _worst(
-        structure, bound_model.loads, (each for way in (0, 1) for each in responses(way, horizontal))
+    result = _envelope(
+        structure,
+        bound_model.loads,
+        (each for direction in (0, 1) for each in responses(direction, horizontal)),
     )
     if analysis.vertical:
-        cases = (each for way in analysis.directions for each in responses(way))
+        cases = (each for direction in analysis.directions for each in responses(direction))
         demands = with_static_ev(
-            _worst(structure, bound_model.loads_without_ev, cases).demands, outcome.demands
+            linear_demands(structure, cases, bound_model.loads_without_ev), result.demands
         )
-        outcome = CodeProcedureResult(demands, peak_response(demands, structure.base))
-    if lesser := prepared.design_level:
+        result = CodeProcedureResult(demands, peak_response(demands, structure.base))
+    if design_level := prepared.design_level:
         return replace(
-            outcome, design_level=spectrum_outcome(lesser, bound, spectrum_bearings(lesser, bound))
+            result, design_level=spectrum_outcome(design_level, bound, spectrum_bearings(design_level, bound))
         )
-    return outcome
+    return result
 
 
 def combines_close_modes(prepared: PreparedModel, bound: str, bearings: Sequence[Effective]) -> bool:
-    """Whether a rule that takes modes as independent meets some that are not."""
-    analysis, shifts = spectrum_analysis(prepared, bound), eccentricities(prepared.file.analysis.eccentricity)
+    """Return whether a rule that takes the modes as independent is used on closely spaced modes."""
+    analysis, eccentricity_cases = (
+        spectrum_analysis(prepared, bound),
+        eccentricities(prepared.file.analysis.eccentricity),
+    )
     return analysis.mode_rule != "cqc" and any(
-        analysis.modal_peaks(each, shift)[1].has_close_modes for each, shift in product(bearings, shifts)
+        analysis.modal_peaks(each, eccentricity)[1].has_close_modes
+        for each, eccentricity in product(bearings, eccentricity_cases)
     )
 
 
 def spectrum_analysis(prepared: PreparedModel, bound: str) -> SpectrumAnalysis:
+    """Return the spectrum analysis of one bound, with the model's settings."""
     settings = prepared.file.analysis
     damping = settings.damping.spectrum
     return SpectrumAnalysis(
@@ -119,19 +140,19 @@ def spectrum_analysis(prepared: PreparedModel, bound: str) -> SpectrumAnalysis:
     )
 
 
-def _worst(
+def _envelope(
     structure: Structure, loads: BearingLoads, responses: Iterable[LinearResponse]
 ) -> CodeProcedureResult:
-    demands = reduce(worse, (linear_demands(structure, each, loads) for each in responses))
+    demands = linear_demands(structure, responses, loads)
     return CodeProcedureResult(demands, peak_response(demands, structure.base))
 
 
 def _by_direction(
     bound_model: BoundModel, responses: Mapping[int, Iterable[LinearResponse]]
 ) -> CodeProcedureResult:
-    """Each direction has its own reduction. A vertical earthquake goes with both."""
+    """Keep x and y apart, as each has its own reduction. A vertical earthquake goes with both."""
     vertical = list(responses.get(2, ()))
-    both = tuple(_direction_peaks(bound_model, [*responses[way], *vertical]) for way in (0, 1))
+    both = tuple(_direction_peaks(bound_model, [*responses[direction], *vertical]) for direction in (0, 1))
     demands = worse(both[0].demands, both[1].demands)
     return CodeProcedureResult(demands, peak_response(demands, bound_model.structure.base), by_direction=both)
 
@@ -141,14 +162,14 @@ def _direction_peaks(bound_model: BoundModel, responses: Sequence[LinearResponse
     corners = [(level.number, at) for level in structure.building.levels[1:] for at in level.plan.extent]
     rows = np.array([structure.motion_at(*each) for each in corners])
     rows_at_centre, rows_at_edges = centre_drift_rows(structure), drift_rows(structure)
-    moved, centre, edges = (
+    at_corners, centre, edges = (
         np.array([each.peak(row @ each.displacement) for each in responses])
         for row in (rows, rows_at_centre, rows_at_edges)
     )
     extra = float((edges.max(axis=1) - centre).max())
     return DirectionPeaks(
-        _worst(structure, bound_model.loads, responses).demands,
-        float(moved.max()),
+        linear_demands(structure, responses, bound_model.loads),
+        float(at_corners.max()),
         float(centre.max()),
         extra,
     )

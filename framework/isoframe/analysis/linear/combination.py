@@ -9,7 +9,7 @@ from isoframe.numerics.arrays import Floats
 
 
 def correlation(omega: Floats, damping: Floats) -> Floats:
-    """The CQC coefficients of modes with unequal damping (Der Kiureghian, 1981)."""
+    """Return the CQC coefficients, [mode, mode], for unequal damping ratios (Der Kiureghian, 1981)."""
     r = omega[None, :] / omega[:, None]
     zi, zj = damping[:, None], damping[None, :]
     numerator = 8 * np.sqrt(zi * zj) * (zi + r * zj) * r**1.5
@@ -46,7 +46,7 @@ def coupled_modes(
 
 
 def combine_modes(values: Floats, rule: str, rho: Floats) -> Floats:
-    """Combine the last axis by `cqc`, `srss` or `abs_srss`."""
+    """Combine the modal peaks on the last axis of `values` by `cqc`, `srss` or `abs_srss`."""
     flat = values.reshape(-1, len(rho))
     squares = np.einsum("ij,ij->i", flat @ rho if rule == "cqc" else flat, flat)
     combined = np.sqrt(np.maximum(squares, 0.0))
@@ -56,7 +56,7 @@ def combine_modes(values: Floats, rule: str, rho: Floats) -> Floats:
 
 
 def combine_directions(main: Floats, others: Sequence[Floats], rule: str) -> Floats:
-    """By `100_30`, `100_30_srss` or `separate`."""
+    """Combine the peaks of the main and the other directions by `100_30`, `100_30_srss` or `separate`."""
     if rule == "100_30_srss":
         return np.asarray(np.sqrt(main**2 + sum((ORTHOGONAL_FRACTION * other) ** 2 for other in others)))
     return main + ORTHOGONAL_FRACTION * sum(others) if rule == "100_30" else main

@@ -13,15 +13,18 @@ from isoframe.numerics.arrays import Floats
 
 @dataclass(frozen=True)
 class LinearResponse:
-    """The last axis of each array runs over the sets of forces, and `peak` combines it away."""
+    """The response to several sets of forces, such as the modes' inertia forces.
+
+    The last axis of each array runs over the sets, and `peak` combines it into one peak value.
+    """
 
     forces: Floats
     displacement: Floats
     deformation: Floats
-    """Of the devices' channels."""
+    """The devices' deformations, [component, set]."""
     bearings: Effective
     omega: Floats
-    """At which each set swings."""
+    """The circular frequency of each set, in rad/s."""
     centres: Floats
     peak: Callable[[Floats], Floats]
 
@@ -29,26 +32,27 @@ class LinearResponse:
 def respond(
     structure: Structure,
     bearings: Effective,
+    stiffness: Floats,
     forces: Floats,
     omega: Floats,
     centres: Floats,
     peak: Callable[[Floats], Floats],
 ) -> LinearResponse:
-    """Solve for `forces`, [freedom, set]."""
-    displacement = np.linalg.solve(sway_stiffness(structure, bearings), forces)
+    """Solve for `forces`, [DOF, set]. `stiffness` is the `stiffness_with_isolator_p_delta` on `bearings`."""
+    displacement = np.linalg.solve(stiffness, forces)
     deformation = structure.channels @ displacement
     return LinearResponse(forces, displacement, deformation, bearings, omega, centres, peak)
 
 
-def sway_stiffness(structure: Structure, bearings: Effective) -> Floats:
-    """The stiffness matrix, with the P-delta moments of the bearings under their weight."""
-    law, width = np.diag(bearings.springs), structure.width
+def stiffness_with_isolator_p_delta(structure: Structure, bearings: Effective) -> Floats:
+    """Return the stiffness matrix, with the P-delta moments of the isolators under their weight."""
+    law, components = np.diag(bearings.springs), structure.width
     for index, (each, load) in enumerate(
         zip(bearings.devices.bearings, structure.bearing_weights, strict=True)
     ):
-        own = law[width * index :, width * index :]
+        own = law[components * index :, components * index :]
         for shear, tilt, support in ((SHEAR_X, TILT_X, SUPPORT_X), (SHEAR_Y, TILT_Y, SUPPORT_Y)):
             own[tilt, shear], own[tilt, tilt] = -load * each.top_fraction, -load * structure.building.drop
-            if support < width:
+            if support < components:
                 own[support, shear] = -load * (1 - each.top_fraction)
     return structure.frame_stiffness() + structure.channels.T @ law @ structure.channels

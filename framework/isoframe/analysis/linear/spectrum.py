@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
+from isoframe.analysis.effective import DAMPERS_DO_NOT_CONVERGE, MAXIMUM_DAMPER_ITERATIONS, Effective, iterate
 from isoframe.analysis.linear.combination import combine_directions, combine_modes, correlation, coupled_modes
-from isoframe.analysis.linear.response import LinearResponse, respond
+from isoframe.analysis.linear.response import LinearResponse, respond, stiffness_with_isolator_p_delta
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.codes.code import Code
@@ -17,26 +17,28 @@ from isoframe.errors import AnalysisError
 from isoframe.numerics.arrays import Flags, Floats
 
 MINIMUM_ISOLATION_DAMPING = 0.02
-"""Where the table of BM begins. It also keeps CQC defined for bearings that stay elastic."""
+"""The damping at which the table of BM begins. It also keeps CQC defined for isolators that stay elastic."""
 COUPLED_MODES = 24
-"""Dampers couple so many of the lowest modes. In the others they only add to the damping ratio."""
-CLOSE_CORRELATION, NOTABLE_MASS = 0.1, 0.01
-"""Two modes are close if they correlate so much, and each has this much of the mass of one direction."""
+"""The number of lowest modes that dampers couple. In the others, they only add to the damping ratio."""
+CLOSE_CORRELATION, SIGNIFICANT_MASS = 0.1, 0.01
+"""Two modes are closely spaced if they exceed this correlation, and each has this mass ratio in x or y."""
 
 
 class ModalPeaks(NamedTuple):
+    """The modes with their peak amplitudes under the spectrum."""
+
     modes: Modes
     amplitudes: Floats
-    """[mode, direction]: Γ·Sa, or its equivalent where dampers couple the modes."""
+    """Γ·Sa, [mode, direction] in m/s², or its equivalent where dampers couple the modes."""
     correlations: list[Floats]
-    """[direction][mode, mode]"""
+    """The CQC coefficients, [mode, mode], of each direction."""
 
     @property
     def has_close_modes(self) -> bool:
         return any(
-            (np.abs(np.triu(rho[np.ix_(notable, notable)], 1)) > CLOSE_CORRELATION).any()
-            for rho, notable in zip(
-                self.correlations, self.modes.mass_ratio.T[:2] >= NOTABLE_MASS, strict=False
+            (np.abs(np.triu(rho[np.ix_(significant, significant)], 1)) > CLOSE_CORRELATION).any()
+            for rho, significant in zip(
+                self.correlations, self.modes.mass_ratio.T[:2] >= SIGNIFICANT_MASS, strict=False
             )
         )
 
@@ -47,12 +49,14 @@ class ModalPeaks(NamedTuple):
 
 @dataclass(frozen=True)
 class SpectrumAnalysis:
+    """The response-spectrum analysis of one structure under one code's spectrum."""
+
     structure: Structure
     code: Code
     spectrum_damping: float
     """The damping for which the code's spectrum is drawn."""
     damping: float
-    """Of the structure's own modes."""
+    """The damping ratio of the structural modes."""
     mode_rule: str
     direction_rule: str
     vertical: bool = False
@@ -61,8 +65,8 @@ class SpectrumAnalysis:
     def directions(self) -> range:
         return range(3 if self.vertical else 2)
 
-    def settle(self, start: Effective, direction: int) -> Effective:
-        """The properties at the displacement that the bearings' centre of rigidity shows with them."""
+    def effective_properties(self, start: Effective, direction: int) -> Effective:
+        """Iterate the effective properties on the displacement of the isolators' centre of rigidity."""
         shear = self.structure.by_bearing(self.structure.channels)[:, direction]
 
         def base_displacement(trial: Effective) -> float:
@@ -75,23 +79,25 @@ class SpectrumAnalysis:
         return iterate(start.devices, base_displacement, start.displacement) if len(shear) else start
 
     def response(self, bearings: Effective, direction: int, eccentricity: Eccentricity) -> LinearResponse:
-        """The full earthquake along `direction`, with its companions across."""
+        """Return the response to the full earthquake along `direction`, with the orthogonal fractions."""
         bearings, peaks = self.modal_peaks(bearings, eccentricity)
         companions = [
-            way for way in self.directions if way != direction and self.direction_rule != "separate"
+            other for other in self.directions if other != direction and self.direction_rule != "separate"
         ]
 
         def peak(values: Floats) -> Floats:
-            main, *others = (peaks.combined(values, way, self.mode_rule) for way in (direction, *companions))
+            main, *others = (
+                peaks.combined(values, each, self.mode_rule) for each in (direction, *companions)
+            )
             return combine_directions(main, others, self.direction_rule)
 
-        modes = peaks.modes
-        return respond(self.structure, bearings, modes.inertia, modes.omega, modes.centres, peak)
+        modes, stiffness = peaks.modes, stiffness_with_isolator_p_delta(self.structure, bearings)
+        return respond(self.structure, bearings, stiffness, modes.inertia, modes.omega, modes.centres, peak)
 
     def modal_peaks(self, devices: Effective, eccentricity: Eccentricity) -> tuple[Effective, ModalPeaks]:
-        """Iterate the dampers, each of which is the spring and the dashpot of its own peak motion."""
+        """Return the properties and peaks, with each damper's spring and dashpot iterated on its motion."""
         motions = np.zeros((2, len(devices.devices.links)))
-        for _ in range(MOST_DAMPER_PASSES):
+        for _ in range(MAXIMUM_DAMPER_ITERATIONS):
             modes = modes_of(self.structure, self.structure.stiffness(devices.springs), eccentricity)
             strokes = self.structure.by_link(self.structure.channels) @ modes.shapes
             dashpots = np.zeros_like(strokes)
@@ -104,13 +110,13 @@ class SpectrumAnalysis:
                 return devices, peaks
             motions[:] = np.sqrt(found * motions) if motions.all() else found
             devices = devices.with_links_at(*motions)
-        raise AnalysisError(UNSETTLED_DAMPERS)
+        raise AnalysisError(DAMPERS_DO_NOT_CONVERGE)
 
     def _peaks(self, modes: Modes, own: Floats, dampers: Floats) -> ModalPeaks:
         """`own` are the damping ratios without dampers, whose modal damping matrix is dampersᵀ·dampers."""
         omega, isolation = modes.omega, np.isin(np.arange(len(modes.omega)), modes.isolation)
         added = np.sum(dampers**2, axis=0) / (2 * omega)
-        damping = self._bounded(own + added, isolation)
+        damping = self._limited_damping(own + added, isolation)
         participation = modes.participation * (1.0, 1.0, VERTICAL_FRACTION)
         amplitudes = participation * self._ordinates(omega, damping, isolation)[:, None]
         peaks = ModalPeaks(modes, amplitudes, [correlation(omega, damping)] * 3)
@@ -124,32 +130,32 @@ class SpectrumAnalysis:
 
         def displacement(frequency: Floats, ratio: Floats, content: Floats) -> Floats:
             isolated = isolation[low] @ content > 0.5
-            return self._ordinates(frequency, self._bounded(ratio, isolated), isolated) / frequency**2
+            return self._ordinates(frequency, self._limited_damping(ratio, isolated), isolated) / frequency**2
 
         covariances = coupled_modes(omega[low], dashpots, participation[low], displacement)
         correlations = [each.copy() for each in peaks.correlations]
         for amplitude, rho, covariance in zip(amplitudes.T, correlations, covariances, strict=True):
-            moved = np.copysign(np.sqrt(np.maximum(np.diag(covariance), 1e-30)), amplitude[low])
-            amplitude[low] = moved * omega[low] ** 2
-            rho[low, low] = np.clip(covariance / np.outer(moved, moved), -1.0, 1.0)
+            displacements = np.copysign(np.sqrt(np.maximum(np.diag(covariance), 1e-30)), amplitude[low])
+            amplitude[low] = displacements * omega[low] ** 2
+            rho[low, low] = np.clip(covariance / np.outer(displacements, displacements), -1.0, 1.0)
         return peaks._replace(correlations=correlations)
 
-    def _bounded(self, damping: Floats, isolation: Flags) -> Floats:
-        most = self.code.get("greatest_modal_damping", MAXIMUM_DAMPING)
-        of_the_frame = np.minimum(damping, max(most, self.damping))
-        return np.where(isolation, np.clip(damping, MINIMUM_ISOLATION_DAMPING, most), of_the_frame)
+    def _limited_damping(self, damping: Floats, isolation: Flags) -> Floats:
+        maximum = self.code.get("greatest_modal_damping", MAXIMUM_DAMPING)
+        structural = np.minimum(damping, max(maximum, self.damping))
+        return np.where(isolation, np.clip(damping, MINIMUM_ISOLATION_DAMPING, maximum), structural)
 
     def _ordinates(self, omega: Floats, damping: Floats, isolation: Flags) -> Floats:
-        """The composite spectrum: each mode's ordinate is divided by the factor for its own damping."""
+        """Return the composite spectrum: each mode's ordinate divided by the factor for its own damping."""
         factor = self.code.damping_factor
         reduction = factor(damping) / np.where(isolation, 1.0, factor(self.spectrum_damping))
         return np.asarray(self.code.acceleration(2 * np.pi / omega) / reduction)
 
 
 def _link_motions(strokes: Floats, peaks: ModalPeaks) -> Floats:
-    """Each link's amplitude and frequency, under the direction of shaking that works it hardest."""
+    """Return each link's amplitude and frequency, for the direction that deforms it most."""
     omega = peaks.modes.omega
     motions = np.array([strokes / omega**2, strokes / omega])
-    along_x, along_y = (peaks.combined(motions, way, "cqc") for way in (0, 1))
+    along_x, along_y = (peaks.combined(motions, direction, "cqc") for direction in (0, 1))
     amplitude, speed = np.maximum(np.where(along_x[0] >= along_y[0], along_x, along_y), 1e-12)
     return np.array([amplitude, np.maximum(speed / amplitude, omega[0])])

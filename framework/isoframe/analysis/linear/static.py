@@ -1,12 +1,12 @@
-"""The static procedures, and their forces on the 3D model."""
+"""The equivalent lateral force (static) procedures, and their forces on the 3D model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isoframe.analysis.effective import MOST_DAMPER_PASSES, UNSETTLED_DAMPERS, Effective, iterate
-from isoframe.analysis.linear.response import LinearResponse, respond, sway_stiffness
+from isoframe.analysis.effective import DAMPERS_DO_NOT_CONVERGE, MAXIMUM_DAMPER_ITERATIONS, Effective, iterate
+from isoframe.analysis.linear.response import LinearResponse, respond, stiffness_with_isolator_p_delta
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.codes.code import FixedBaseCode, IsolationCode
 from isoframe.codes.e031 import static as e031
@@ -20,58 +20,69 @@ ACCIDENTAL_ECCENTRICITY = 0.05
 
 @dataclass(frozen=True)
 class StaticDesign:
-    """The isolation system at one bound, under a rigid building."""
+    """The static procedure's values for the isolation system at one bound, under a rigid building."""
 
     bearings: Effective
     t_m: float
+    """The effective period TM, in s."""
     torsion_factor: float
-    """DTM/DM by the formula, before its minimum."""
+    """The ratio DTM/DM of the formula, before its minimum."""
     weight: float
+    """The seismic weight P above the isolation plane, in kN."""
     upper_weight: float
-    """Ps"""
+    """The seismic weight Ps, in kN: without the base level, unless that level is high above the isolators."""
     code: IsolationCode
     adds_directions: bool
     """Whether 30 % of the forces along the other axis act at the same time."""
     analysed_displacement: float = 0.0
-    """The displacement of the worst bearing of the 3D model under the static forces, in m."""
+    """The displacement of the critical isolator of the 3D model under the static forces, in m."""
 
     @property
     def r_a(self) -> float:
+        """The reduction factor Ra of the superstructure."""
         return self.code.r_a
 
     @property
     def d_m(self) -> float:
+        """The displacement DM at the isolators' centre of rigidity, in m."""
         return self.bearings.displacement
 
     @property
     def d_tm(self) -> float:
-        """The formula is only a minimum: it counts all bearings alike (E.031 20.3)."""
+        """The total displacement DTM, in m.
+
+        The formula treats all isolators alike, so it is only a minimum (E.031, article 20.3).
+        """
         by_formula = self.d_m * max(self.torsion_factor, self.code["least_torsion_factor"])
         return max(by_formula, self.analysed_displacement)
 
     @property
     def v_b(self) -> float:
+        """The shear at the isolation plane, Vb = kM·DM, in kN."""
         return self.bearings.stiffness * self.d_m
 
     def v_st(self, v_b: float) -> float:
+        """Return the unreduced shear above the base level, Vst, for a shear `v_b`, both in kN."""
         return self.code.v_st(v_b, self.upper_weight, self.weight, self.bearings.damping, abrupt=self.abrupt)
 
     @property
     def v_s(self) -> float:
+        """The reduced shear of the superstructure, Vs, before its minimums, in kN."""
         return (self.v_st(self.v_b) if self.code.SHEAR_LEVEL else self.v_b) / self.r_a
 
     @property
     def restoring_displacement(self) -> float:
-        """Where the code asks for its restoring force."""
+        """The displacement at which the code checks the restoring force, in m."""
         return self.d_tm if self.code.RESTORES_AT_TOTAL_DISPLACEMENT else self.d_m
 
     def restoring_force(self, displacement: float) -> float:
-        """F(D) − F(D/2), as a share of the weight."""
+        """Return the restoring force F(D) − F(D/2), as a fraction of the weight, for D in m."""
         devices = self.bearings.devices
         return (devices.force(displacement) - devices.force(displacement / 2)) / self.weight
 
     @property
     def yield_force(self) -> float:
+        """The yield force of the isolation system, in kN."""
         return sum(law.yield_force for law in self.bearings.devices.bearings)
 
     @property
@@ -88,9 +99,10 @@ def static_design(
     bound: str,
     code: IsolationCode,
     fixed_periods: Sequence[float],
-    shifts: Sequence[Eccentricity],
+    eccentricity_cases: Sequence[Eccentricity],
     direction_rule: str | None,
 ) -> StaticDesign:
+    """Iterate DM and the effective properties at one bound, and find DTM on the 3D model."""
     weight = structure.weight
 
     def displacement(trial: Effective) -> float:
@@ -109,18 +121,23 @@ def static_design(
         code.static_adds_directions and direction_rule != "separate",
     )
     return replace(
-        design, analysed_displacement=_largest_displacement(structure, design, fixed_periods, shifts)
+        design,
+        analysed_displacement=_maximum_displacement(structure, design, fixed_periods, eccentricity_cases),
     )
 
 
-def _largest_displacement(
-    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
+def _maximum_displacement(
+    structure: Structure,
+    design: StaticDesign,
+    fixed_periods: Sequence[float],
+    eccentricity_cases: Sequence[Eccentricity],
 ) -> float:
-    forces = np.array([each for each, _ in _load_cases(structure, design, fixed_periods, shifts)])
-    stiffness = sway_stiffness(structure, design.bearings)
+    # Separate from `static_responses`: DTM always takes the code's eccentricity, and no stiffness of dampers.
+    forces = np.array([each for each, _ in _load_cases(structure, design, fixed_periods, eccentricity_cases)])
+    stiffness = stiffness_with_isolator_p_delta(structure, design.bearings)
     deformation = structure.channels @ np.linalg.solve(stiffness, np.hstack(list(forces)))
     shear = structure.by_bearing(deformation)[:, [SHEAR_X, SHEAR_Y]]
-    return float(np.linalg.norm(_magnitude(shear.reshape(len(shear), 2, len(forces), -1)), axis=1).max())
+    return float(np.linalg.norm(_absolute_sum(shear.reshape(len(shear), 2, len(forces), -1)), axis=1).max())
 
 
 def _base_is_high(structure: Structure) -> bool:
@@ -150,52 +167,61 @@ def _torsion_factor(structure: Structure, bearings: Effective, code: IsolationCo
 
 
 def floor_forces(structure: Structure, design: StaticDesign, t_f: float, v_b: float) -> Floats:
-    """The unreduced lateral force at each level, base first, for a base shear `v_b`."""
+    """Return the unreduced lateral force at each level, base first, in kN.
+
+    `t_f` is the fixed-base period, in s, and `v_b` the shear at the isolation plane, in kN.
+    """
     upper = structure.upper_floors[1:]
     weights, heights = np.array([(floor.weight, floor.z) for floor in upper]).T
     v_st = design.v_st(v_b)
-    shares = design.code.vertical_distribution(weights, heights, design.bearings.damping, t_f)
-    return np.append(v_b - v_st, v_st * shares)
+    fractions = design.code.vertical_distribution(weights, heights, design.bearings.damping, t_f)
+    return np.append(v_b - v_st, v_st * fractions)
 
 
 def basement_forces(structure: Structure, code: IsolationCode) -> Floats:
-    """The basement's own inertia: the peak of the spectrum, distributed as weight times height."""
+    """Return the basement's inertia forces: the spectrum's peak, distributed as weight times height."""
     if not (floors := structure.floors[: structure.base]):
         return np.zeros(0)
     masses = np.array([floor.mass for floor in floors])
-    shares = masses * np.cumsum(structure.storey_heights[: structure.base])
-    return np.asarray(code.peak_acceleration * masses.sum() * shares / shares.sum())
+    fractions = masses * np.cumsum(structure.storey_heights[: structure.base])
+    return np.asarray(code.peak_acceleration * masses.sum() * fractions / fractions.sum())
 
 
 def lateral_forces(structure: Structure, design: StaticDesign, fixed_periods: Sequence[float]) -> Floats:
-    """The unreduced forces of the static procedure, [direction, floor], basement floors included."""
+    """Return the unreduced static forces, [direction, floor] in kN, basement floors included."""
     below = basement_forces(structure, design.code)
     return np.array([[*below, *floor_forces(structure, design, t_f, design.v_b)] for t_f in fixed_periods])
 
 
 def _load_cases(
-    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
+    structure: Structure,
+    design: StaticDesign,
+    fixed_periods: Sequence[float],
+    eccentricity_cases: Sequence[Eccentricity],
 ) -> Iterator[tuple[Floats, Floats]]:
-    """For each direction and shift: the forces, [degree of freedom, set], and the centres of mass."""
+    """Yield the forces, [DOF, set], and the centres of mass, for each eccentricity and direction."""
     lateral, centred = lateral_forces(structure, design, fixed_periods), structure.centres(CENTRED)
-    for centres in map(structure.centres, shifts):
-        for way, across in ((0, 1), (1, 0)):
+    for centres in map(structure.centres, eccentricity_cases):
+        for direction, across in ((0, 1), (1, 0)):
             companions = (
                 [ORTHOGONAL_FRACTION * lateral[across] @ centred[:, across]] if design.adds_directions else []
             )
-            yield np.column_stack([lateral[way] @ centres[:, way], *companions]), centres
+            yield np.column_stack([lateral[direction] @ centres[:, direction], *companions]), centres
 
 
 def static_responses(
-    structure: Structure, design: StaticDesign, fixed_periods: Sequence[float], shifts: Sequence[Eccentricity]
+    structure: Structure,
+    design: StaticDesign,
+    fixed_periods: Sequence[float],
+    eccentricity_cases: Sequence[Eccentricity],
 ) -> Iterator[LinearResponse]:
-    """Each direction in turn, with the forces at each shifted centre of mass."""
-    for forces, centres in _load_cases(structure, design, fixed_periods, shifts):
-        yield _pushed(structure, design.bearings, forces, np.array([2 * np.pi / design.t_m]), centres)
+    """Return the isolated building's response for each eccentricity and direction."""
+    cases = _load_cases(structure, design, fixed_periods, eccentricity_cases)
+    return _solve_cases(structure, design.bearings, cases, np.array([2 * np.pi / design.t_m]))
 
 
 def fixed_base_forces(structure: Structure, code: FixedBaseCode, period: float) -> Floats:
-    """The elastic lateral force at each floor."""
+    """Return the elastic lateral force at each floor of a fixed-base building, in kN."""
     weights, heights = np.array([(floor.weight, floor.z) for floor in structure.floors]).T
     shear = code.static_acceleration(period) * sum(floor.mass for floor in structure.floors)
     return shear * code.static_distribution(weights, heights, period)
@@ -207,35 +233,45 @@ def fixed_base_responses(
     code: FixedBaseCode,
     periods: Sequence[float],
     direction: int,
-    shifts: Sequence[Eccentricity],
+    eccentricity_cases: Sequence[Eccentricity],
     *,
     both: bool,
 ) -> Iterator[LinearResponse]:
-    """The forces along `direction` at each shifted centre; with `both`, 30 % across at the true one."""
+    """Return the response to the forces along `direction`, for each eccentricity.
+
+    With `both`, 30 % of the orthogonal forces act at the same time, without eccentricity.
+    """
     centred, across = structure.centres(CENTRED), 1 - direction
-    reach = code.static_eccentricity(np.array([floor.z for floor in structure.floors]))[:, None, None]
+    factors = code.static_eccentricity(np.array([floor.z for floor in structure.floors]))[:, None, None]
     lateral = [fixed_base_forces(structure, code, period) for period in periods]
     companion = both * ORTHOGONAL_FRACTION * lateral[across] @ centred[:, across]
     omega = 2 * np.pi / np.array([periods[direction], periods[across]])
-    for eccentricity in shifts:
-        centres = centred + reach * (structure.centres(eccentricity) - centred)
-        forces = np.column_stack([lateral[direction] @ centres[:, direction], companion])
-        yield _pushed(structure, links, forces, omega, centres)
+    shifted = (centred + factors * (structure.centres(each) - centred) for each in eccentricity_cases)
+    cases = (
+        (np.column_stack([lateral[direction] @ each[:, direction], companion]), each) for each in shifted
+    )
+    return _solve_cases(structure, links, cases, omega)
 
 
-def _pushed(
-    structure: Structure, devices: Effective, forces: Floats, omega: Floats, centres: Floats
-) -> LinearResponse:
-    """Dampers take the stiffness that they would have in swinging to these forces and back."""
-    strokes: Floats = np.zeros(len(devices.devices.links))
-    for _ in range(MOST_DAMPER_PASSES):
-        response = respond(structure, devices, forces, omega, centres, _magnitude)
-        found = _magnitude(structure.by_link(response.deformation))
-        if np.allclose(found, strokes, rtol=1e-4, atol=1e-8):
-            return response
-        strokes, devices = found, devices.with_links_at(found, np.full(len(found), omega[0]))
-    raise AnalysisError(UNSETTLED_DAMPERS)
+def _solve_cases(
+    structure: Structure, initial: Effective, cases: Iterable[tuple[Floats, Floats]], omega: Floats
+) -> Iterator[LinearResponse]:
+    """Yield each case's response. Dampers take the stiffness of a harmonic motion of that amplitude."""
+    initial_stiffness = stiffness_with_isolator_p_delta(structure, initial)
+    for forces, centres in cases:
+        devices, stiffness = initial, initial_stiffness
+        strokes: Floats = np.zeros(len(devices.devices.links))
+        for _ in range(MAXIMUM_DAMPER_ITERATIONS):
+            response = respond(structure, devices, stiffness, forces, omega, centres, _absolute_sum)
+            found = _absolute_sum(structure.by_link(response.deformation))
+            if np.allclose(found, strokes, rtol=1e-4, atol=1e-8):
+                break
+            strokes, devices = found, devices.with_links_at(found, np.full(len(found), omega[0]))
+            stiffness = stiffness_with_isolator_p_delta(structure, devices)
+        else:
+            raise AnalysisError(DAMPERS_DO_NOT_CONVERGE)
+        yield response
 
 
-def _magnitude(values: Floats) -> Floats:
+def _absolute_sum(values: Floats) -> Floats:
     return np.asarray(np.abs(values).sum(axis=-1))
