@@ -69,11 +69,11 @@ def test_e030_of_2026_adds_thirty_percent_across():
     assert [ratios["static"], ratios["spectrum"]] == pytest.approx([1.3, 1.09**0.5], rel=1e-3)
 
 
-def test_with_few_pairs_e030_takes_half_the_worst_force(tmp_path):
+def test_with_few_pairs_e030_takes_half_the_maximum_force(tmp_path):
     suite = write_suite(tmp_path, {"a": shaking(1, duration=2), "b": shaking(2, duration=2, peak=1.0)})
     result = isoframe.run(one_storey((0.8, 2.0), analysis={"eccentricity": 0, **ONE_CASE}), records=suite)
-    history, worst = result.summary["history"]["fixed"], result.histories.base_shear_x_kN.max()
-    assert history["design_base_shear_x_kN"] == pytest.approx(worst / 2)
+    history, maximum = result.summary["history"]["fixed"], result.histories.base_shear_x_kN.max()
+    assert history["design_base_shear_x_kN"] == pytest.approx(maximum / 2)
     assert history["base_shear_x_kN"] == pytest.approx(result.histories.base_shear_x_kN.mean())
 
 
@@ -134,10 +134,10 @@ def test_shear_across_a_one_way_record_is_not_scaled_up(tmp_path):
     assert result.checks.set_index("id").status["minimum_base_shear_history"] == "not_checked"
 
 
-@pytest.mark.parametrize(("across", "turn"), [(0.01, 0), (1e-9, 2)])
-def test_a_faint_motion_across_does_not_scale_the_members(tmp_path, across, turn):
+@pytest.mark.parametrize(("across", "angle"), [(0.01, 0), (1e-9, 2)])
+def test_a_faint_motion_across_does_not_scale_the_members(tmp_path, across, angle):
     suite = write_suite(tmp_path, {"a": shaking(duration=2) * (1, across)})
-    model = model_of(small(analysis=ONE_CASE | {"eccentricity": 0, "orientations": [turn]}))
+    model = model_of(small(analysis=ONE_CASE | {"eccentricity": 0, "orientations": [angle]}))
     result = isoframe.run(model, records=suite, only="history")
     analysed, design = result.storeys, result.design_storeys
     assert design.member_force_factor.tolist() == pytest.approx(

@@ -47,8 +47,8 @@ def test_the_static_dtm_follows_from_where_the_stiffness_lies():
     static, bearings = result.summary["static"]["lower"], result.gravity_bearings
     d_m, x, y = static["d_m_m"], bearings.x_m - 15, bearings.y_m - 9
     k = np.where(bearings.device == "LRB", 0.8 * (1700 + 60 / d_m), 0.016 * bearings.seismic_weight_kN / d_m)
-    twist = static["v_b_kN"] * 1.5 / (k @ (x**2 + y**2))
-    assert static["d_tm_m"] == pytest.approx(np.hypot(d_m + 15 * twist, 9 * twist), rel=0.005)
+    rotation = static["v_b_kN"] * 1.5 / (k @ (x**2 + y**2))
+    assert static["d_tm_m"] == pytest.approx(np.hypot(d_m + 15 * rotation, 9 * rotation), rel=0.005)
     assert static["d_tm_m"] > 1.2 * d_m * static["torsion_factor"]
     assert result.summary["design"]["d_tm_m"] >= static["bearing_displacement_m"]
     assert checks_of(result).status["clearance"] == "fail"
@@ -58,8 +58,8 @@ def test_the_minimum_dynamic_displacement_rests_on_that_dtm():
     static = result_of(CENTRAL_RUBBER, "static").summary["static"]["lower"]
     result = result_of(CENTRAL_RUBBER, "spectrum")
     t_f = min(result.summary["modal"]["fixed"]["periods_s"][:2])
-    least = 0.8 * static["bearing_displacement_m"] / np.hypot(1, t_f / static["t_m_s"])
-    assert checks_of(result).limit["minimum_displacement_spectrum"] == pytest.approx(least)
+    minimum = 0.8 * static["bearing_displacement_m"] / np.hypot(1, t_f / static["t_m_s"])
+    assert checks_of(result).limit["minimum_displacement_spectrum"] == pytest.approx(minimum)
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,7 @@ def test_the_basement_has_inertia_in_the_static_procedure():
     """The plateau of SaM is 1.5·0.45·2.5 g, and E.030 distributes it as weight times height."""
     result = result_of(BASEMENT, "static")
     weights = result.levels.set_index("level").weight_kN[[-2, -1]].to_numpy()
-    inertia = 1.6875 * weights.sum() * (shares := weights * (3.2, 6.4)) / shares.sum()
+    inertia = 1.6875 * weights.sum() * (fractions := weights * (3.2, 6.4)) / fractions.sum()
     forces = result.static_forces.query("bound == 'upper'").set_index("level").force_x_kN
     assert forces[[-2, -1]].tolist() == pytest.approx(inertia)
     shears = result.design_storeys.set_index("level").design_shear_y_kN
@@ -178,14 +178,14 @@ def test_the_static_procedure_adds_thirty_percent_across_under_e030_of_2026():
     for edition in ("E.030-2018", "E.030-2026"):
         result = result_of(OFFICE, "static", **square, **{"site.code": edition})
         static, corner = result.summary["static"]["upper"], result.bearings.query("bound == 'upper'").iloc[0]
-        pull = result.gravity_bearings.minimum_kN[0] - corner.p_min_kN
-        ratios.append(np.array([pull, corner.displacement_m]) / static["v_b_kN"])
+        tension = result.gravity_bearings.minimum_kN[0] - corner.p_min_kN
+        ratios.append(np.array([tension, corner.displacement_m]) / static["v_b_kN"])
     assert ratios[1] / ratios[0] == pytest.approx([1.3, np.hypot(1, 0.3)], rel=1e-3)
 
 
 @pytest.mark.parametrize(("procedure", "peak"), [("static", None), ("history", 3.0)])
-def test_the_sway_of_pedestals_is_checked_and_counts_against_the_clearance(procedure, peak):
-    """A cantilever whose moment falls from Mi to Mj sways by (Mi/3 + Mj/6)·h²/EI + (Mi − Mj)/GAs."""
+def test_the_drift_of_pedestals_is_checked_and_counts_against_the_clearance(procedure, peak):
+    """A cantilever whose moment falls from Mi to Mj deflects by (Mi/3 + Mj/6)·h²/EI + (Mi − Mj)/GAs."""
     changes = {
         "grid": {"x": [6], "y": [6]},
         "isolation.layout": "LRB",
@@ -197,14 +197,14 @@ def test_the_sway_of_pedestals_is_checked_and_counts_against_the_clearance(proce
     result = result_of(OFFICE, procedure, peak, **changes)
     checks, rigidity = checks_of(result), 2.5e7 * 0.35**4 / 12
     pedestals = result.members.query("kind == 'pedestal'")
-    foot, top = (pedestals.filter(regex=f"moment_m.*_{end}_").to_numpy() for end in "ij")
-    sway = (foot / 3 + top / 6) * 3**2 / rigidity
-    sway += (foot - top) / (2.5e7 / 2.4 * 0.35**2 * 5 / 6)
+    bottom, top = (pedestals.filter(regex=f"moment_m.*_{end}_").to_numpy() for end in "ij")
+    displacement = (bottom / 3 + top / 6) * 3**2 / rigidity
+    displacement += (bottom - top) / (2.5e7 / 2.4 * 0.35**2 * 5 / 6)
     tolerance = 1e-3 if peak is None else 0.05  # in a history, the two moments peak a little apart
-    assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(sway.max() / 3, rel=tolerance)
+    assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(displacement.max() / 3, rel=tolerance)
     assert checks.note[f"basement_drift_{procedure}"].startswith("pedestal")
     added = checks.demand["clearance"] - result.summary["design"]["d_tm_m"]
-    assert added == pytest.approx(sway.max() if peak is None else np.hypot(*sway.T).max(), rel=tolerance)
+    assert added == pytest.approx(displacement.max() if peak is None else np.hypot(*displacement.T).max(), rel=tolerance)
 
 
 def test_a_pedestal_on_a_basement_drifts_from_the_floor_that_it_stands_on():

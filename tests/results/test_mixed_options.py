@@ -200,7 +200,7 @@ def test_more_load_or_less_data_turns_no_failure_into_a_pass(seed):
 
 
 @pytest.mark.parametrize("seed", [seed for seed in SEEDS if seed.values[0] % 6 in (0, 1, 4)])
-def test_a_slider_never_pulls(seed):
+def test_a_slider_takes_no_tension(seed):
     result, devices = with_history(seed), mix(seed)["isolation"]["devices"]
     sliders = [name for name, each in devices.items() if "mu" in each]
     for table in (

@@ -84,8 +84,8 @@ def test_design_values_are_held_to_the_minimums(result):
         static, history = summary["static"][bound], summary["history"][bound]
         assert history["base_shear_x_kN"] < 0.9 * static["v_b_kN"] == pytest.approx(history["design_v_b_kN"])
         t_f = summary["modal"]["fixed"]["periods_s"][1]
-        floor = 0.8 * static["d_tm_m"] / np.hypot(1, t_f / static["t_m_s"])
-        assert history["design_displacement_m"] == pytest.approx(floor, rel=2e-3)
+        minimum = 0.8 * static["d_tm_m"] / np.hypot(1, t_f / static["t_m_s"])
+        assert history["design_displacement_m"] == pytest.approx(minimum, rel=2e-3)
         upper_weight = result.levels.weight_kN[1:].sum()
         assert history["minimum_v_s_fixed_base_kN"] == pytest.approx(0.45 * 0.11 * upper_weight)
         activation = 1.5 * 6 * 50 * (upper_weight / summary["weight_kN"]) ** (1 - 2.5 * static["beta"])
@@ -98,12 +98,12 @@ def test_the_spectrums_top_storey_is_held_to_the_static_distribution(result):
     """Articles 21, 22 and 26, for the spectrum's own base shear."""
     beta, weights = result.summary["static"]["lower"]["beta"], result.levels.weight_kN.to_numpy()
     fixed = result.modes.query("bound == 'fixed'")
-    shares = weights[1:] * np.array([3.5, 7.0]) ** (14 * beta * fixed.period_s[fixed.mass_x.idxmax()])
+    fractions = weights[1:] * np.array([3.5, 7.0]) ** (14 * beta * fixed.period_s[fixed.mass_x.idxmax()])
     v_b = result.summary["spectrum"]["lower"]["base_shear_x_kN"]
     v_st = v_b * (weights[1:].sum() / weights.sum()) ** (1 - 2.5 * beta)
     shears = result.design_storeys.query("procedure == 'spectrum' and bound == 'lower'").design_shear_x_kN
     assert shears.iloc[1] >= v_st / 2 * (1 - 1e-9)
-    assert shears.iloc[2] / shears.iloc[1] == pytest.approx(shares[1] / shares.sum())
+    assert shears.iloc[2] / shears.iloc[1] == pytest.approx(fractions[1] / fractions.sum())
 
 
 def test_a_result_folder_opens_again(result, tmp_path):
