@@ -5,6 +5,8 @@ import pytest
 
 import isoframe
 from buildings import BEARING, model_of, shaking, small, write_model, write_suite
+from catalogue import untranslated
+from isoframe.pipeline.run import Request, run_model
 
 G, MASS, HEIGHT = 9.80665, 200, 4
 CHILE = {"code": "NCh2745-2013", "zone": 2, "soil": "B", "category": "II"}
@@ -118,6 +120,18 @@ def test_the_drawings_state_the_system_and_its_bearings():
     assert stated["LRB", "Effective stiffness, nominal bound"] == pytest.approx(k_eff)
     assert (stated["LRB", "Number of bearings"], stated["LRB", "λmax(qd)"]) == (6, 1.5)
     assert stated["LRB", "Ultimate axial load at DTM"] == result.design_bearings.p_max_kN.max()
+
+
+def test_the_texts_of_a_run_keep_their_templates():
+    stages = []
+    model = model_of(irregularities=[], analysis={"vertical": True, **ONE_CASE})
+    output = run_model(model, Request(jobs=1), lambda stage, _: stages.append(stage))
+    quantities = output.tables["drawings"].quantity
+    assert {type(each) for each in quantities} == {str}
+    stiffness = output.message("Effective stiffness, lower bound")
+    assert stiffness.render("es") == "Rigidez efectiva, límite inferior"
+    texts = [*stages, *map(output.message, [*quantities, *output.summary["notes"]])]
+    assert [part for text in texts for part in untranslated(text)] == []
 
 
 def test_shear_across_a_one_way_record_is_not_scaled_up(tmp_path):

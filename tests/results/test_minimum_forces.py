@@ -201,10 +201,14 @@ def test_the_drift_of_pedestals_is_checked_and_counts_against_the_clearance(proc
     displacement = (bottom / 3 + top / 6) * 3**2 / rigidity
     displacement += (bottom - top) / (2.5e7 / 2.4 * 0.35**2 * 5 / 6)
     tolerance = 1e-3 if peak is None else 0.05  # in a history, the two moments peak a little apart
-    assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(displacement.max() / 3, rel=tolerance)
+    assert checks.demand[f"basement_drift_{procedure}"] == pytest.approx(
+        displacement.max() / 3, rel=tolerance
+    )
     assert checks.note[f"basement_drift_{procedure}"].startswith("pedestal")
     added = checks.demand["clearance"] - result.summary["design"]["d_tm_m"]
-    assert added == pytest.approx(displacement.max() if peak is None else np.hypot(*displacement.T).max(), rel=tolerance)
+    assert added == pytest.approx(
+        displacement.max() if peak is None else np.hypot(*displacement.T).max(), rel=tolerance
+    )
 
 
 def test_a_pedestal_on_a_basement_drifts_from_the_floor_that_it_stands_on():

@@ -34,8 +34,8 @@ def test_a_new_quantity_needs_only_its_rows_and_its_two_formulas(monkeypatch, tm
 
     monkeypatch.setattr(quantities, "Demands", MoreDemands)
     monkeypatch.setattr(quantities, "PeakResponse", MorePeaks)
-    for procedures in ("linear", "history"):
-        monkeypatch.setattr(f"isoframe.analysis.{procedures}.demands.Demands", with_formula)
+    for module in ("linear.demands", "history.cases"):  # the two that build a `Demands`
+        monkeypatch.setattr(f"isoframe.analysis.{module}.Demands", with_formula)
     weak = write_suite(tmp_path, {"weak": shaking(duration=3.0, peak=1.0)})
     result = isoframe.run(model_of(analysis=ONE_CASE), only="static,history", records=weak, jobs=1)
 

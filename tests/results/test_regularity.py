@@ -72,7 +72,9 @@ def test_torsion_counts_once_the_drift_passes_half_its_limit():
     assert subject_for(eccentric(mass / 0.8)).irregularities == ()
     regularity = subject_for(eccentric(mass / 0.7)).regularity
     assert regularity.names == ("torsion",)
-    assert {each.test: each.value for each in regularity.findings}["torsion_edges"] == pytest.approx(edge, 2e-3)
+    assert {each.test: each.value for each in regularity.findings}["torsion_edges"] == pytest.approx(
+        edge, 2e-3
+    )
 
 
 def test_an_irregularity_raises_the_drift_until_torsion_counts():

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.codes.e031.static import beta_m, t_m
+from isoframe.codes.common import beta_m, t_m
 from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, BearingLaw, Law, LinkLaw
 from isoframe.errors import AnalysisError
 from isoframe.messages import msg

@@ -8,7 +8,7 @@ import numpy as np
 from isoframe.analysis.effective import DeviceSet
 from isoframe.analysis.structure import Structure
 from isoframe.elements.device import AXIAL
-from isoframe.elements.laws import STATES, device_forces, law_table
+from isoframe.elements.laws import device_forces, initial_states, law_table
 from isoframe.errors import AnalysisError
 from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
@@ -47,7 +47,7 @@ def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> Gravit
     channels, table = structure.channels, law_table(devices.laws)
     springs = devices.springs([law.k1 for law in devices.bearings])
     load, frame = gravity @ structure.frame.loads, structure.frame_stiffness(gravity)
-    unstrained, state = np.zeros((2, len(table), STATES))
+    unstrained, state = initial_states(devices.laws), initial_states(devices.laws)
     force, slope, inverted_at = np.zeros((3, len(channels)))
     flexibility = np.linalg.inv(structure.stiffness(springs, gravity))
     displacement, geometry = flexibility @ load, (structure.width, structure.building.drop)

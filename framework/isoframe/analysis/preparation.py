@@ -7,11 +7,12 @@ import numpy as np
 
 from isoframe.analysis.demands.quantities import BearingLoads
 from isoframe.analysis.gravity import gravity_by_case
-from isoframe.analysis.linear.static import ACCIDENTAL_ECCENTRICITY, static_design
+from isoframe.analysis.linear.static import static_design
 from isoframe.analysis.modal import modes_of
 from isoframe.analysis.results import BoundModel, PreparedModel
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure, structure_of
 from isoframe.codes.code import Code, IsolationCode
+from isoframe.codes.common import ACCIDENTAL_ECCENTRICITY
 from isoframe.elements.device import BOUNDS
 from isoframe.errors import InputError
 from isoframe.messages import msg

@@ -9,9 +9,9 @@ import numpy as np
 from isoframe.analysis import plan_shape as shape
 from isoframe.analysis.demands.storeys import drift_rows
 from isoframe.analysis.gravity import Gravity
-from isoframe.analysis.linear.static import ACCIDENTAL_ECCENTRICITY
 from isoframe.analysis.structure import CENTRED, Structure
 from isoframe.codes.code import Code
+from isoframe.codes.common import ACCIDENTAL_ECCENTRICITY
 from isoframe.codes.regularity import TESTS
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.mesh import VERTICAL_KINDS

@@ -9,7 +9,7 @@ from isoframe.analysis.demands.quantities import Demands, Index, column_values
 from isoframe.analysis.demands.storeys import PIER_FORCES, pier_centroid
 from isoframe.analysis.structure import Structure
 from isoframe.checks.stability import tensile_stress
-from isoframe.codes.e031.limits import CAVITATION_OVER_G
+from isoframe.codes.common import CAVITATION_OVER_G
 from isoframe.model.masses import FloorMass
 from isoframe.numerics.arrays import Floats
 from isoframe.opensees.condensation import MEMBER_FORCES

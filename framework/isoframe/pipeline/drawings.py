@@ -6,15 +6,15 @@ import numpy as np
 
 from isoframe.analysis.results import PreparedModel
 from isoframe.checks.forces.isolated import Design
+from isoframe.checks.kinds import BOUND_NAMES
 from isoframe.checks.stability import stabilities
-from isoframe.codes.e031.static import beta_m
+from isoframe.codes.common import beta_m
 from isoframe.messages import Message, composed, msg
 
 Row = tuple[Message, float, str]
 """A quantity, its value and its unit."""
 FIRST_OF_A_TYPE = msg("Number of bearings")
 """The first quantity of each isolator type. From its first row on, `item` is a name that the user gave."""
-_BOUNDS = {"lower": msg("lower bound"), "nominal": msg("nominal bound"), "upper": msg("upper bound")}
 
 
 def drawing_rows(prepared: PreparedModel, design: Design) -> Iterator[tuple[str, Message, float, str]]:
@@ -25,8 +25,8 @@ def drawing_rows(prepared: PreparedModel, design: Design) -> Iterator[tuple[str,
 
 
 def _effective_properties(bound: str, stiffness: float, damping: float) -> Iterator[Row]:
-    yield msg("Effective stiffness, {bound}", bound=_BOUNDS[bound]), stiffness, "kN/m"
-    yield msg("Effective damping, {bound}", bound=_BOUNDS[bound]), damping, "-"
+    yield msg("Effective stiffness, {bound}", bound=BOUND_NAMES[bound]), stiffness, "kN/m"
+    yield msg("Effective damping, {bound}", bound=BOUND_NAMES[bound]), damping, "-"
 
 
 def _system(prepared: PreparedModel, design: Design) -> Iterator[Row]:

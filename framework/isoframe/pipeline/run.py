@@ -34,11 +34,12 @@ from isoframe.files.versions import package_versions
 from isoframe.messages import Message, msg
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite
-from isoframe.pipeline.concrete import NEEDED_TABLES, members_asked, require_designable, with_members
+from isoframe.pipeline.concrete import members_asked, require_designable, with_concrete_design
 from isoframe.pipeline.summary import summary_of
 from isoframe.pipeline.tables import tables_of
 from isoframe.readers.modelfile.model import Model
 from isoframe.readers.warnings import model_warnings
+from isoframe.results.geometry import geometry_of
 from isoframe.results.output import SIMULATED_NOTE, RunOutput, require_finite
 
 PROCEDURES = ("static", "modal", "spectrum", "history")
@@ -96,28 +97,27 @@ def run_model(
 
     `same_frame_as` is a model that differs only in its devices' properties. Its condensed frames are reused.
     """
-    tables = request.tables
-    if members := members_asked(model, tables):
+    if members := members_asked(model, request.tables):
         require_designable(model, members, request.only)
-        tables = tables and (*tables, *NEEDED_TABLES)
     suite = suite_of(model, request)
     with threadpool_limits(1):
         results = _analyse(model, request, suite, report, same_frame_as)
     report(msg("Checks and tables"), None)
-    limitations = list(limitations_of(results))
+    limitations = limitations_of(results)
     results.notes += [each.note for each in limitations]
     design = design_of(results) if results.prepared.isolated else fixed_design_of(results)
     messages: dict[str, Message] = {}
     output = RunOutput(
         summary=summary_of(results, design, checks_of(results, design, limitations)),
-        tables=tables_of(results, design, tables, messages),
+        tables=tables_of(results, design, request.tables, messages),
         provenance=_provenance(results, request),
         model_text=model.resolved(request.records or model.records),
         messages=messages,
+        geometry=geometry_of(results.prepared.structure.mesh) if request.tables is None else None,
     )
     if members:
         report(msg("Design of the members"), None)
-        output = with_members(output, results, members)
+        output = with_concrete_design(output, results, design, members)
     require_finite(output)
     return output
 
@@ -194,7 +194,7 @@ def _code_notes(prepared: PreparedModel) -> list[Message]:
 
 
 def _history_result(prepared: PreparedModel, histories: HistorySet) -> CodeProcedureResult:
-    mean = histories.result()
+    mean = histories.outcome()
     if len(histories.by_record) >= prepared.code.get("pairs_for_mean", 0):
         return CodeProcedureResult(mean.demands, mean.peak_response)
     peaks = reduce(worse, (row.peak_response for row in histories.rows))

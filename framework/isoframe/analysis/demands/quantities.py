@@ -2,13 +2,14 @@
 
 Each field of `Demands` is a row of the table. The result tables, their labels and the envelopes are made from
 the rows, and so is the summary, from those of `PeakResponse`. To add a quantity, write its row here, compute
-it in `linear/demands.py` and `history/demands.py`, and translate its label.
+it in `linear/demands.py` and in `history/demands.py` (`history/recovery.py` for one of the frame), and
+translate its label.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from enum import Enum, auto
-from functools import cache, reduce
+from functools import reduce
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -316,7 +317,6 @@ class BearingLoads:
     minimum: Floats
 
 
-@cache
 def _rows(table: type) -> dict[str, Any]:
     return {field.name: getattr(field.type, "__metadata__")[0] for field in fields(table)}  # noqa: B009
 
@@ -381,7 +381,7 @@ _Peaks = TypeVar("_Peaks", Demands, PeakResponse)
 
 def fieldwise(operation: Callable[..., Any], *cases: _Peaks) -> _Peaks:
     """Return the result of applying `operation` to each quantity of the cases."""
-    names = _rows(type(cases[0]))
+    names = [field.name for field in fields(cases[0])]
     return replace(cases[0], **{name: operation(*(getattr(case, name) for case in cases)) for name in names})
 
 

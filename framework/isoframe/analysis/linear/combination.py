@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from isoframe.codes.e031.limits import ORTHOGONAL_FRACTION
+from isoframe.codes.common import ORTHOGONAL_FRACTION
 from isoframe.numerics.arrays import Floats
 
 

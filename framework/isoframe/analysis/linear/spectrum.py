@@ -11,8 +11,7 @@ from isoframe.analysis.linear.response import LinearResponse, respond, stiffness
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.codes.code import Code
-from isoframe.codes.e030.hazard import VERTICAL_FRACTION
-from isoframe.codes.e031.limits import MAXIMUM_DAMPING
+from isoframe.codes.common import MAXIMUM_DAMPING, VERTICAL_FRACTION
 from isoframe.errors import AnalysisError
 from isoframe.numerics.arrays import Flags, Floats
 

@@ -9,13 +9,15 @@ from isoframe.analysis.effective import DAMPERS_DO_NOT_CONVERGE, MAXIMUM_DAMPER_
 from isoframe.analysis.linear.response import LinearResponse, respond, stiffness_with_isolator_p_delta
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.codes.code import FixedBaseCode, IsolationCode
-from isoframe.codes.e031 import static as e031
-from isoframe.codes.e031.limits import ORTHOGONAL_FRACTION
+from isoframe.codes.common import (
+    ACCIDENTAL_ECCENTRICITY,
+    HIGH_BASE_LEVEL,
+    ORTHOGONAL_FRACTION,
+    torsion_factor,
+)
 from isoframe.elements.device import SHEAR_X, SHEAR_Y
 from isoframe.errors import AnalysisError
 from isoframe.numerics.arrays import Floats
-
-ACCIDENTAL_ECCENTRICITY = 0.05
 
 
 @dataclass(frozen=True)
@@ -151,7 +153,7 @@ def _base_is_high(structure: Structure) -> bool:
     ]
     beams = [profile.geometry.depth for profile in building.levels[0].beams.values()]
     depth = max(np.mean(slabs or 0.0), np.mean(beams or 0.0))
-    return bool(building.drop - top - depth > e031.HIGH_BASE_LEVEL + 1e-9)
+    return bool(building.drop - top - depth > HIGH_BASE_LEVEL + 1e-9)
 
 
 def _torsion_factor(structure: Structure, bearings: Effective, code: IsolationCode) -> float:
@@ -161,9 +163,7 @@ def _torsion_factor(structure: Structure, bearings: Effective, code: IsolationCo
     arms = np.abs(positions - centre_of_rigidity).max(axis=0)
     offsets = np.abs(centre_of_mass - centre_of_rigidity) + ACCIDENTAL_ECCENTRICITY * np.array(size)
     p_t = code.p_t(positions - centre_of_mass, *size)
-    return max(
-        e031.torsion_factor(float(y), float(e), *size, p_t) for y, e in zip(arms, offsets, strict=True)
-    )
+    return max(torsion_factor(float(y), float(e), *size, p_t) for y, e in zip(arms, offsets, strict=True))
 
 
 def floor_forces(structure: Structure, design: StaticDesign, t_f: float, v_b: float) -> Floats:
