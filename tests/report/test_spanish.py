@@ -56,7 +56,7 @@ def test_the_detector_finds_english():
 
 def test_a_run_is_all_in_spanish(exported):
     text = folder_text(exported)
-    assert english_in(text, typed="año frac script geometry") == []
+    assert english_in(text, typed="año frac script geometry clearance") == []
     assert re.search(r"No cumple \d+ de \d+ verificaciones", text)
     assert "la norma pide 7 pares, y el conjunto tiene 2" in text
 
@@ -65,7 +65,7 @@ def test_the_terminal_speaks_spanish_and_tonf(cli, tmp_path):
     _, out, _ = cli("run", write_model(tmp_path), "--only", "static", "--lang", "es", "--units", "tonf")
     weight = isoframe.open_result(tmp_path / "results" / "model").summary["weight_kN"]
     assert f"Peso {weight / 9.80665:.0f} tonf" in out
-    assert english_in(out, typed="small results model") == []
+    assert english_in(out, typed="small results model clearance") == []
     assert "kN" not in out
 
 
