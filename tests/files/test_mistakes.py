@@ -85,6 +85,7 @@ def test_mistakes_of_every_kind_come_in_the_order_of_the_file(error_of):
     [
         ({"height: 4.2": "heigth: 4.2"}, "storeys.0.heigth"),
         ({"height: 4.2": "alto: 4.2"}, "storeys.0.alto"),
+        ({"rectangle, b: 0.7,": "i, t: 0.02, tw: 0.01, b: 0.7,"}, "sections.C70.t"),
         ({"kv:": "kvv:"}, "isolation.devices.LRB.kvv"),
         ({"sections:": "secciones:"}, "secciones"),
         ({"floors:\n  office": "floors:\n  roof: {dead: 1}\noffice"}, "office"),
@@ -136,7 +137,7 @@ def test_the_files_that_a_model_names_and_its_settings_are_checked_with_it(error
     assert [(file, line) for file, line, _ in places(error)] == [
         *(("a", "3"), ("a", "21"), ("prices", "3"), ("prices", "6"), ("suite", "2"), ("suite", "4"))
     ]
-    assert re.findall(r"--set, ([\w.]+)", str(error)) == ["base.drop", "storeys.9.height"]
+    assert re.findall(r"--set, ([\w.]+)", str(error)) == ["storeys.9.height", "base.drop"]
 
 
 def test_a_long_list_is_cut_and_says_so():

@@ -19,7 +19,7 @@ from isoframe.readers.modelfile.loading import load_with_settings
 )
 def test_commas_that_may_be_decimal_ones(tmp_path, setting, advice):
     warnings = comma_warnings(load_with_settings(write_model(tmp_path), [setting]))
-    assert [doubt.split("write ")[1] for _, doubt in warnings] == ([advice] if advice else [])
+    assert [warning.split("write ")[1] for _, warning in warnings] == ([advice] if advice else [])
 
 
 @pytest.mark.parametrize("command", ["check", "export", pytest.param("view", marks=pytest.mark.slow)])

@@ -31,7 +31,7 @@ def test_points(selector, expected):
     ],
 )
 def test_spans(selector, expected):
-    assert [span.name for span in GRID.select_segments(selector)] == expected.split()
+    assert [segment.name for segment in GRID.select_segments(selector)] == expected.split()
 
 
 @pytest.mark.parametrize(

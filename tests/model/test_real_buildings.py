@@ -101,16 +101,18 @@ def test_a_core_bends_as_one_tube_and_its_pier_takes_all_the_forces():
     storey = {"repeat": 20, "height": 3, "columns": "none", "beams": "none", "walls": "W"}
     structure = fixed(storey, grid={"x": [2, 2], "y": [3]}, sections=SECTIONS).structure
     inertia = 0.25 * (2 * 4**3 / 12 + 2 * 3 * 2**2) + 3 * 3 * 0.25**3 / 12
-    sway = pushed(structure)
-    assert sway[-3] == pytest.approx(60**3 / (3 * E * inertia) + 60 / (E / 2.4 * 2 * 4 * 0.25), rel=0.005)
+    translation = pushed(structure)
+    assert translation[-3] == pytest.approx(
+        60**3 / (3 * E * inertia) + 60 / (E / 2.4 * 2 * 4 * 0.25), rel=0.005
+    )
     piers, storeys = split_piers(
-        structure.mesh, pier_map(structure.mesh) @ (structure.frame.member_influence @ sway).ravel()
+        structure.mesh, pier_map(structure.mesh) @ (structure.frame.member_influence @ translation).ravel()
     )
     assert piers[0] == pytest.approx([0, 1, 0, 60, 0, 0], abs=1e-4)
     assert storeys == pytest.approx(np.tile([1, 0], (20, 1)), abs=1e-4)
 
 
-def test_a_channel_twists_about_its_shear_centre():
+def test_a_channel_rotates_about_its_shear_centre():
     walls = {"A1-B1": "W", "A1-A2": "W", "A2-B2": "W"}
     thin = SECTIONS | {"W": SECTIONS["W"] | {"thickness": 0.02}}
     prepared = fixed(
@@ -132,9 +134,9 @@ def test_stiff_coupling_beams_make_two_walls_one():
 
 
 @pytest.mark.parametrize(
-    ("pattern", "bars", "run"), [("diagonal", 1, 6), ("x", 2, 6), ("chevron", 2, 3), ("v", 2, 3)]
+    ("pattern", "diagonals", "run"), [("diagonal", 1, 6), ("x", 2, 6), ("chevron", 2, 3), ("v", 2, 3)]
 )
-def test_braces_in_a_pinned_frame(pattern, bars, run):
+def test_braces_in_a_pinned_frame(pattern, diagonals, run):
     sections = {
         "C": SECTIONS["C"] | {"release": "both", "modifiers": {"area": 1e4, "j": 1e-6}},
         "V": SECTIONS["V"] | {"modifiers": {"j": 1e-6}},
@@ -145,13 +147,15 @@ def test_braces_in_a_pinned_frame(pattern, bars, run):
         {"braces": braces}, grid={"x": [6], "y": [6]}, sections=sections
     ).structure.frame.stiffness
     assert stiffness[0, 0] == pytest.approx(
-        2 * bars * E * 0.002 * np.pi * run**2 / np.hypot(run, 3.5) ** 3, rel=1e-4
+        2 * diagonals * E * 0.002 * np.pi * run**2 / np.hypot(run, 3.5) ** 3, rel=1e-4
     )
 
 
 def test_a_rotated_column():
-    turned = SECTIONS | {"C": SECTIONS["C"] | {"rotation": 30}}
-    stiffness = fixed({"beams": "none"}, grid={"x": [6], "y": [6]}, sections=turned).structure.frame.stiffness
+    rotated = SECTIONS | {"C": SECTIONS["C"] | {"rotation": 30}}
+    stiffness = fixed(
+        {"beams": "none"}, grid={"x": [6], "y": [6]}, sections=rotated
+    ).structure.frame.stiffness
     axes = np.array([[3**0.5, -1], [1, 3**0.5]]) / 2
     principal = 4 * 3 * E * np.diag([0.6 * 0.7**3, 0.7 * 0.6**3]) / 12 / 3.5**3
     assert stiffness[:2, :2] == pytest.approx(axes @ principal @ axes.T)
@@ -208,7 +212,7 @@ def test_setbacks_are_roofs_and_snow_has_no_mass():
 
 
 @pytest.mark.parametrize(("thickness", "middle_share"), [(0.08, 5 / 8), (4.0, 1 / 3)])
-def test_a_slab_on_three_rows_of_bearings_goes_from_a_continuous_strip_to_a_rigid_raft(
+def test_a_slab_on_three_rows_of_bearings_goes_from_a_continuous_strip_to_a_rigid_slab(
     thickness, middle_share
 ):
     materials = {"concrete": WEIGHTLESS["concrete"] | {"nu": 0}}
@@ -265,23 +269,24 @@ def test_pedestals_carry_their_bearings_shear_and_half_its_p_delta_moment():
 
 
 def irregular(seed, transform="same"):
-    """A seeded building with a bit of everything: as it is, mirrored, turned by 90° or in other units."""
+    """A seeded building with a bit of everything: as it is, mirrored, rotated by 90° or in other units."""
     rng = np.random.default_rng(seed)
     x, y = (rng.uniform(4, 7, 3).round(1).tolist() for _ in "xy")
     tank, extra = (x[0] + 1.1, y[0] + 2.3), (x[0] + 1.7, 0.0)
     length, force = (100, 1 / 9.80665) if transform == "units" else (1, 1)
-    mirrored, turned = transform == "mirrored", transform == "turned"
+    mirrored, rotated = transform == "mirrored", transform == "rotated"
 
     def at(position):
         a, b = position
         return [
-            length * each for each in ((sum(x) - a, b) if mirrored else (sum(y) - b, a) if turned else (a, b))
+            length * each
+            for each in ((sum(x) - a, b) if mirrored else (sum(y) - b, a) if rotated else (a, b))
         ]
 
     def name(selector):
         def point(text):
             i, j = "ABCD".index(text[0]), int(text[1]) - 1
-            i, j = (3 - i, j) if mirrored else (3 - j, i) if turned else (i, j)
+            i, j = (3 - i, j) if mirrored else (3 - j, i) if rotated else (i, j)
             return f"{'ABCD'[i]}{j + 1}"
 
         return (
@@ -291,7 +296,7 @@ def irregular(seed, transform="same"):
     def sized(**sizes):
         return {key: length * value for key, value in sizes.items()} | {"material": "concrete"}
 
-    bays = (x[::-1], y) if mirrored else (y[::-1], x) if turned else (x, y)
+    bays = (x[::-1], y) if mirrored else (y[::-1], x) if rotated else (x, y)
     pressure, spring = force / length**2, force / length
     storey = {
         "height": length * round(rng.uniform(3, 4), 1),
@@ -323,7 +328,7 @@ def irregular(seed, transform="same"):
             "C": {
                 "shape": "rectangle",
                 **sized(b=0.5, h=0.7),
-                "rotation": -20 if mirrored else 110 if turned else 20,
+                "rotation": -20 if mirrored else 110 if rotated else 20,
             },
             "V": {"shape": "rectangle", **sized(b=0.4, h=0.7)},
             "pinned": {"shape": "rectangle", **sized(b=0.3, h=0.6), "release": "both"},
@@ -332,7 +337,7 @@ def irregular(seed, transform="same"):
         },
         floors={
             "office": office,
-            "ribbed": office | {"slab": office["slab"] | {"span": "y" if turned else "x"}},
+            "ribbed": office | {"slab": office["slab"] | {"span": "y" if rotated else "x"}},
         },
         base={
             "beams": "V",
@@ -378,7 +383,7 @@ def responses(content, ground):
 @pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize(
     ("transform", "axes"),
-    [("mirrored", [[-1, 0], [0, 1]]), ("turned", [[0, 1], [-1, 0]]), ("units", np.eye(2))],
+    [("mirrored", [[-1, 0], [0, 1]]), ("rotated", [[0, 1], [-1, 0]]), ("units", np.eye(2))],
 )
 def test_results_do_not_depend_on_how_a_building_is_written(seed, transform, axes):
     ground = shaking(duration=4.0)

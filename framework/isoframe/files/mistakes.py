@@ -51,7 +51,7 @@ class Mistakes:
             self._by_cause = self._by_cause | listed._by_cause
             self._more_may_follow |= listed._more_may_follow
         else:
-            self._add(error.message, getattr(error, "place", None))
+            self._add(error.message, error.place)
             self._more_may_follow = True
 
     @contextmanager

@@ -73,10 +73,14 @@ class _UnknownKey:
 
     key: str
     known: Collection[str]
+    given: Collection[str]
 
     @property
     def meant(self) -> str | None:
-        return _nearest(self.key, (*self.known, *filter(None, map(SYNONYMS["key"].get, self.known))))
+        """The nearest known key, preferably one that the mapping lacks."""
+        synonyms = filter(None, map(SYNONYMS["key"].get, self.known))
+        absent = (*(key for key in self.known if key not in self.given), *synonyms)
+        return _nearest(self.key, absent) or _nearest(self.key, self.known)
 
     @property
     def message(self) -> Message:
@@ -94,7 +98,9 @@ class Schema(BaseModel):
     def _mark_unknown_keys(cls, given: Any) -> Any:
         known = cls.model_fields
         if isinstance(given, dict) and given.keys() - known.keys():
-            return {key: each if key in known else _UnknownKey(key, known) for key, each in given.items()}
+            return {
+                key: each if key in known else _UnknownKey(key, known, given) for key, each in given.items()
+            }
         return given
 
     @field_validator("*", mode="wrap")

@@ -7,7 +7,7 @@ every file that it writes know only the released spelling. The schema tells keys
 from collections import ChainMap
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -196,6 +196,7 @@ def _follow(schema: type[BaseModel], typed: Sequence[str]) -> tuple[list[str], _
     return path, types
 
 
+@lru_cache(maxsize=4096)
 def _child(types: _Types, key: str) -> tuple[str, _Types]:
     """Return a key's released spelling and the types of its value.
 
