@@ -1,4 +1,4 @@
-"""Why the bearings of Taipe Hanco (2025) have less tension than ours: the claims of validation-lima.md."""
+"""Why the bearings of Taipe Hanco (2025) have less tension than ours: see docs/examples/lima-tension.md."""
 
 import runpy
 

@@ -51,7 +51,7 @@ def test_a_triple_pendulum_whose_friction_depends_on_speed_stops_with_advice(tmp
 
 @pytest.mark.slow
 def test_the_cusco_block_is_of_the_studys_kind():
-    """The study's walls take at minimum 70 % of the shear, and isolation takes off 77 to 88 % of it."""
+    """The study's walls take at least 70 % of the shear, and isolation takes off 77 to 88 % of it."""
     fixed, isolated, damped = (
         isoframe.run(shipped(f"cusco/cusco_{name}", eccentricity=0), only="spectrum").summary
         for name in ("fixed", "isolated", "damped")

@@ -28,7 +28,6 @@ from isoframe.elements.links import contact, viscous
 from isoframe.numerics.arrays import Floats
 from isoframe.numerics.jit import compiled_in_place, compiled_inline
 
-STATES = 7
 BILINEAR_RUBBER, RUBBER, SLIDER, VISCOUS, CONTACT = range(5)
 _CODES: dict[Routine | None, int] = {
     rubber_law.bilinear_rubber: BILINEAR_RUBBER,
