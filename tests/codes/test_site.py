@@ -160,7 +160,7 @@ def test_a_bad_spectrum_file(tmp_path, text, keys, message):
 
 
 @pytest.mark.parametrize(
-    ("site", "building", "factor", "doubt"),
+    ("site", "building", "factor", "warning"),
     [
         (PERU, FIXED, G, "as if it were in m/s2;"),
         (PERU | {"zone": 1}, FIXED, G / 4.5, "as if it were in m/s2;"),
