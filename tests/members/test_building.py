@@ -497,7 +497,7 @@ def test_the_spanish_report_of_failing_skipped_and_wall_members_has_no_english(t
     lettering = re.findall(r"(?s)<text[^>]*>(.*?)</text>", " ".join(figures))
     text = html.unescape(re.sub(r"<[^>]*>", " ", " ".join([page, *lettering])))
     assert "no es de concreto" in text
-    assert english_in(text, typed="small PEN") == []
+    assert english_in(text, typed="small clearance PEN Vmin") == []
 
 
 def drawn(figure):

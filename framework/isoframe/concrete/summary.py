@@ -14,7 +14,7 @@ from isoframe.concrete.schedule import Schedule
 from isoframe.messages import Message, msg, nmsg
 from isoframe.readers.modelfile.member_schema import Prices
 
-MEMBERS = declare("members", msg("Members that cannot work"), "n")
+MEMBERS = declare("members", msg("Members that fail"), "n")
 OTHER_MEMBERS = declare("other_members", msg("Members that are not designed"))
 SLAB_BARS = declare("slab_bars", msg("Strong columns, with the slab's own bars"))
 DEEP_BEAMS = declare("deep_beams", msg("Flexure of deep beams"))

@@ -35,16 +35,6 @@ from isoframe.readers.modelfile.model import Model
 from isoframe.readers.resolving import building_of
 from isoframe.results.output import RunOutput
 
-NEEDED_TABLES = ()
-
-
-def with_members(output: RunOutput, analysed: AnalysisResults, members: Members) -> RunOutput:
-    from isoframe.checks.forces.fixed_base import fixed_design_of
-    from isoframe.checks.forces.isolated import design_of
-
-    design = design_of(analysed) if analysed.prepared.isolated else fixed_design_of(analysed)
-    return with_concrete_design(output, analysed, design, members)
-
 
 def members_asked(model: Model, tables: Collection[str] | None) -> Members | None:
     """Return the model's `members`, or None if the run keeps only some `tables` and not the cost."""
