@@ -75,8 +75,10 @@ def test_mistakes_of_every_kind_come_in_the_order_of_the_file(error_of):
         *("14 storeys.0.height", "14 storeys.0.columns"),
         *("18 isolation.devices.LRB.qd", "19 isolation.layout.F9"),
     ]
-    assert str(error).startswith("found 12 mistakes:\n") and str(error).endswith(MORE)
-    assert error.exit_status == 2 and untranslated(error.message) == []
+    assert str(error).startswith("found 12 mistakes:\n")
+    assert str(error).endswith(MORE)
+    assert error.exit_status == 2
+    assert untranslated(error.message) == []
     assert str(pickle.loads(pickle.dumps(error))) == str(error)
 
 
@@ -130,7 +132,8 @@ def test_the_files_that_a_model_names_and_its_settings_are_checked_with_it(error
         "format: 1\nscaling: big\npairs:\n  - {name: a, simulated: {seed: -1}}\n"
     )
     (tmp_path / "prices.yaml").write_text(
-        "format: 1\ncurrency: PEN\nconcrete: -1\nformwork: 1\nreinforcement: 1\nlaps: 9\nslab_reinforcement: 1\n"
+        "format: 1\ncurrency: PEN\nconcrete: -1\nformwork: 1\nreinforcement: 1\n"
+        "laps: 9\nslab_reinforcement: 1\n"
     )
     extra = "records: suite.yaml\nmembers: {prices: prices.yaml, cover: 4}\n"
     error = error_of({"zone: 4": "zone: 7"}, extra, ["storeys.9.height=3", "base.drop=-1"])

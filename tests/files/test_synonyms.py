@@ -60,7 +60,7 @@ def test_errors_name_each_key_as_its_own_file_spells_it(tmp_path):
 
 
 def test_the_users_own_names_are_left_alone():
-    sections = {name: SMALL["sections"]["C"] for name in ("drop", "isolator_offset", "stories")}
+    sections = dict.fromkeys(("drop", "isolator_offset", "stories"), SMALL["sections"]["C"])
     model = model_of(sections=sections, **{"storeys.0.columns": "isolator_offset"})
     assert list(model.file.sections) == ["C", "V", "drop", "isolator_offset", "stories"]
     assert model.file.storeys[0].columns == "isolator_offset"

@@ -92,7 +92,7 @@ def test_a_cracked_pier_bends_as_a_cantilever_of_the_reduced_inertia(content, in
     ],
 )
 def test_open_piers_crack_about_both_axes(walls, x):
-    """With the floors restrained in torsion, the translation is that of beam theory, product of inertia included."""
+    """With torsion restrained, the translation is that of beam theory, product of inertia included."""
     prop = {"C": COLUMN | {"b": 0.01, "h": 0.01}}  # carries the floors' free corners
     structure = subject_for(tower(walls, "C", x=x, storeys=30, sections=prop)).structure
     legs = [member for member in structure.mesh.members if (member.level, member.kind) == (1, "wall")]
