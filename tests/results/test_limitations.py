@@ -81,7 +81,7 @@ def test_modes_of_one_period_in_separate_directions_are_not_close():
 
 
 @pytest.mark.parametrize(("procedure", "peak"), [("spectrum", None), ("history", 1.0)])
-def test_a_frame_that_holds_most_of_the_strain_energy_is_reports(procedure, peak):
+def test_a_frame_that_holds_most_of_the_strain_energy_is_reported(procedure, peak):
     """In series, the frame holds Tf²/(Tf² + TM²) of it: over half, once the bearings are the stiffer."""
     t_f = result_of(SQUARE, "modal").summary["modal"]["fixed"]["periods_s"][0]
     weight = result_of(SQUARE, "modal").summary["weight_kN"]

@@ -13,7 +13,7 @@ from isoframe.checks.forces.fixed_base import FixedDesign
 from isoframe.checks.forces.isolated import Design, design_of
 from isoframe.checks.forces.isolation_plane import amplified
 from isoframe.checks.kinds import declare, kind_of
-from isoframe.checks.limitations import Limitation, limitations_of
+from isoframe.checks.limitations import Limitation
 from isoframe.checks.procedure import procedure_checks
 from isoframe.checks.response import response_checks, system_checks
 from isoframe.codes.code import Code
@@ -29,16 +29,14 @@ _SOURCE_NAMES = {
 
 
 def checks_of(
-    analysed: AnalysisResults,
-    design: Design | FixedDesign | None,
-    limitations: Sequence[Limitation] | None = None,
+    analysed: AnalysisResults, design: Design | FixedDesign | None, limitations: Sequence[Limitation]
 ) -> list[Check]:
     """Return every check that the code requires of a run, with the run's `limitations` applied."""
     code = analysed.prepared.code
     if not code.clauses:
         return []
     checks = list(_checks(analysed, design))
-    for limitation in limitations_of(analysed) if limitations is None else limitations:
+    for limitation in limitations:
         certain = _passed_if_amplified(analysed, limitation.maximum_error)
         checks = [check if check.id in certain else limitation.applied_to(check) for check in checks]
     return [check.noting(check.note, marks(code, check.rests_on)) for check in checks]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isoframe.codes.common import VERTICAL_FRACTION as VERTICAL_FRACTION
 from isoframe.codes.values import MISSING
 from isoframe.numerics.arrays import Floats
 from isoframe.units import G

@@ -13,8 +13,7 @@ from isoframe.codes.e030.editions import REGULARITY
 from isoframe.codes.e031 import limits
 from isoframe.codes.e031.bounds import FACTORS
 from isoframe.codes.e031.hazard import sa_m
-from isoframe.codes.e031.stability import ANNEX_II as ANNEX_II
-from isoframe.codes.e031.stability import PRACTICE as PRACTICE
+from isoframe.codes.e031.stability import ANNEX_II, PRACTICE
 from isoframe.codes.regularity import is_extreme
 from isoframe.codes.values import ValueTable, stated
 from isoframe.messages import Message, msg

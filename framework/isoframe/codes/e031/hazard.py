@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from isoframe.codes.common import b_m as b_m
+from isoframe.codes.common import b_m as b_m  # users' study rules import it from here
 from isoframe.codes.e030.hazard import Hazard
 from isoframe.numerics.arrays import Floats
 

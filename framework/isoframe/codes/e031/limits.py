@@ -1,9 +1,6 @@
 """The drift limits, site conditions and load combinations of E.031."""
 
 from isoframe.codes.code import LoadFactors
-from isoframe.codes.common import CAVITATION_OVER_G as CAVITATION_OVER_G
-from isoframe.codes.common import MAXIMUM_DAMPING as MAXIMUM_DAMPING
-from isoframe.codes.common import ORTHOGONAL_FRACTION as ORTHOGONAL_FRACTION
 from isoframe.codes.e030.hazard import Hazard
 
 DRIFT = {"static": 0.0035, "spectrum": 0.0035, "history": 0.005}
