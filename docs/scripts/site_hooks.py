@@ -8,12 +8,13 @@ from pathlib import Path
 from latex2mathml.converter import convert
 
 EQUATION = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
+LONG_CELL = re.compile(r"<td>(?=(?:<[^>]*>)*(?:[^<\n](?:<[^>]*>)*){80})")
 WORKER_SHIM = "assets/iframe-worker.js"
 """Unless a polyfill has this name, the theme's offline plugin fetches one from the network."""
 
 
 def on_page_content(content, page, **_):
-    """Return the page with its LaTeX as MathML, which browsers show without a script."""
+    """Return the page with its LaTeX as MathML, which needs no script, and its long cells marked."""
 
     def mathml(found):
         tag, latex = found[1], html.unescape(found[2]).strip()
@@ -22,7 +23,7 @@ def on_page_content(content, page, **_):
             raise ValueError(f"{page.file.src_uri}: unknown LaTeX command in {latex}")
         return f'<{tag} class="equation">{equation}</{tag}>'
 
-    return EQUATION.sub(mathml, content)
+    return EQUATION.sub(mathml, LONG_CELL.sub('<td class="long">', content))
 
 
 def on_post_build(config):

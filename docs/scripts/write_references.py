@@ -5,7 +5,6 @@ import inspect
 import re
 import textwrap
 from collections import defaultdict
-from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -21,6 +20,7 @@ from isoframe.messages import using_language
 from isoframe.motions.suite_file import SuiteFile
 from isoframe.readers.modelfile.member_schema import Prices
 from isoframe.readers.modelfile.schema import ModelFile
+from isoframe.report.plots.catalogue import Plots
 from isoframe.sizing.catalogue import Catalogue
 from isoframe.studies.schema import StudyFile
 
@@ -49,6 +49,8 @@ PLAIN = {
     Any: "any value",
 }
 VARIANT_KEYS = ("kind", "shape", "code")
+INTERNAL = ("Model.place", "Model.look_up", "Model.resolved")
+"""The methods of public classes that only the package itself uses."""
 
 
 def table(headings, rows):
@@ -119,11 +121,16 @@ def takes(annotation, headings, metadata=()):
         return listed(f"`{each}`" for each in arguments)
     parts = [takes(each, headings) for each in arguments if each not in (type(None), Ellipsis)]
     if origin is dict:
-        return f"a mapping, where each name has {parts[1]}"
+        return "a mapping" if arguments[1] is Any else f"a mapping, where each name has {parts[1]}"
+    if origin is tuple and arguments[0] is Any:
+        return "a list"
     if origin is tuple and len(set(parts)) > 1:
         return f"a list of {listed(parts, 'and')}"
     if origin is tuple:
         return f"a list{'' if Ellipsis in arguments else f' of {len(parts)}'}, where each item is {parts[0]}"
+    if parts and all(each in headings and variant_of(each) for each in arguments):
+        key = next(key for key in VARIANT_KEYS if key in arguments[0].model_fields)
+        return f"a group of keys whose `{key}` is {listed(parts)}"
     if parts:
         return listed(parts)
     if annotation in headings:
@@ -170,12 +177,14 @@ def file_page(name):
     yield f"# {name.capitalize()} file"
     yield (
         f"This page lists every key of a {name} file. [The guide](../guides/{guide}.md) has an example.\n"
-        "Where a key has two names, you may write either one, but not both."
+        "Where a key has two names, you may write either one, but not both. Defaults are in kN, m and s."
     )
     yield keys_table(root, headings)
     for schema, heading in headings.items():
         yield f"{'###' if re.match(r'[a-z_]+[.]', heading) else '##'} {heading}"
         yield inspect.cleandoc(schema.__doc__ or "")
+        paths = dict.fromkeys(f"`{'.'.join(path)}`" for each, path in uses(root) if each is schema)
+        yield f"These keys are the same under {listed(paths, 'and')}." if len(paths) > 1 else ""
         yield keys_table(schema, headings)
     for kind, heading in OTHER_SYNONYMS.get(name, {}).items():
         yield f"## {heading}"
@@ -194,7 +203,7 @@ def commands_in(group, words="isoframe"):
 def spelling(parameter):
     value = parameter.metavar or parameter.name.upper()
     if parameter.param_type_name == "argument":
-        return value
+        return value.rstrip(".") + "..." * (parameter.nargs == -1)
     return parameter.opts[0] if parameter.is_flag else f"{parameter.opts[0]} {value}"
 
 
@@ -228,14 +237,13 @@ def source_of(thing):
 
 
 def signature(function, name):
-    """Return the call of a function, with its defaults, and with a line for each argument if it is long."""
+    """Return the call of a function, with its defaults and without its types."""
     parameters = function.args
     parameters.args = [each for each in parameters.args if each.arg != "self"]
     for each in ast.walk(parameters):
         if isinstance(each, ast.arg):
             each.annotation = None
-    returned = ast.unparse(function.returns).strip("'")
-    text = textwrap.fill(f"{name}({ast.unparse(parameters)}) -> {returned}", 70, subsequent_indent="    ")
+    text = textwrap.fill(f"{name}({ast.unparse(parameters)})", 70, subsequent_indent="    ")
     return f"```python\n{text}\n```"
 
 
@@ -254,47 +262,43 @@ def docstring(text):
             yield f"```pycon\n{paragraph}\n```" if paragraph.startswith(">>>") else paragraph
 
 
-def class_members(public):
-    """Yield the documented attributes and the methods of a class, with those that it inherits."""
-    attributes, methods = {}, {}
-    for owner in reversed([each for each in public.__mro__ if each.__module__.startswith("isoframe.")]):
-        body = source_of(owner).body
-        for node, following in pairwise(body):
-            if isinstance(node, ast.AnnAssign) and isinstance(following, ast.Expr):
-                attributes[node.target.id] = following.value.value
-        for node in (each for each in body if isinstance(each, ast.FunctionDef)):
-            if any("property" in ast.unparse(each) for each in node.decorator_list):
-                attributes[node.name] = ast.get_docstring(node) or ""
-            else:
-                methods[node.name] = node
-    hidden = INTERNAL.get(public.__name__, ())
-    rows = [(f"`{name}`", text) for name, text in attributes.items() if name[0] != "_" and name not in hidden]
-    yield table(["Attribute", "Meaning"], rows) if rows else ""
-    for name, node in methods.items():
-        if name[0] != "_" and name not in hidden:
-            yield f"### {public.__name__}.{name}"
-            yield signature(node, name)
-            yield from docstring(ast.get_docstring(node))
-
-
-INTERNAL = {"Model": ("file", "tree", "place", "look_up", "resolved"), "Result": ("message", "messages")}
-"""The members of public classes that only the package itself uses."""
+def class_section(node):
+    """Yield a class's docstring, with its properties among its attributes, and then its methods."""
+    members = [
+        each
+        for each in node.body
+        if isinstance(each, ast.FunctionDef)
+        and not each.name.startswith("_")
+        and f"{node.name}.{each.name}" not in INTERNAL
+    ]
+    properties = [each for each in members if any("property" in ast.unparse(d) for d in each.decorator_list)]
+    text = ast.get_docstring(node)
+    if properties and "Attributes:" not in text:
+        text += "\n\nAttributes:"
+    for each in properties:
+        text += f"\n    {each.name}: {' '.join(ast.get_docstring(each).split())}"
+    yield from docstring(text)
+    for method in (each for each in members if each not in properties):
+        yield f"### {node.name}.{method.name}"
+        yield signature(method, method.name)
+        yield from docstring(ast.get_docstring(method))
 
 
 def python_page():
     yield "# Python"
     yield (
-        "Only the names on this page, those of `isoframe.__all__`, are public.\n"
-        "[Run an analysis](../guides/run.md#run-from-python) has an example, and [Plots](plots.md) lists\n"
-        "the methods of `result.plots`."
+        "Only the names in `isoframe.__all__` are public. This page lists them, and the methods of\n"
+        "`result.plots`. [Run an analysis](../guides/run.md#run-from-python) has an example."
     )
-    named = {name: getattr(isoframe, name) for name in isoframe.__all__}
+    named = {name: getattr(isoframe, name) for name in isoframe.__all__} | {"Plots": Plots}
     for name in sorted(named, key=lambda name: (inspect.isclass(named[name]), name.endswith("Error"))):
         node = source_of(named[name])
         yield f"## {name}"
-        yield "" if inspect.isclass(named[name]) else signature(node, f"isoframe.{name}")
-        yield from docstring(ast.get_docstring(node))
-        yield from class_members(named[name]) if inspect.isclass(named[name]) else ()
+        if isinstance(node, ast.ClassDef):
+            yield from class_section(node)
+        else:
+            yield signature(node, f"isoframe.{name}")
+            yield from docstring(ast.get_docstring(node))
 
 
 def pages():
