@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -90,7 +91,7 @@ class Effective:
         springs[len(springs) - len(self.link_stiffness) :] = self.link_stiffness
         return springs
 
-    def with_links_at(self, amplitudes: Floats, omegas: Floats) -> "Effective":
+    def with_links_at(self, amplitudes: Floats, omegas: Floats) -> Self:
         """Return the properties with each link at an amplitude, in m, and a frequency, in rad/s."""
         motions = zip(self.devices.links, amplitudes.tolist(), omegas.tolist(), strict=True)
         return replace(self, link_stiffness=tuple(law.spring(*motion) for law, *motion in motions))
