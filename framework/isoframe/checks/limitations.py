@@ -10,7 +10,7 @@ from isoframe.checks.check import Check
 from isoframe.checks.kinds import BEARING_LOADS, ENVELOPE, HAZARD, Dependencies, kind_of
 from isoframe.codes.site_spectrum import spectrum_warning
 from isoframe.elements.device import SHEAR_X, SHEAR_Y
-from isoframe.messages import Message, msg
+from isoframe.messages import Message, composed, msg
 
 UNEQUAL_RISE = msg(
     "The bearings do not all rise alike: a pendulum rises by u²/2R, and takes load from bearings "
@@ -145,4 +145,4 @@ def _sliders_in_tension(analysed: AnalysisResults) -> Iterator[Limitation]:
 
 def _residual_displacements(analysed: AnalysisResults) -> Iterator[Limitation]:
     notes = {row.residual_note for each in analysed.histories.values() for row in each.rows}
-    yield from map(Limitation, sorted(filter(None, notes)))
+    yield from (Limitation(composed("{}", note)) for note in sorted(notes) if note)
