@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,8 @@ from isoframe.studies.schema import PlotRequest
 from isoframe.units import split_quantity
 
 MAXIMUM_SERIES = 18
+LABEL_WIDTH = 40
+"""The number of characters that fit along the vertical axis."""
 MARKERS = "os^Dv<>"
 LIMIT_MARKERS = {"found": "o", "holds_throughout": ">", "fails_at_first": "x"}
 
@@ -83,7 +86,9 @@ def result_plot(columns: StudyColumns, axes: Sequence[Axis], plot: PlotRequest) 
         panel.axhline(0, color=GREY, linewidth=0.5)
     abscissa = columns.name(plot.x)
     panel.set_xlabel(literal(abscissa.heading + f" ({x_unit})" * bool(x_unit)))
-    panel.set_ylabel(literal(ColumnName(ordinate.words[:1], ordinate.unit).heading.strip()))
+    panel.set_ylabel(
+        fill(literal(ColumnName(ordinate.words[:1], ordinate.unit).heading.strip()), LABEL_WIDTH)
+    )
     title(panel, plot.title or _sentence_case(", ".join(ordinate.words[1:])))
     caption = locale(
         "{y} vs. {x}", y=", ".join(ordinate.words) or "; ".join(distinctions), x=", ".join(abscissa.words)
