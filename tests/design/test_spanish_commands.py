@@ -63,7 +63,7 @@ def _wide_terminal(monkeypatch):
 def test_design(cli, tmp_path, model, options, expected):
     status, output, errors = cli("design", write_model(tmp_path, model), *options, "--lang", "es")
     assert (status in (0, 1), expected in output) == (True, True)
-    assert english_in(output + errors, typed="small lrb clearance") == []
+    assert english_in(output + errors, typed="small lrb clearance catalogue") == []  # names and ids
     assert (tmp_path / "model_designed.yaml").read_text("utf-8").startswith("# Written by isoframe design.")
 
 
