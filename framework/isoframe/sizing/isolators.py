@@ -15,8 +15,8 @@ from isoframe.readers.modelfile.model import Model
 from isoframe.results.output import RunOutput
 from isoframe.sizing.catalogue import read_catalogue
 from isoframe.sizing.layout import layout_of, with_isolators
-from isoframe.sizing.objective import TARGET_DAMPING, TARGET_PERIOD, Objective
-from isoframe.sizing.region import CATALOGUE, region_of
+from isoframe.sizing.objective import CATALOGUE, TARGET_DAMPING, TARGET_PERIOD, Objective
+from isoframe.sizing.region import region_of
 from isoframe.sizing.search import Search
 from isoframe.sizing.systems import SIZED_CHECKS, BilinearTarget
 from isoframe.sizing.trial import MAXIMUM_MARGIN, Trial, demands_of, margins_of

@@ -18,6 +18,8 @@ PERIODS, DAMPINGS = (0.5, 10.0), (0.02, 0.5)
 """The minimum and maximum of a target period, in s, and of a target damping."""
 TARGET_PERIOD = declare("target_period", msg("Target period")).id
 TARGET_DAMPING = declare("target_damping", msg("Target damping")).id
+CATALOGUE = declare("catalogue", msg("Sizes of the catalogue")).id
+"""The id, among those of the checks, of the condition that the catalogue has a stable size."""
 
 # Scores are logarithms of base shear. Any failure is worse than any pass, and targets outweigh shear.
 FAILURE, PER_MARGIN, PER_TOLERANCE = 10.0, 50.0, 0.15

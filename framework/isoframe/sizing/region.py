@@ -6,14 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
-from isoframe.checks.kinds import declare
-from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
+from isoframe.sizing.objective import CATALOGUE
 from isoframe.sizing.search import ResponseSurface, Search
 from isoframe.sizing.systems import BilinearTarget
 
-CATALOGUE = declare("catalogue", msg("Sizes of the catalogue")).id
-"""The id, among those of the checks, of the condition that the catalogue has a stable size."""
 FINE, COARSE = (120, 160), (14, 18)
 BUILT_WITHIN = (0.12, 0.04)
 """How near in strength and in period the catalogue must come for a target to count as buildable."""

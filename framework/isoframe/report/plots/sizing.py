@@ -12,7 +12,8 @@ from matplotlib.patheffects import withTickedStroke
 from isoframe.checks.catalogue import check_title
 from isoframe.report.plots.style import GREY, INK, literal, log_ticks, new_figure, series_style
 from isoframe.report.text.locale import Locale
-from isoframe.sizing.region import CATALOGUE, Region
+from isoframe.sizing.objective import CATALOGUE
+from isoframe.sizing.region import Region
 from isoframe.sizing.systems import BilinearTarget
 
 FEASIBLE, UNBUILDABLE = "#BFE6D9", "#EDEDED"

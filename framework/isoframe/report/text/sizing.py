@@ -14,8 +14,7 @@ from isoframe.report.text.locale import Locale
 from isoframe.report.text.tables import Table
 from isoframe.sizing.dampers import governing_drift
 from isoframe.sizing.isolators import SizingResult
-from isoframe.sizing.objective import TARGET_DAMPING, TARGET_PERIOD
-from isoframe.sizing.region import CATALOGUE
+from isoframe.sizing.objective import CATALOGUE, TARGET_DAMPING, TARGET_PERIOD
 
 _CONDITIONS = {
     CATALOGUE: msg("its sizes; give others with --catalogue, or put flat sliders under light columns"),
