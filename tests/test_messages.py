@@ -69,6 +69,11 @@ def test_what_the_user_typed_is_neither_translated_nor_formatted():
     assert message.render("es") == "Storeys; {Storeys}; Pisos"
 
 
+def test_spanish_groups_thousands_with_a_space():
+    message = composed("{:,}, {:,.0f}", 1250, Quantity(26083.0, "kN"))
+    assert (message, message.render("es")) == ("1,250, 26,083 kN", "1\xa0250, 26\xa0083 kN")
+
+
 def test_a_plural_follows_its_count():
     assert [nmsg("one {what}", "{count} {what}s", count=n, what="bay") for n in (0, 1, 2)] == [
         "0 bays",

@@ -220,6 +220,14 @@ class _AsTyped(str):
         return str(self)
 
 
+class _SpacedThousands(Formatter):
+    """Groups thousands with a space, since a Spanish reader takes a comma for the decimal mark."""
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.replace(",", "\N{NO-BREAK SPACE}") if "," in format_spec else text
+
+
 def _as_tuple(text: Any) -> tuple[str, ...]:
     return (text,) if isinstance(text, str) else tuple(text)
 
@@ -249,4 +257,7 @@ def _rendered(template: str, values: Mapping[str, Any], plural: str, language: s
     forms = translations(language).get(template, (template, plural))
     text = forms[-1] if plural and values["count"] != 1 else forms[0]
     fields = {name: shown(value) for name, value in values.items()}
-    return text.format(*fields.values(), **fields) if fields else text
+    if not fields:
+        return text
+    fill = str.format if language == "en" else _SpacedThousands().format
+    return fill(text, *fields.values(), **fields)
