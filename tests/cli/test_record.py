@@ -9,10 +9,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 from typer.testing import CliRunner
 
 import isoframe
 from buildings import small, write_model
+from catalogue import english_in, untranslated
 from isoframe.analysis.history.record_target import record_target
 from isoframe.cli.record import app
 from isoframe.errors import InputError
@@ -222,3 +224,91 @@ def test_its_own_files_are_replaced_until_the_user_edits_them(file, tmp_path, no
     written.write_text(written.read_text() + "$ checked\n")
     with pytest.raises(InputError, match="has been changed since"):
         record("process", file, "--out", tmp_path)
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The texts of every figure, which is not rendered."""
+    texts = []
+
+    def png(figure):
+        texts.extend(each.get_text() for each in figure.findobj(Text))
+        return b""
+
+    monkeypatch.setattr("isoframe.report.plots.style.png", png)
+    return texts
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("info", "señal 1.txt"),
+        ("decay", "libre.txt", "--units", "g", "--dt", 0.01),
+        ("process", "señal 1.txt", "--baseline", "cubic", "--lowpass", 9, "--rotate", 30, "--out", "."),
+        ("spectrum", "señal 1.txt", "--periods", 1, "--out", "."),
+        ("spectrum", MODEL, "--out", "."),
+        ("scale", MODEL, "--records", "suite.yaml"),
+        ("match", MODEL, "--records", "suite.yaml"),
+        ("simulate", MODEL, "--pairs", 1, "--duration", 25, "--seed", 8, "--out", "salida"),
+    ],
+    ids=lambda arguments: arguments[0],
+)
+def test_every_command_is_spanish_and_its_data_files_are_not(cli, suite, tmp_path, drawn, arguments):
+    time = 0.01 * np.arange(900)
+    saved(tmp_path / "libre.txt", map(str, 3 * np.exp(-0.3 * time) * np.sin(2 * np.pi * time)))
+    status, out, err = cli("record", *arguments, "--lang", "es")
+    assert status == 0
+    assert bool(drawn) == ("--out" in arguments)
+    assert not english_in(" ".join([out, err, *drawn]), typed="señal Ñaña PGA RotD mathdefault")
+    for path in tmp_path.rglob("*"):
+        if path.suffix in (".txt", ".AT2", ".csv", ".json", ".yaml"):
+            assert not re.search(r"simulado|objetivo|amortigua|ajust|norma pide", path.read_text("utf-8"))
+
+
+def test_a_channel_without_a_name_is_spanish_in_a_table_and_english_in_json(cli, tmp_path):
+    saved(tmp_path / "a.txt", (f"{0.01 * n:.2f} {value} {value**3 / 9}" for n, value in enumerate(A)))
+    options = ("a.txt", "--units", "m/s2", "--lang", "es")
+    assert "columna 2" in cli("record", "info", *options)[1]
+    assert json.loads(cli("record", "info", *options, "--json")[1])["channels"][0]["name"] == "column 2"
+    said = cli("record", "process", *options, "--channels", "columna 3,column 2")[1]
+    assert "x = columna 3, y = columna 2" in said
+
+
+def test_a_run_keeps_the_warnings_and_the_processing_of_its_records_as_messages(file, tmp_path):
+    steps = "{step: 0.04, baseline: mean, lowpass: 9, trim: [1%, 99%], rotate: 30}"
+    part = saved(tmp_path / "parte1.txt", file.read_text("utf-8").splitlines())
+    pairs = f"pairs: [{{name: uno, file: {part.name}, processing: {steps}}}]"
+    suite = saved(tmp_path / "suite.yaml", ["format: 1", "scaling: amplitude", pairs])
+    result = isoframe.run(write_model(tmp_path, small()), only="history", records=suite, jobs=1)
+    texts = result.provenance["records"][0]["processing"]
+    texts = texts + [note for note in result.summary["notes"] if note.startswith("Records:")]
+    assert len(texts) >= 8
+    assert not [each for text in texts for each in untranslated(result.message(text))]
+
+
+def test_check_lists_every_mistake_of_a_suite(cli, file, tmp_path):
+    saved(tmp_path / "bad.txt", ["t acc(g)", "0 0.1", "0.01 x", "0.02 0.1"])
+    pairs = [
+        "  - {name: a, x: one.txt, y: two.txt}",
+        "  - {name: A, file: bad.txt}",
+        f"  - {{name: c, file: {file.name}, channels: [Q]}}",
+        "  - {name: d, p695: FF99, scale: 2}",
+        "  - {name: e, file: three.txt, obtain: ask}",
+    ]
+    saved(tmp_path / "suite.yaml", ["format: 1", "scaling: amplitude", "pairs:", *pairs])
+    model = write_model(tmp_path, small(records="suite.yaml"))
+    status, _, said = cli("check", model)
+    assert status == 2
+    assert "found 8 mistakes" in said
+    for part in (
+        "one.txt",
+        "two.txt",
+        "called 'A'",
+        "bad.txt, line 3",
+        "'Q'",
+        "FF99",
+        "your own",
+        "three.txt",
+    ):
+        assert part in said
+    assert not english_in(cli("check", model, "--lang", "es")[2], typed="ask pairs")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from isoframe.errors import InputError
-from isoframe.motions.formats import opening
+from isoframe.motions.formats import loading
 from isoframe.motions.formats.source import Hints
 from isoframe.motions.reading import read_record
 from isoframe.motions.recording import pair_of
@@ -200,15 +200,15 @@ def test_components_must_be_at_right_angles(tmp_path):
 
 def test_a_file_beyond_the_limit_is_refused(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
-        file.truncate(opening.SIZE_LIMIT + 1)
+        file.truncate(loading.SIZE_LIMIT + 1)
     with pytest.raises(InputError, match="limit of 128 MiB"):
         read_record([tmp_path / "huge"])
 
 
-@pytest.mark.parametrize("limit", ["MAXIMUM_LINES", "MOST_NUMBERS"])
+@pytest.mark.parametrize("limit", ["MAXIMUM_LINES", "MAXIMUM_NUMBERS"])
 def test_a_file_of_too_many_lines_or_numbers_is_refused(tmp_path, monkeypatch, limit):
     path = saved(tmp_path / "long", layouts.csv(A, DT))
-    monkeypatch.setattr(opening, limit, 150)
+    monkeypatch.setattr(loading, limit, 150)
     with pytest.raises(InputError, match=r"more than the limit of .*150"):
         read_record([path])
 

@@ -12,8 +12,8 @@ from scipy.integrate import cumulative_trapezoid
 
 from buildings import write_suite
 from isoframe.errors import InputError
-from isoframe.motions.compliance import least_ratio
-from isoframe.motions.intensity import intensity
+from isoframe.motions.compliance import minimum_ratio
+from isoframe.motions.kinematics import intensity
 from isoframe.motions.pair import Pair
 from isoframe.motions.preparation import prepare
 from isoframe.motions.processing import Processing, process
@@ -59,7 +59,7 @@ def test_the_least_ratio_finds_a_notch_between_the_periods_of_the_table():
         return TARGET.spectrum(periods) * np.minimum(1, 0.9 + 4 * abs(periods / 3.0075 - 1))
 
     periods = np.geomspace(2, 4, 141)
-    assert least_ratio(notched, TARGET, periods, notched(periods)) == pytest.approx(0.9, abs=2e-5)
+    assert minimum_ratio(notched, TARGET, periods, notched(periods)) == pytest.approx(0.9, abs=2e-5)
 
 
 def test_the_mean_srss_spectrum_touches_the_target_from_above():

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from isoframe.errors import InputError
-from isoframe.motions.intensity import intensity
-from isoframe.motions.kinematics import excerpt, integrate
+from isoframe.motions.kinematics import excerpt, integrate, intensity
 from isoframe.motions.pair import Pair
 from isoframe.motions.processing import AS_GIVEN, FOR_UNCORRECTED, Processing, band_pass, process
 from motions.layouts import G, shaking
@@ -92,8 +91,8 @@ def test_impossible_corners(steps, message):
 
 
 def test_rotation_is_anticlockwise():
-    turned = along_x(np.ones(2)).rotated(30)
-    assert (turned.x[0], turned.y[0]) == pytest.approx((np.sqrt(3) / 2, 0.5))
+    rotated = along_x(np.ones(2)).rotated(30)
+    assert (rotated.x[0], rotated.y[0]) == pytest.approx((np.sqrt(3) / 2, 0.5))
     assert not along_x(np.ones(2)).rotated(90).x.any()
 
 

@@ -16,20 +16,24 @@ Files = Annotated[
     list[Path],
     Argument(metavar="FILE", help="A record: one file, a file for each component, or its parts."),
 ]
-Units = Annotated[str | None, Option(help="The unit, if the file does not state it: g, m/s2, cm/s2, ...")]
-Step = Annotated[float | None, Option(help="The time step in s, if the file does not state it.")]
-Columns = Annotated[str, Option(help="Names for untitled columns, such as t,EW,NS,UD or t,acc,skip.")]
+AccelerationUnit = Annotated[
+    str | None, Option(help="The unit, if the file does not state it: g, m/s2, cm/s2, ...")
+]
+TimeStep = Annotated[float | None, Option(help="The time step in s, if the file does not state it.")]
+ColumnNames = Annotated[str, Option(help="Names for untitled columns, such as t,EW,NS,UD or t,acc,skip.")]
 Channels = Annotated[str, Option(help="The labels of the channels for x and y, such as L,T.")]
 Records = Annotated[str | None, Option(metavar="SUITE", help="A suite file or name; by default the model's.")]
-Out = Annotated[Path | None, Option(metavar="DIR", help="Write the results and their plots in this folder.")]
+OutputFolder = Annotated[
+    Path | None, Option(metavar="DIR", help="Write the results and their plots in this folder.")
+]
 
 
 @app.command()
 def info(
     files: Files,
-    units: Units = None,
-    dt: Step = None,
-    columns: Columns = "",
+    units: AccelerationUnit = None,
+    dt: TimeStep = None,
+    columns: ColumnNames = "",
     json: Annotated[bool, Option("--json", help="Print JSON instead of a table.")] = False,
 ) -> None:
     """Show each channel's step, length, peaks, Arias intensity and duration, as the file gives it."""
@@ -41,17 +45,17 @@ def info(
 @app.command()
 def spectrum(
     files: Files,
-    units: Units = None,
-    dt: Step = None,
-    columns: Columns = "",
+    units: AccelerationUnit = None,
+    dt: TimeStep = None,
+    columns: ColumnNames = "",
     channels: Channels = "",
     damping: Annotated[
         str | None, Option(help="A fraction of critical, or a percentage; by default 5 %.")
     ] = None,
     periods: Annotated[str, Option(help="Periods in s, such as 0.5,1,2; by default 0 to 10 s.")] = "",
-    out: Out = None,
+    out: OutputFolder = None,
 ) -> None:
-    """Response and Fourier spectra of a record; or, given a model file, its design spectrum."""
+    """Show the response and Fourier spectra of a record, or the target spectrum of a model file."""
     from isoframe.cli import record_files, record_spectra
 
     wanted = record_spectra.read_options(damping, periods)
@@ -64,19 +68,19 @@ def spectrum(
 @app.command()
 def process(
     files: Files,
-    units: Units = None,
-    dt: Step = None,
-    columns: Columns = "",
+    units: AccelerationUnit = None,
+    dt: TimeStep = None,
+    columns: ColumnNames = "",
     channels: Channels = "",
     baseline: Annotated[str | None, Option(help="Remove: none, mean, linear, quadratic or cubic.")] = None,
-    highpass: Annotated[float | None, Option(help="Corner in Hz; 0 for none.")] = None,
-    lowpass: Annotated[float | None, Option(help="Corner in Hz; 0 for none.")] = None,
+    highpass: Annotated[float | None, Option(help="High-pass corner in Hz; 0 for none.")] = None,
+    lowpass: Annotated[float | None, Option(help="Low-pass corner in Hz; 0 for none.")] = None,
     trim: Annotated[
         str | None, Option(help="The part of the Arias intensity to keep, such as 0.1%,99.9%.")
     ] = None,
     rotate: Annotated[float | None, Option(help="Degrees, anticlockwise in plan.")] = None,
     step: Annotated[float | None, Option(help="Resample to this time step, in s.")] = None,
-    out: Out = None,
+    out: OutputFolder = None,
 ) -> None:
     """Resample, correct, filter, trim and rotate a record, and export it for other programs.
 
@@ -91,15 +95,17 @@ def process(
 
 
 @app.command()
-def decay(files: Files, units: Units = None, dt: Step = None, columns: Columns = "") -> None:
-    """Period and damping of each channel of a free vibration, by the logarithmic decrement."""
+def decay(
+    files: Files, units: AccelerationUnit = None, dt: TimeStep = None, columns: ColumnNames = ""
+) -> None:
+    """Find the period and damping of each channel of a free vibration, by the logarithmic decrement."""
     from isoframe.cli import record_files
 
     record_files.show_decay(record_files.read(files, units, dt, columns))
 
 
 @app.command()
-def scale(model: ModelPath, records: Records = None, out: Out = None) -> None:
+def scale(model: ModelPath, records: Records = None, out: OutputFolder = None) -> None:
     """Scale a suite in amplitude, so that its mean SRSS spectrum just covers the model's."""
     from isoframe.cli import record_suites
 
@@ -107,7 +113,7 @@ def scale(model: ModelPath, records: Records = None, out: Out = None) -> None:
 
 
 @app.command()
-def match(model: ModelPath, records: Records = None, out: Out = None, jobs: Jobs = None) -> None:
+def match(model: ModelPath, records: Records = None, out: OutputFolder = None, jobs: Jobs = None) -> None:
     """Match every component of a suite to the model's spectrum."""
     from isoframe.cli import record_suites
 
@@ -117,10 +123,12 @@ def match(model: ModelPath, records: Records = None, out: Out = None, jobs: Jobs
 @app.command()
 def simulate(
     model: ModelPath,
-    pairs: Annotated[int, Option(min=1, max=100, help="How many.")] = 7,
-    duration: Annotated[float, Option(help="Of each, in s.")] = 90,
-    seed: Annotated[int, Option(min=0, help="Of the first pair; the others take the next ones.")] = 1,
-    out: Out = None,
+    pairs: Annotated[int, Option(min=1, max=100, help="The number of pairs.")] = 7,
+    duration: Annotated[float, Option(help="The duration of each pair, in s.")] = 90,
+    seed: Annotated[
+        int, Option(min=0, help="The seed of the first pair; the others take the next ones.")
+    ] = 1,
+    out: OutputFolder = None,
     jobs: Jobs = None,
 ) -> None:
     """Make artificial subduction-like pairs, each component matched to the model's spectrum."""

@@ -4,14 +4,14 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-import typer
-
 from isoframe.analysis.history.record_target import record_target, spectrum_warnings
-from isoframe.cli.options import checked_options, cores
-from isoframe.cli.record_writing import check_replaceable, write_beside_others
+from isoframe.cli.options import checked_options, cores, echo
+from isoframe.cli.record_files import check_replaceable, write_beside_others
 from isoframe.cli.terminal import show_numbers, show_warnings
 from isoframe.errors import InputError, Place
+from isoframe.messages import Message, joined, msg
 from isoframe.motions.export import compliance_table, suite_files
+from isoframe.motions.pair import record_label
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import Suite, read_suite, simulated_record
 from isoframe.motions.suite_file import Simulation
@@ -27,7 +27,7 @@ def show_fitted(path: Path, records: str | None, scaling: str, jobs: int | None,
     model = load(path)
     source = records or model.records
     if not source:
-        raise InputError("the model names no records; give a suite with --records", Place(path))
+        raise InputError(msg("the model names no records; give a suite with --records"), Place(path))
     place = Place("--records") if records else model.place("records")
     suite = read_suite(source, place, vertical=model.file.analysis.vertical)
     unscaled = tuple(replace(record, scale=1.0) for record in suite.records)
@@ -49,14 +49,24 @@ def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs
     target = record_target(model, matched=given.scaling == "matched")
     suite = prepare(given, target, cores(jobs))
     rows = (
-        (pair["name"], pair["scale_factor"], pair["pga_m_s2"] / G, f"{pair['dt_s']:g}", pair["npts"])
+        (
+            record_label(pair["name"]),
+            pair["scale_factor"],
+            pair["pga_m_s2"] / G,
+            f"{pair['dt_s']:g}",
+            pair["npts"],
+        )
         for pair in suite.provenance
     )
-    show_numbers(f"Scaling: {suite.scaling}", ("Pair", "Factor", "PGA (g)", "dt (s)", "Samples"), rows)
-    _print_rule("Mean SRSS", target.scaling_range, suite.compliance, target.required_mean)
+    title = msg("Scaling: amplitude" if suite.scaling == "amplitude" else "Scaling: matched")
+    show_numbers(title, (msg("Pair"), msg("Factor"), "PGA (g)", "dt (s)", msg("Samples")), rows)
+    _print_rule(msg("Mean SRSS over target"), target.scaling_range, suite.compliance, target.required_mean)
     if suite.component_compliance is not None:
         _print_rule(
-            "Each component", target.matching_range, suite.component_compliance, target.required_component
+            msg("Each component over target"),
+            target.matching_range,
+            suite.component_compliance,
+            target.required_component,
         )
     show_warnings(suite.warnings)
     if out:
@@ -73,7 +83,17 @@ def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs
         write_beside_others(out, files, inputs)
 
 
-def _print_rule(prepared: str, periods: tuple[float, float], least: float, limit: float | None) -> None:
-    verdict = "" if limit is None else f", required {limit:g}: {'pass' if least >= limit else 'FAIL'}"
-    span = f"from {periods[0]:.2f} to {periods[1]:.2f} s"
-    typer.echo(f"{prepared} over target, {span}: least {least:.3f}{verdict}")
+def _print_rule(ratio: Message, periods: tuple[float, float], minimum: float, limit: float | None) -> None:
+    line = msg(
+        "{ratio}, from {start:.2f} to {end:.2f} s: minimum {minimum:.3f}",
+        ratio=ratio,
+        start=periods[0],
+        end=periods[1],
+        minimum=minimum,
+    )
+    if limit is not None:
+        verdict = msg(
+            "required {limit:g}: pass" if minimum >= limit else "required {limit:g}: FAIL", limit=limit
+        )
+        line = joined(", ", (line, verdict))
+    echo(line)

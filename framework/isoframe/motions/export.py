@@ -17,13 +17,13 @@ VALUES_PER_AT2_LINE = 5
 
 
 def two_columns(title: str, headings: tuple[str, str], abscissae: Floats, acceleration: Floats) -> str:
-    """For ETABS and SAP2000, which pass over lines that start with `$` and stop at a blank one."""
+    """Return a function file for ETABS and SAP2000, which skip `$` lines and stop at a blank one."""
     rows = (f"{first:.9g}\t{value:.7E}" for first, value in zip(abscissae, acceleration / G, strict=True))
     return "\n".join([f"$ {_ascii(title)}", f"$ {headings[0]} (s)\t{headings[1]} (g)", *rows, ""])
 
 
 def at2(title: str, component: str, dt: float, acceleration: Floats) -> str:
-    """In the layout of the PEER NGA database."""
+    """Return a component in the layout of the PEER NGA database."""
     fields = [f"{value:15.7E}" for value in np.round(acceleration / G, 30)]  # Keeps exponents to two digits.
     rows = (
         "".join(fields[at : at + VALUES_PER_AT2_LINE]) for at in range(0, len(fields), VALUES_PER_AT2_LINE)
@@ -38,6 +38,7 @@ def at2(title: str, component: str, dt: float, acceleration: Floats) -> str:
 
 
 def csv_table(columns: Mapping[str, Floats]) -> str:
+    """Return named columns as the text of a CSV file."""
     import pandas as pd
 
     from isoframe.files.csv_tables import csv_text
@@ -46,7 +47,7 @@ def csv_table(columns: Mapping[str, Floats]) -> str:
 
 
 def compliance_table(suite: PreparedSuite, target: Target) -> str:
-    """By period: the target, the mean SRSS, their ratio, the ranges that it is in, and every spectrum."""
+    """Return as CSV the target, the mean SRSS, their ratio, the ranges and each spectrum, by period."""
     spectra = suite.spectra
     columns = {
         "period_s": spectra.periods,
@@ -67,7 +68,7 @@ def _with_vertical(pair: Pair) -> dict[str, Floats]:
 
 
 def pair_files(pair: Pair, stem: str) -> dict[str, str]:
-    """Each component in both layouts, by file name."""
+    """Return each component in both layouts, by file name."""
     files = {}
     for axis, component in _with_vertical(pair).items():
         files[f"{stem}_{axis}.txt"] = two_columns(
@@ -78,7 +79,7 @@ def pair_files(pair: Pair, stem: str) -> dict[str, str]:
 
 
 def suite_files(suite: PreparedSuite) -> dict[str, str]:
-    """The pairs, and a suite file that runs them as they are."""
+    """Return the pairs, and a suite file that runs them as they are."""
     files: dict[str, str] = {}
     entries = []
     stems = file_stems(pair.name for pair in suite.pairs)
@@ -91,7 +92,7 @@ def suite_files(suite: PreparedSuite) -> dict[str, str]:
 
 
 def file_stems(names: Iterable[str]) -> list[str]:
-    """Names that every file system takes, and that stay apart where it ignores letter case."""
+    """Return names that every file system takes, and that stay apart where it ignores letter case."""
     stems: list[str] = []
     for name in names:
         stem = re.sub(r"[^A-Za-z0-9]+", "_", _ascii(name)).strip("_")[:80] or "pair"

@@ -1,4 +1,4 @@
-"""Harmonic motions and pulses along x. `Pair.rotated` turns them to any direction."""
+"""Harmonic motions and pulses along x. `Pair.rotated` gives them any direction."""
 
 import math
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.motions.pair import Pair
 from isoframe.numerics.arrays import Floats
 
@@ -20,13 +21,19 @@ PULSES: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
         lambda cycles: (1 - 2 * (np.pi * (cycles - 2)) ** 2) * np.exp(-((np.pi * (cycles - 2)) ** 2)),
     ),
 }
-"""Length in periods, and shape. One sine cycle moves the ground for good; a Ricker wavelet brings it back."""
+"""Each pulse's length in periods, and its shape. Only the sine leaves a permanent ground displacement."""
 
 
 def harmonic(period: float, amplitude: float, cycles: float = 20, ramp_cycles: float = 0) -> Pair:
-    """A sine of `amplitude` m/s². A ramp at its start spares the structure most of the transient."""
+    """Return a sine of `period` s and `amplitude` m/s². An initial ramp reduces the transient response."""
     if not 0 <= ramp_cycles <= cycles:
-        raise InputError(f"found a ramp of {ramp_cycles:g} cycles; expected 0 to {cycles:g}")
+        raise InputError(
+            msg(
+                "found a ramp of {ramp_cycles:g} cycles; expected 0 to {cycles:g}",
+                ramp_cycles=ramp_cycles,
+                cycles=cycles,
+            )
+        )
 
     def shape(elapsed: Floats) -> Floats:
         growth = np.sin(np.pi / 2 * np.minimum(elapsed / ramp_cycles, 1)) ** 2 if ramp_cycles else 1
@@ -36,9 +43,11 @@ def harmonic(period: float, amplitude: float, cycles: float = 20, ramp_cycles: f
 
 
 def pulse(period: float, amplitude: float, shape: str = "sine") -> Pair:
-    """One pulse of acceleration that peaks at `amplitude` m/s²."""
+    """Return one pulse of acceleration that peaks at `amplitude` m/s²."""
     if shape not in PULSES:
-        raise InputError(f"found the pulse '{shape}'; expected one of: {', '.join(PULSES)}")
+        raise InputError(
+            msg("found '{found}'; expected one of: {known}", found=shape, known=", ".join(PULSES))
+        )
     return _sampled(f"{shape} pulse {period:g} s", period, amplitude, *PULSES[shape])
 
 
@@ -47,7 +56,7 @@ def _sampled(
 ) -> Pair:
     if not (0 < period < math.inf and 0 < cycles < math.inf and math.isfinite(amplitude)):
         raise InputError(
-            f"{name}: the period and the number of cycles must be positive, and the amplitude finite"
+            msg("the period and the number of cycles must be positive, and the amplitude finite")
         )
     # A multiple of four puts a sample on every crest.
     per_cycle = 4 * math.ceil(max(SAMPLES_PER_CYCLE, period / MAXIMUM_STEP) / 4)

@@ -13,8 +13,7 @@ import numpy as np
 from scipy import fft, ndimage
 
 from isoframe.files.cache import cached
-from isoframe.motions.intensity import arias_history, samples_reaching
-from isoframe.motions.kinematics import excerpt
+from isoframe.motions.kinematics import arias_history, excerpt, samples_reaching
 from isoframe.motions.pair import Pair
 from isoframe.motions.spectra import DAMPING, periods_between, response_spectrum, signed_peaks
 from isoframe.motions.target import Target
@@ -27,30 +26,30 @@ ADJUSTMENTS = 30
 FINALISTS = 8
 """The misfit wanders as peaks change places, so the best of the last few trials is kept."""
 RELAXATION = 0.9
-"""The share of the misfit that one adjustment sets out to remove."""
+"""The fraction of the misfit that one adjustment sets out to remove."""
 RESTRAINT = 0.0005
-LARGEST_WAVELET = 0.3
-"""As a share of the target. Larger ones cancel at the peaks alone, and add bursts the record never had."""
+MAXIMUM_WAVELET = 0.3
+"""The limit, as a fraction of the target. Larger wavelets cancel at the peaks alone, and add false bursts."""
 CORNER = 1.6
 """The period at which the high-pass filter halves the motion, over the longest that is matched."""
 
 
-def matching_periods(target: Target, dt: float, at_least: float = 4) -> Floats:
-    """From the higher modes to past the required ranges, in whole seconds so that buildings share results."""
+def matching_periods(target: Target, dt: float, minimum_period: float = 4) -> Floats:
+    """Return the periods to match, to a whole second past the ranges so that buildings can reuse results."""
     shortest = max(min(0.05, target.matching_range[0]), 4 * dt)
-    longest = math.ceil(max(at_least, 1.1 * target.matching_range[1], 1.1 * target.scaling_range[1]))
+    longest = math.ceil(max(minimum_period, 1.1 * target.matching_range[1], 1.1 * target.scaling_range[1]))
     return periods_between(shortest, longest, SPACING)
 
 
 def with_quiet_ends(pair: Pair, longest_period: float) -> Pair:
-    """Lengthened with zeros where the strong phase is too near an end for a long wavelet to fit."""
+    """Return the pair, padded with zeros where its strong phase is too near an end for a long wavelet."""
     start, end = samples_reaching(arias_history(np.hypot(pair.x, pair.y), pair.dt), (0.05, 0.95))
     room = round(2 * longest_period / pair.dt)
     return pair.mapped(lambda a: np.pad(a, (max(0, room - start), max(0, room - (len(a) - end)))))
 
 
 def match(acceleration: Floats, dt: float, periods: Floats, wanted: Floats) -> Floats:
-    """A motion of the same length and phasing whose spectrum is `wanted`. It starts and ends at rest."""
+    """Return a motion of the same length and phasing whose spectrum is `wanted`. Its ends are at rest."""
     return cached(
         lambda: _match(acceleration, dt, periods, wanted), "match", acceleration, dt, periods, wanted
     )
@@ -69,7 +68,7 @@ def _match(acceleration: Floats, dt: float, periods: Floats, wanted: Floats) -> 
     for _ in range(RESHAPINGS):
         padded = _reshaped(padded, dt, periods, wanted / response_spectrum(record(), dt, periods))
 
-    # Odd and even periods take turns, so that no dip can hide between the periods of one set.
+    # Odd and even periods alternate, so that no dip can hide between the periods of one set.
     sets = [_Wavelets(periods[first::2], wanted[first::2], dt) for first in (0, 1)]
     trials = deque([record()], maxlen=FINALISTS)
     for wavelets in islice(cycle(sets), ADJUSTMENTS):
@@ -80,14 +79,14 @@ def _match(acceleration: Floats, dt: float, periods: Floats, wanted: Floats) -> 
 
 
 def _misfit(acceleration: Floats, dt: float, periods: Floats, wanted: Floats) -> float:
-    """The worst log ratio, judged between the adjusted periods too, and over all but the shortest."""
+    """Return the worst log ratio, judged between the adjusted periods too, and over all but the shortest."""
     judged = periods_between(max(periods[0], periods[-1] / 25), periods[-1], SPACING / 3)
     log_wanted = np.interp(np.log(judged), np.log(periods), np.log(wanted))
     return float(np.abs(np.log(response_spectrum(acceleration, dt, judged)) - log_wanted).max())
 
 
 def _without_drift(padded: Floats, dt: float, longest_period: float) -> Floats:
-    """High-passed well beyond the matched periods, where reshaping would only amplify noise."""
+    """Filter out the periods well beyond those matched, where reshaping would only amplify noise."""
     ratio = (CORNER * longest_period * fft.rfftfreq(len(padded), dt)) ** 8
     return np.asarray(fft.irfft(fft.rfft(padded) * ratio / (1 + ratio), len(padded)), float)
 
@@ -124,11 +123,11 @@ class _Wavelets:
 
 
 def _restrained_solution(effect: Floats, change: Floats) -> Floats:
-    """Damped least squares, with more damping for any wavelet that comes out too large."""
-    normal, pull, restraint = effect.T @ effect, effect.T @ change, np.full(len(change), RESTRAINT)
+    """Solve by damped least squares, with more damping for any wavelet that comes out too large."""
+    normal, right_side, restraint = effect.T @ effect, effect.T @ change, np.full(len(change), RESTRAINT)
     for _ in range(6):
-        solution = np.linalg.solve(normal + np.diag(restraint), pull)
-        too_large = np.abs(solution) > LARGEST_WAVELET
+        solution = np.linalg.solve(normal + np.diag(restraint), right_side)
+        too_large = np.abs(solution) > MAXIMUM_WAVELET
         if not too_large.any():
             break
         restraint[too_large] *= 4
@@ -136,7 +135,7 @@ def _restrained_solution(effect: Floats, change: Floats) -> Floats:
 
 
 def _wavelet(period: float, dt: float) -> Floats:
-    """Centred on the instant at which it drives its own oscillator hardest."""
+    """Return a wavelet that is centred on the instant of its own oscillator's peak response."""
     damped = 2 * np.pi / period * math.sqrt(1 - DAMPING**2)
     width, lead = 1.178 * period**0.93, math.acos(DAMPING) / damped
     reach = math.ceil((4 * width + lead) / dt)
@@ -147,7 +146,7 @@ def _wavelet(period: float, dt: float) -> Floats:
 
 
 def _impulse_response(period: float, dt: float) -> Floats:
-    """The pseudo-acceleration that follows a unit sample, until it fades to 1 %."""
+    """Return the pseudo-acceleration that follows a unit sample, until it fades to 1 %."""
     omega = 2 * np.pi / period
     damped = omega * math.sqrt(1 - DAMPING**2)
     age = np.arange(0, math.log(100) / (DAMPING * omega), dt)
@@ -158,7 +157,7 @@ def _impulse_response(period: float, dt: float) -> Floats:
 def _effects(
     shapes: Floats, centres: Ints, reach: Ints, impulses: Floats, memory: Ints, instants: Ints
 ) -> Floats:
-    """The response of oscillator i at its instant to wavelet j, by Duhamel's integral."""
+    """Return the response of oscillator i at its instant to wavelet j, by Duhamel's integral."""
     count, newest = len(instants), np.cumsum(memory) - 1
     effect = np.zeros((count, count))
     for i in range(count):

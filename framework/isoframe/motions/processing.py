@@ -6,66 +6,90 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from isoframe.errors import InputError, Place
-from isoframe.files.schema import KeyProblem, NotNegative, Number, Schema, Time, choice
-from isoframe.motions.intensity import arias_history, samples_reaching
-from isoframe.motions.kinematics import excerpt
+from isoframe.files.schema import KeyProblem, NotNegative, Number, Schema, Time, choice, raise_problems
+from isoframe.messages import Message, msg
+from isoframe.motions.kinematics import arias_history, excerpt, samples_reaching
 from isoframe.motions.pair import Pair, require_few_samples
 from isoframe.numerics.arrays import Floats
 
 BASELINE_DEGREES = {"mean": 0, "linear": 1, "quadratic": 2, "cubic": 3}
+_BASELINE_NOTES = {
+    "mean": msg("mean baseline removed"),
+    "linear": msg("linear baseline removed"),
+    "quadratic": msg("quadratic baseline removed"),
+    "cubic": msg("cubic baseline removed"),
+}
 FILTER_ORDER = 4
 BLEND = 10.0
-"""Seconds over which the ends of a filtered or trimmed record are eased to rest."""
-FEWEST_SAMPLES = 16
+"""The time in s over which each end of a filtered or trimmed record is brought to rest."""
+MINIMUM_SAMPLES = 16
 
 Fraction = Annotated[Number, Field(ge=0, le=1)]
 
 
 class Processing(Schema):
-    """Steps to apply, in the order of these keys."""
+    """The processing of a recorded pair. The steps are applied in the order of these keys."""
 
     step: Annotated[Time, Field(ge=1e-3, le=0.1)] | None = None
-    """The time step to resample to."""
+    """The time step to resample to, in s. By default, that of the file."""
     baseline: Annotated[str, choice("none", *BASELINE_DEGREES)] = "none"
-    """The least-squares polynomial to take off the acceleration."""
+    """The least-squares polynomial to remove from the acceleration. `linear` for an uncorrected record."""
     highpass: Annotated[Number, NotNegative] = 0
-    """Corner frequency in Hz; 0 for none."""
+    """The high-pass corner frequency in Hz, or 0 for none. 0.05 for an uncorrected or trimmed record."""
     lowpass: Annotated[Number, NotNegative] = 0
-    """Corner frequency in Hz; 0 for none."""
+    """The low-pass corner frequency in Hz, or 0 for none."""
     trim: tuple[Fraction, Fraction] | None = None
-    """The stretch to keep, as fractions of the Arias intensity of both components together."""
+    """The start and the end to keep, as fractions of the Arias intensity of both components together."""
     rotate: Number = 0
-    """Degrees, anticlockwise in plan."""
+    """The angle to rotate the pair by, in degrees, anticlockwise in plan."""
 
     @model_validator(mode="after")
     def _check_values(self) -> Self:
+        problems = []
         if 0 < self.highpass < 0.005:
-            raise KeyProblem("highpass", "the lowest corner is 0.005 Hz; write 0 for no filter")
+            problems.append(
+                KeyProblem("highpass", msg("the lowest corner is 0.005 Hz; write 0 for no filter"))
+            )
         if self.trim and self.trim[0] >= self.trim[1]:
-            raise KeyProblem("trim", "expected a start and a later end, such as 0.1% and 99.9%")
+            problems.append(
+                KeyProblem("trim", msg("expected a start and a later end, such as 0.1% and 99.9%"))
+            )
+        raise_problems(problems)
         return self
 
     def over(self, defaults: "Processing") -> "Processing":
-        """The keys that were written here, and the `defaults` for the rest."""
+        """Return the keys that were written here, and the `defaults` for the rest."""
         steps = defaults.model_copy(update={key: getattr(self, key) for key in self.model_fields_set})
         if steps.trim and "highpass" not in steps.model_fields_set:
-            # Easing a cut to rest would turn any drift of the record into a false pulse.
+            # Bringing a cut to rest would make a false pulse of any drift in the record.
             return steps.model_copy(update={"highpass": FOR_UNCORRECTED.highpass})
         return steps
 
-    def described(self) -> list[str]:
-        """The steps in words."""
-        butterworth = f"Hz (Butterworth, order {FILTER_ORDER}, zero phase)"
+    def described(self) -> list[Message]:
+        """Return the steps in words."""
         start, end = self.trim or (0, 1)
-        steps: dict[str, object] = {
-            f"resampled to {self.step} s": self.step,
-            f"{self.baseline} baseline removed": self.baseline != "none",
-            f"high-pass at {self.highpass:g} {butterworth}": self.highpass,
-            f"low-pass at {self.lowpass:g} {butterworth}": self.lowpass,
-            f"trimmed to {100 * start:g}-{100 * end:g} % of the Arias intensity": self.trim,
-            f"rotated by {self.rotate:g} degrees": self.rotate,
-        }
-        return [words for words, applies in steps.items() if applies]
+        notes = (
+            self.step and msg("resampled to {step} s", step=self.step),
+            _BASELINE_NOTES.get(self.baseline),
+            self.highpass
+            and msg(
+                "high-pass at {corner:g} Hz (Butterworth, order {order}, zero phase)",
+                corner=self.highpass,
+                order=FILTER_ORDER,
+            ),
+            self.lowpass
+            and msg(
+                "low-pass at {corner:g} Hz (Butterworth, order {order}, zero phase)",
+                corner=self.lowpass,
+                order=FILTER_ORDER,
+            ),
+            self.trim
+            and msg(
+                "trimmed to {start:g}-{end:g} % of the Arias intensity", start=100 * start, end=100 * end
+            ),
+            self.rotate and msg("rotated by {angle:g} degrees", angle=self.rotate),
+        )
+        return [note for note in notes if isinstance(note, Message)]
 
 
 AS_GIVEN = Processing()
@@ -90,7 +114,7 @@ def process(pair: Pair, steps: Processing, place: Place | None = None) -> Pair:
 
 
 def remove_baseline(acceleration: Floats, degree: int) -> Floats:
-    """Less its least-squares polynomial. Zeros that only pad it to its partner's length stay zeros."""
+    """Subtract the least-squares polynomial. Zeros that only pad a component to its pair's length remain."""
     moving = np.flatnonzero(acceleration)
     corrected = acceleration.copy()
     if len(moving) > degree + 1:
@@ -100,7 +124,7 @@ def remove_baseline(acceleration: Floats, degree: int) -> Floats:
 
 
 def band_pass(acceleration: Floats, dt: float, highpass: float, lowpass: float) -> Floats:
-    """A Butterworth filter run forwards and backwards over a zero-padded record, of unchanged length."""
+    """Run a Butterworth filter forwards and backwards over the zero-padded record, and keep its length."""
     from scipy import signal
 
     sections = (
@@ -114,22 +138,37 @@ def band_pass(acceleration: Floats, dt: float, highpass: float, lowpass: float) 
 
 
 def _pad_time(highpass: float, lowpass: float) -> float:
-    """The filter's ringing must die out within the pad, or what is left of it integrates into drift."""
+    """The filter's transient must die out within the pad, or what is left of it integrates into drift."""
     return 2 * FILTER_ORDER / (highpass or lowpass) if highpass or lowpass else 0.0
 
 
 def _trimmed(pair: Pair, fractions: tuple[float, float], place: Place | None) -> Pair:
     start, end = samples_reaching(arias_history(np.hypot(pair.x, pair.y), pair.dt), fractions)
-    if end - start < FEWEST_SAMPLES:
-        raise InputError(f"trimming leaves only {end - start + 1} samples of {pair.name}", place)
+    if end - start < MINIMUM_SAMPLES:
+        raise InputError(
+            msg("trimming leaves only {count} samples of {name}", count=end - start + 1, name=pair.name),
+            place,
+        )
     return pair.mapped(lambda component: excerpt(component, pair.dt, slice(start, end + 1), BLEND))
 
 
 def _check_fit(pair: Pair, steps: Processing, place: Place | None) -> None:
     nyquist = 0.5 / pair.dt
     if max(steps.highpass, steps.lowpass) >= nyquist:
-        raise InputError(f"filter corners must be below {nyquist:g} Hz, half the rate of {pair.name}", place)
+        raise InputError(
+            msg(
+                "filter corners must be below {nyquist:g} Hz, half the rate of {name}",
+                nyquist=nyquist,
+                name=pair.name,
+            ),
+            place,
+        )
     if steps.lowpass and steps.lowpass <= max(steps.highpass, 0.1):
-        raise InputError("the low-pass corner must be above the high-pass corner, and above 0.1 Hz", place)
-    if len(pair.x) < FEWEST_SAMPLES and (steps.highpass or steps.lowpass or steps.trim or steps.step):
-        raise InputError(f"{pair.name} has only {len(pair.x)} samples, too few to process", place)
+        raise InputError(
+            msg("the low-pass corner must be above the high-pass corner, and above 0.1 Hz"), place
+        )
+    if len(pair.x) < MINIMUM_SAMPLES and (steps.highpass or steps.lowpass or steps.trim or steps.step):
+        raise InputError(
+            msg("{name} has only {count} samples, too few to process", name=pair.name, count=len(pair.x)),
+            place,
+        )

@@ -9,11 +9,12 @@ import numpy as np
 
 from isoframe.errors import InputError, Place
 from isoframe.files.schema import suggest
+from isoframe.messages import LANGUAGES, Message, joined, msg
 from isoframe.motions.pair import Pair, require_few_samples
 from isoframe.motions.resampling import resample
 from isoframe.numerics.arrays import Floats
 
-LONGEST_DELAY = 60.0
+MAXIMUM_DELAY = 60.0
 """Channels that start further apart than this, in s, are not one recording."""
 
 _DOWN = r"DOWN|DWN|DN"
@@ -26,7 +27,7 @@ _NORTH = r"N|N-?S\d?|S-?N|NORTH(-SOUTH)?|NORTE(-SUR)?|[BEHS][GHLN]N"
 
 @dataclass(frozen=True, eq=False)
 class Channel:
-    """One trace of acceleration, in m/s²."""
+    """One recorded component of acceleration, in m/s². A name that the file does not give is a message."""
 
     name: str
     dt: float
@@ -35,6 +36,9 @@ class Channel:
     """False where the agency publishes it with no baseline correction or filter."""
     start: float | None = None
     """The clock time of the first sample in s, where components come in files that state it."""
+
+    def name_in(self, language: str | None = None) -> str:
+        return self.name.render(language) if isinstance(self.name, Message) else self.name
 
     def _is(self, pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in re.split(r"[\s_]+", self.name.upper()))
@@ -53,9 +57,9 @@ class Channel:
 
     @property
     def azimuth(self) -> float | None:
-        """Degrees from north towards east, modulo 180, where the label gives it."""
-        if bearing := re.fullmatch(r"([NS])\s*(\d+)\s*([EWO])", self.name.upper()):
-            return (1 if bearing[1] + bearing[3] in ("NE", "SW", "SO") else -1) * float(bearing[2]) % 180
+        """The angle in degrees from north towards east, modulo 180, where the label gives it."""
+        if quadrant := re.fullmatch(r"([NS])\s*(\d+)\s*([EWO])", self.name.upper()):
+            return (1 if quadrant[1] + quadrant[3] in ("NE", "SW", "SO") else -1) * float(quadrant[2]) % 180
         if degrees := re.fullmatch(r"(\d{1,3}(?:\.\d*)?)(?:\s*DEG\w*)?", self.name.upper()):
             return float(degrees[1]) % 180
         return 90 if self._is(_EAST) else 0 if self._is(_NORTH) else None
@@ -69,7 +73,9 @@ class Channel:
 
 
 @dataclass(frozen=True)
-class SourceFile:
+class RecordFile:
+    """A record file, with the name of its format and the digest of its content."""
+
     path: Path
     format: str
     sha256: str
@@ -79,19 +85,21 @@ class SourceFile:
 class Recording:
     """The channels of one file, or of the files that make up one record."""
 
-    files: tuple[SourceFile, ...]
+    files: tuple[RecordFile, ...]
     channels: tuple[Channel, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     def horizontals(self, labels: Sequence[str] = ()) -> tuple[Channel, ...]:
-        """The channels for x and, if there is one, y: those of `labels`, or else found by their own."""
+        """Return the channels for x and, if there is one, y: those of `labels`, or found by their own."""
         place = Place(self.files[0].path)
         if labels:
             return tuple(self._labelled(label, place) for label in labels)
-        names = ", ".join(channel.name for channel in self.channels)
+        names = joined(", ", (channel.name for channel in self.channels))
         moving = [channel for channel in self.channels if not channel.vertical and channel.acceleration.any()]
         if not moving:
-            raise InputError(f"no horizontal motion: every channel ({names}) is vertical or zero", place)
+            raise InputError(
+                msg("no horizontal motion: every channel ({names}) is vertical or zero", names=names), place
+            )
         if len(moving) == 1:
             return (moving[0],)
         if len(moving) == 2 and all(channel.eastness is not None for channel in moving):
@@ -99,27 +107,37 @@ class Recording:
         if len(moving) == len(self.channels) == len(self.files) == 2:
             return tuple(moving)
         raise InputError(
-            f"the labels ({names}) do not say which two channels are the horizontal pair; name the columns "
-            "of a table with --columns, or pick two with --channels (or those keys in a suite file)",
+            msg(
+                "the labels ({names}) do not say which two channels are the horizontal pair; name the "
+                "columns of a table with --columns, or pick two with --channels (or those keys in a "
+                "suite file)",
+                names=names,
+            ),
             place,
         )
 
     def _labelled(self, label: str, place: Place) -> Channel:
-        found = [channel for channel in self.channels if channel.name.lower() == label.lower()]
+        found = [
+            each
+            for each in self.channels
+            if label.lower() in (each.name_in(language).lower() for language in LANGUAGES)
+        ]
         if not found:
-            hint = suggest(label, (channel.name for channel in self.channels))
-            raise InputError(f"no channel is labelled '{label}'; {hint}", place)
+            hint = suggest(label, (channel.name_in() for channel in self.channels))
+            raise InputError(msg("no channel is labelled '{label}'; {hint}", label=label, hint=hint), place)
         if len(found) > 1:
-            raise InputError(f"{len(found)} channels are labelled '{label}'", place)
+            raise InputError(
+                msg("{count} channels are labelled '{label}'", count=len(found), label=label), place
+            )
         return found[0]
 
 
 def pair_of(name: str, channels: Sequence[Channel], place: Place | None = None) -> Pair:
-    """One or two channels on a common clock, at the finer step, padded with zeros to one length."""
+    """Return one or two channels on a common clock, at the finer step, padded with zeros to one length."""
     if len(channels) == 1:
         return Pair(name, channels[0].dt, channels[0].acceleration, np.zeros_like(channels[0].acceleration))
     if len(channels) != 2:
-        raise InputError(f"a pair takes one or two channels, not {len(channels)}", place)
+        raise InputError(msg("a pair takes one or two channels, not {count}", count=len(channels)), place)
     first, second = channels
     delay = 0.0 if first.start is None or second.start is None else second.start - first.start
     _check_angle(first, second, place)
@@ -135,7 +153,7 @@ def pair_of(name: str, channels: Sequence[Channel], place: Place | None = None) 
 
 
 def with_vertical(pair: Pair, horizontal: Sequence[Channel], up: Channel, place: Place | None) -> Pair:
-    """`up` joins the pair that the `horizontal` channels made, on its clock and at its length."""
+    """Return the pair with `up` as its vertical component, on the clock of its `horizontal` channels."""
     require_few_samples(up.duration, pair.dt, place)
     starts = [channel.start for channel in horizontal if channel.start is not None]
     wait = up.start - min(starts) if starts and up.start is not None else 0.0
@@ -149,11 +167,25 @@ def _check_angle(first: Channel, second: Channel, place: Place | None) -> None:
     if first.azimuth is not None and second.azimuth is not None:
         angle = abs(first.azimuth - second.azimuth)
         if abs(angle - 90) > 5:
-            both = f"the channels {first.name} and {second.name}"
-            raise InputError(f"{both} are {angle:g} degrees apart, not at right angles", place)
+            raise InputError(
+                msg(
+                    "the channels {first} and {second} are {angle:g} degrees apart, not at right angles",
+                    first=first.name,
+                    second=second.name,
+                    angle=angle,
+                ),
+                place,
+            )
 
 
 def _check_delay(first: Channel, second: Channel, delay: float, place: Place | None) -> None:
-    if abs(delay) > LONGEST_DELAY:
-        both = f"the channels {first.name} and {second.name}"
-        raise InputError(f"{both} start {abs(delay):.0f} s apart, so they are not one recording", place)
+    if abs(delay) > MAXIMUM_DELAY:
+        raise InputError(
+            msg(
+                "the channels {first} and {second} start {delay:.0f} s apart, so they are not one recording",
+                first=first.name,
+                second=second.name,
+                delay=abs(delay),
+            ),
+            place,
+        )

@@ -7,12 +7,12 @@ import numpy as np
 from isoframe.numerics.arrays import Floats
 
 PASSBAND = 0.8
-"""The part of the new Nyquist frequency that a coarser step keeps whole."""
+"""The fraction of the new Nyquist frequency that a coarser step keeps whole."""
 STOPBAND_DECIBELS = 80
 
 
 def resample(values: Floats, dt: float, new_dt: float) -> Floats:
-    """Samples at `new_dt`, from the first one to the last that falls inside the record."""
+    """Return samples at `new_dt`, from the first one to the last that falls inside the record."""
     if not new_dt > 0:
         raise ValueError(f"the time step must be positive, not {new_dt}")
     if math.isclose(new_dt, dt, rel_tol=1e-9):

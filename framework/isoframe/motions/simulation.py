@@ -11,13 +11,13 @@ from isoframe.numerics.arrays import Floats
 
 DT = 0.01
 MAXIMUM_PERIOD = 7.0
-"""Matched at least this far, so that the buildings of one site get the same motions."""
+"""The period in s up to which every simulation is matched, so that a site's motions are the same."""
 CORRELATION_LIMIT = 0.1
 
 
 def simulate(name: str, target: Target, duration: float, seed: int) -> Pair:
-    """Two uncorrelated components, each matched to the target spectrum."""
-    periods = matching_periods(target, DT, at_least=MAXIMUM_PERIOD)
+    """Return two uncorrelated components, each matched to the target spectrum."""
+    periods = matching_periods(target, DT, minimum_period=MAXIMUM_PERIOD)
     wanted = target.spectrum(periods)
 
     def component(draw: int) -> Floats:
@@ -30,7 +30,7 @@ def simulate(name: str, target: Target, duration: float, seed: int) -> Pair:
 
 
 def _coloured_noise(samples: int, periods: Floats, wanted: Floats, seed: tuple[int, int]) -> Floats:
-    """Random phases on the amplitudes that random vibration theory gives for the spectrum: Sa·√T."""
+    """Return random phases on the amplitudes that random vibration theory gives for the spectrum: Sa·√T."""
     frequencies = np.fft.rfftfreq(samples, DT)
     amplitudes = np.interp(frequencies, 1 / periods[::-1], (wanted * np.sqrt(periods))[::-1])
     # Stiff oscillators ride on the slower waves, and need little energy at their own frequencies.
@@ -41,7 +41,7 @@ def _coloured_noise(samples: int, periods: Floats, wanted: Floats, seed: tuple[i
 
 
 def _envelope(progress: Floats) -> Floats:
-    """Quadratic build-up, steady strong phase and exponential decay (Jennings, Housner and Tsai, 1968)."""
+    """Return a build-up, a steady strong phase and a decay (Jennings, Housner and Tsai, 1968)."""
     build_up, strong_until, final_level = 0.15, 0.55, 0.03
     decay = final_level ** ((progress - strong_until) / (1 - strong_until))
     return np.asarray(np.minimum(1, np.minimum((progress / build_up) ** 2, decay)))

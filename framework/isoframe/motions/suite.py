@@ -4,16 +4,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from isoframe.errors import InputError, Place
+from isoframe.files.mistakes import Mistakes
 from isoframe.files.schema import validate
 from isoframe.files.shipped import shipped_folder
 from isoframe.files.tree import Entries, locate, read_tree
+from isoframe.messages import Message, joined, msg
 from isoframe.motions.formats.source import Hints
 from isoframe.motions.idealised import harmonic, pulse
 from isoframe.motions.p695 import read_p695
 from isoframe.motions.pair import Pair
 from isoframe.motions.processing import AS_GIVEN, FOR_UNCORRECTED, Processing, process
-from isoframe.motions.reading import read_record
-from isoframe.motions.recording import Channel, Recording, SourceFile, pair_of, with_vertical
+from isoframe.motions.reading import read_each, read_record
+from isoframe.motions.recording import Channel, RecordFile, Recording, pair_of, with_vertical
 from isoframe.motions.suite_file import PairEntry, Simulation, SuiteFile
 
 SIMULATED = "simulated"
@@ -28,10 +30,10 @@ class SuiteRecord:
     motion: Pair | Simulation
     """A simulation becomes a pair once there is a target."""
     scale: float = 1.0
-    files: tuple[SourceFile, ...] = ()
+    files: tuple[RecordFile, ...] = ()
     channels: tuple[str, ...] = ()
-    processing: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    processing: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     @property
     def simulated(self) -> bool:
@@ -41,29 +43,41 @@ class SuiteRecord:
 
 @dataclass(frozen=True)
 class Suite:
+    """The records of a suite, and how they are to be scaled."""
+
     scaling: str
     records: tuple[SuiteRecord, ...]
 
 
 def shipped_suites() -> dict[str, Path]:
+    """Return the files of the suites that come with isoframe, by name."""
     return {path.stem: path for path in sorted(shipped_folder("ground_motions").glob("*.yaml"))}
 
 
 def read_suite(source: Path | str, named_at: Place | None = None, *, vertical: bool = False) -> Suite:
-    """Read a suite file, or the shipped suite of that name, and every record in it."""
-    tree = read_tree(_locate_suite(source, named_at), named_at)
-    suite = validate(SuiteFile, tree)
-    _check_entries(suite, tree)
-    _check_obtained(suite, tree)
-    places = (locate(tree, ("pairs", index)) for index in range(len(suite.pairs)))
-    records = (
-        _record(entry, suite.processing, place, vertical)
-        for entry, place in zip(suite.pairs, places, strict=True)
-    )
+    """Read a suite file, or the shipped suite of that name, and its records. One error lists all mistakes."""
+    tree, mistakes, records = read_tree(_locate_suite(source, named_at), named_at), Mistakes(), []
+    with mistakes.collecting():
+        suite = validate(SuiteFile, tree)
+    mistakes.raise_all(more_may_follow=True)
+    _check_entries(suite, tree, mistakes)
+    _check_obtained(suite, tree, mistakes)
+    for index, entry in enumerate(suite.pairs):
+        place = locate(tree, ("pairs", index))
+        if vertical and not (entry.file or entry.z):
+            problem = msg(
+                "analysis.vertical needs a recorded vertical component, and {name} has none", name=entry.name
+            )
+            mistakes.add(problem, place, cause="vertical", label=entry.name)
+        elif not _files_to_obtain(entry):
+            with mistakes.collecting():
+                records.append(_record(entry, suite.processing, place, vertical))
+    mistakes.raise_all()
     return Suite(suite.scaling, tuple(records))
 
 
 def simulated_record(name: str, simulation: Simulation) -> SuiteRecord:
+    """Return a record that is yet to be simulated, with a name that says so."""
     labelled = name if SIMULATED in name.lower() else f"{name} ({SIMULATED})"
     return SuiteRecord(labelled, labelled, simulation)
 
@@ -71,15 +85,15 @@ def simulated_record(name: str, simulation: Simulation) -> SuiteRecord:
 def processed_pair(
     name: str,
     channels: tuple[Channel, ...],
-    *wishes: Processing | None,
+    *requested: Processing | None,
     vertical: Channel | None = None,
     place: Place | None = None,
 ) -> tuple[Pair, Processing]:
-    """The pair and the steps applied to it: the defaults for such channels, under each of the `wishes`."""
+    """Return the pair and its processing: the defaults for such channels, overridden by each `requested`."""
     corrected = all(channel.corrected for channel in (*channels, vertical) if channel)
     steps = AS_GIVEN if corrected else FOR_UNCORRECTED
-    for wish in filter(None, wishes):
-        steps = wish.over(steps)
+    for each in filter(None, requested):
+        steps = each.over(steps)
     pair = pair_of(name, channels, place)
     if vertical:
         pair = with_vertical(pair, channels, vertical, place)
@@ -94,51 +108,57 @@ def _locate_suite(source: Path | str, named_at: Place | None) -> Path:
     if path.suffix or path.is_file():
         return path
     raise InputError(
-        f"'{source}' is neither a suite file nor a shipped suite ({', '.join(shipped)})", named_at
+        msg(
+            "'{source}' is neither a suite file nor a shipped suite ({names})",
+            source=source,
+            names=", ".join(shipped),
+        ),
+        named_at,
     )
 
 
-def _check_entries(suite: SuiteFile, tree: Entries) -> None:
+def _check_entries(suite: SuiteFile, tree: Entries, mistakes: Mistakes) -> None:
     names: set[str] = set()
     seeds: set[int] = set()
     for index, entry in enumerate(suite.pairs):
-        problem = None
+        problems = {}
         if entry.name.casefold() in names:
-            problem = "name", f"two pairs are called '{entry.name}'"
-        elif entry.simulated and entry.simulated.seed in seeds:
-            problem = "simulated", f"two pairs have the seed {entry.simulated.seed}"
-        elif "scale" in entry.model_fields_set and suite.scaling != "none":
-            problem = (
-                "scale",
-                f"`scaling: {suite.scaling}` finds the factors; for your own, write `scaling: none`",
+            problems["name"] = msg("two pairs are called '{name}'", name=entry.name)
+        if entry.simulated and entry.simulated.seed in seeds:
+            problems["simulated"] = msg("two pairs have the seed {seed}", seed=entry.simulated.seed)
+        if "scale" in entry.model_fields_set and suite.scaling != "none":
+            problems["scale"] = msg(
+                "`scaling: {scaling}` finds the factors; for your own, write `scaling: none`",
+                scaling=suite.scaling,
             )
-        if problem:
-            raise InputError(problem[1], locate(tree, ("pairs", index, problem[0])))
+        for key, problem in problems.items():
+            mistakes.add(problem, locate(tree, ("pairs", index, key)), cause=problem, label=entry.name)
         names.add(entry.name.casefold())
         seeds.update([entry.simulated.seed] if entry.simulated else [])
 
 
-def _check_obtained(suite: SuiteFile, tree: Entries) -> None:
-    """List at once all the records that the user has yet to fetch."""
+def _files_to_obtain(entry: PairEntry) -> list[str]:
+    paths = (*entry.file, entry.x, entry.y) if entry.obtain else ()
+    return [path.name for path in paths if path and not path.exists()]
+
+
+def _check_obtained(suite: SuiteFile, tree: Entries, mistakes: Mistakes) -> None:
+    """List as one mistake all the records that the user has yet to fetch."""
     missing = [
-        f"\n  {entry.name}: {', '.join(map(str, absent))}\n    {entry.obtain}"
+        f"\n  {entry.name}: {', '.join(absent)}\n    {entry.obtain}"
         for entry in suite.pairs
-        if entry.obtain
-        if (absent := [path.name for path in (*entry.file, entry.x, entry.y) if path and not path.exists()])
+        if (absent := _files_to_obtain(entry))
     ]
     if missing:
-        advice = "Copy this suite file to a folder of your own, and save them there under these names"
-        raise InputError(
-            f"{len(missing)} of the records are missing. {advice}:{''.join(missing)}",
-            Place(tree.place.source),
+        advice = msg(
+            "{count} of the records are missing. Copy this suite file to a folder of your own, "
+            "and save them there under these names:",
+            count=len(missing),
         )
+        mistakes.add(advice + "".join(missing), Place(tree.place.source))
 
 
 def _record(entry: PairEntry, for_all: Processing | None, place: Place, vertical: bool) -> SuiteRecord:
-    if vertical and not (entry.file or entry.z):
-        raise InputError(
-            f"analysis.vertical needs a recorded vertical component, and {entry.name} has none", place
-        )
     if entry.simulated:
         record = simulated_record(entry.name, entry.simulated)
         return replace(record, event=entry.event or record.event, scale=entry.scale)
@@ -150,11 +170,12 @@ def _record(entry: PairEntry, for_all: Processing | None, place: Place, vertical
     recordings = _recordings(entry, place)
     channels = tuple(channel for recording in recordings for channel in recording.horizontals(entry.channels))
     if entry.x and len(channels) > len(recordings):
-        raise InputError("`x` and `y` take files of one horizontal channel; for two, use `file`", place)
+        raise InputError(msg("`x` and `y` take files of one horizontal channel; for two, use `file`"), place)
     for channel in channels:
         if channel.vertical or not channel.acceleration.any():
             raise InputError(
-                f"the channel {channel.name} is vertical or zero; expected horizontal motion", place
+                msg("the channel {name} is vertical or zero; expected horizontal motion", name=channel.name),
+                place,
             )
     if vertical and entry.z:
         recordings.append(read_record([entry.z], _hints(entry), place))
@@ -173,13 +194,15 @@ def _record(entry: PairEntry, for_all: Processing | None, place: Place, vertical
 
 
 def _upwards(recording: Recording, alone: bool, place: Place) -> Channel:
-    """The vertical channel, turned over if the file has it positive downwards."""
+    """Return the vertical channel, with its sign reversed if the file has it positive downwards."""
     found = [each for each in recording.channels if each.vertical]
     if alone and not found:
         found = [each for each in recording.channels if each.azimuth is None]
     if len(found) != 1:
-        names = ", ".join(each.name for each in recording.channels)
-        raise InputError(f"analysis.vertical needs one vertical channel; found {names}", place)
+        names = joined(", ", (each.name for each in recording.channels))
+        raise InputError(
+            msg("analysis.vertical needs one vertical channel; found {names}", names=names), place
+        )
     (channel,) = found
     return replace(channel, acceleration=-channel.acceleration) if channel.points_down else channel
 
@@ -191,5 +214,6 @@ def _hints(entry: PairEntry) -> Hints:
 def _recordings(entry: PairEntry, place: Place) -> list[Recording]:
     if entry.p695 is not None:
         return read_p695(entry.p695, place)
-    groups = [entry.file] if entry.file else [(path,) for path in (entry.x, entry.y) if path]
-    return [read_record(paths, _hints(entry), place) for paths in groups]
+    if entry.file:
+        return [read_record(entry.file, _hints(entry), place)]
+    return read_each(lambda path: read_record([path], _hints(entry), place), filter(None, (entry.x, entry.y)))

@@ -11,7 +11,7 @@ class Target:
     """A spectrum, and the periods over which the motions must reach it."""
 
     spectrum: Callable[[Floats], Floats]
-    """5 %-damped pseudo-acceleration in m/s², given periods in s."""
+    """The 5 %-damped pseudo-acceleration in m/s², given periods in s."""
     scaling_range: tuple[float, float]
     """Over these periods the mean of the pairs' SRSS spectra is at least the spectrum."""
     matching_range: tuple[float, float]
@@ -22,7 +22,7 @@ class Target:
     """The mean SRSS spectrum must reach this many times the spectrum."""
     requires_scaling_minimum: bool = True
     requires_matching_minimum: bool = True
-    """False where the code has no such rule. The motions are brought to the floor all the same."""
+    """False where the code has no such rule. The motions are brought to the minimum all the same."""
 
     @property
     def required_mean(self) -> float | None:

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
+from isoframe.messages import msg, verbatim
 from isoframe.motions.formats.rows import read_rows
-from isoframe.motions.formats.source import Found, Source, entry
+from isoframe.motions.formats.source import NO_SAMPLES, HeaderField, Source, entry
 from isoframe.motions.recording import Channel
 
 _SPARE_ROWS = 2
 """Files often hold this many more rows than they declare."""
-_DOUBTS = r"NO CONFIABLE|POCO CONFIABLE|DUDOS|INCOMPLETO|GLITCH|SATURA"
+_QUALITY_WARNINGS = r"NO CONFIABLE|POCO CONFIABLE|DUDOS|INCOMPLETO|GLITCH|SATURA"
 
 
 def recognises(source: Source) -> bool:
@@ -18,10 +19,10 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Channel]:
     names = _by_channel(source, "ORIENTACION")
     rates, counts = _by_channel(source, r"VEL\. DE MUESTREO"), _by_channel(source, r"NUM\. TOTAL DE MUESTRAS")
-    title = source.require(r"^\W*DATOS DE ACELERACI", "DATOS DE ACELERACION")
+    title = source.require(r"^\W*DATOS DE ACELERACI", verbatim("DATOS DE ACELERACION"))
     rulers = source.find_all(r"^-{5,}\+", range(title.line, title.line + 12))
     if len(rulers) < 2:
-        raise source.error("the file is cut short: no samples follow the header", title.line)
+        raise source.error(NO_SAMPLES, title.line)
     start = rulers[1].line + 1
     layout = source.find(r"FORMATO DATOS.*:.*F(\d+)\.")
     separated = [
@@ -29,14 +30,17 @@ def read(source: Source) -> list[Channel]:
     ]
     rows = read_rows(replace(source, lines=source.lines[:start] + separated), start)
     if not len(names) == len(rates) == len(counts) == len(rows.columns):
-        message = (
-            f"found {len(rows.columns)} columns; the header must give each its orientation, rate and count"
+        raise source.error(
+            msg(
+                "found {count} columns; the header must give each its orientation, rate and count",
+                count=len(rows.columns),
+            ),
+            start,
         )
-        raise source.error(message, start)
 
     quality = source.find(r"^\W*CALIDAD DEL ACELEROGRAMA")
-    if quality and (doubt := source.find(rf"^.*(?:{_DOUBTS}).*", range(quality.line, title.line))):
-        source.warn(f"the agency notes: {doubt.text}", doubt.line)
+    if quality and (remark := source.find(rf"^.*(?:{_QUALITY_WARNINGS}).*", range(quality.line, title.line))):
+        source.warn(msg("the agency notes: {text}", text=remark.text), remark.line)
     size = source.unit(source.find(entry("UNIDADES DE LOS DATOS")))
     channels = []
     for name, rate, count, column in zip(names, rates, counts, rows.columns, strict=True):
@@ -46,15 +50,17 @@ def read(source: Source) -> list[Channel]:
     return channels
 
 
-def _by_channel(source: Source, key: str) -> list[Found]:
-    """The `/a/b/c` values of a key, on its line for channels 1 to 6 and its line for 7 to 12."""
-    source.require(entry(key), key.replace("\\", ""))
+def _by_channel(source: Source, key: str) -> list[HeaderField]:
+    """Return the `/a/b/c` values of a key, on its line for channels 1 to 6 and its line for 7 to 12."""
+    source.require(entry(key), verbatim(key.replace("\\", "")))
     lines = source.find_all(entry(key))
-    return [Found(line, value.strip()) for line, text in lines for value in text.split("/") if value.strip()]
+    return [
+        HeaderField(line, value.strip()) for line, text in lines for value in text.split("/") if value.strip()
+    ]
 
 
 def _separated(line: str, channels: int, width: int) -> str:
-    """With semicolons between fields, which may touch, or be blank once a short channel has ended."""
+    """Put semicolons between the fields, which may touch, or be blank once a short channel has ended."""
     fields = line.replace(";", " ").split()
     if fields and len(fields) != channels and len(line.rstrip()) % width == 0:
         fields = [line[at * width : (at + 1) * width] for at in range(channels)]

@@ -2,15 +2,22 @@
 
 from itertools import pairwise
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import read_block
-from isoframe.motions.formats.source import Found, Source
+from isoframe.motions.formats.source import (
+    DOWN,
+    UNNAMED,
+    UP,
+    HeaderField,
+    Source,
+)
 from isoframe.motions.recording import Channel
 from isoframe.numerics.arrays import Floats
 
 _TITLE = r"^\s*(\w[\w ]*?)\s*\(Format\s+v[\d.]+\s+with\s+\d+\s+text\s+lines"
 _WIDTH = r"Format\s*=\s*\(\d*[IFE](\d+)"
 _HEADER_LENGTH = 400
-_VERTICALS = {400: "up", 401: "down", 402: "vertical"}
+_VERTICALS = {400: UP, 401: DOWN, 402: "vertical"}
 
 # Places in the two headers, counted from 0.
 _ORIENTATION = 53
@@ -39,22 +46,24 @@ def read(source: Source) -> list[Channel]:
     return channels
 
 
-def _read_channel(source: Source, title: Found, part: range) -> Channel:
+def _read_channel(source: Source, title: HeaderField, part: range) -> Channel:
     header = part[:_HEADER_LENGTH]
-    integers_at = source.require(r"(\d+)\s+Integer.header", "its integers", header)
-    reals_at = source.require(r"(\d+)\s+Real.header", "its reals", header)
-    comments_at = source.require(r"(\d+)\s+Comment\s+line", "its comments", header)
+    integers_at = source.require(r"(\d+)\s+Integer.header", msg("its integers"), header)
+    reals_at = source.require(r"(\d+)\s+Real.header", msg("its reals"), header)
+    comments_at = source.require(r"(\d+)\s+Comment\s+line", msg("its comments"), header)
     data_at = source.require(
-        r"^\s*(\d+)\s.*\bpts\b", "the sample count", range(comments_at.line, header.stop)
+        r"^\s*(\d+)\s.*\bpts\b", msg("the sample count"), range(comments_at.line, header.stop)
     )
-    unit = source.require(r"units\s*=\s*([^\s(,]+)", "the unit", range(data_at.line, data_at.line + 1))
+    unit = source.require(r"units\s*=\s*([^\s(,]+)", msg("the unit"), range(data_at.line, data_at.line + 1))
     if unit.text.lower().startswith("count"):
-        raise source.error("this volume 0 file holds raw counts; use volume 1 or 2 of the record", unit.line)
+        raise source.error(
+            msg("this volume 0 file holds raw counts; use volume 1 or 2 of the record"), unit.line
+        )
 
     end = next((index for index in reversed(part) if source.lines[index][:3].lower() == "end"), part.stop)
     integers, reals = _block(source, integers_at, reals_at.line), _block(source, reals_at, comments_at.line)
     if len(integers) <= _ORIENTATION or len(reals) <= _STEP_MS:
-        raise source.error("the header is too short to give the time step", reals_at.line)
+        raise source.error(msg("the header is too short to give the time step"), reals_at.line)
     corrected = title.text.lower().startswith("corrected")
     # Correction may resample a record, so the recorder's step serves for uncorrected ones only.
     step = reals[_STEP_MS] / 1000 if reals[_STEP_MS] > 0 else None if corrected else reals[_RAW_STEP_S]
@@ -63,7 +72,7 @@ def _read_channel(source: Source, title: Found, part: range) -> Channel:
     return Channel(_component(source, round(integers[_ORIENTATION]), header), dt, acceleration, corrected)
 
 
-def _block(source: Source, count: Found, end: int) -> Floats:
+def _block(source: Source, count: HeaderField, end: int) -> Floats:
     width = source.find(_WIDTH, range(count.line, count.line + 1))
     values, line_of = read_block(source, range(count.line + 1, end), int(width.text) if width else None)
     source.check_count(len(values), count, line_of(-1))
@@ -76,4 +85,4 @@ def _component(source: Source, orientation: int, header: range) -> str:
     label = source.find(r"SCNL[>:]\s*\w+\.(\w+)", header) or source.find(
         r"^\s*Sta\s+Cha.*?:\s*([a-z]+|\d+\s*deg)", header
     )
-    return label.text if label else "acceleration"
+    return label.text if label else UNNAMED

@@ -1,5 +1,6 @@
 """Centro Sismológico Nacional, Chile: one uncorrected component under a few `#` lines."""
 
+from isoframe.messages import msg
 from isoframe.motions.formats.columns import Header, channels_of
 from isoframe.motions.formats.rows import first_row, read_rows
 from isoframe.motions.formats.source import Source, entry
@@ -15,11 +16,11 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Channel]:
     rows = read_rows(source, first_row(source))
-    source.check_count(len(rows.lines), source.require(_COUNT, "the sample count"), rows.lines[-1])
+    source.check_count(len(rows.lines), source.require(_COUNT, msg("the sample count")), rows.lines[-1])
     header = Header(
         unit=source.find(entry("Unidades")),
-        dt=source.step_of_rate(source.require(_RATE, "the sampling rate")),
-        name=source.require(r"Componente\s*:\s*(\w+)", "the component").text,
+        dt=source.step_of_rate(source.require(_RATE, msg("the sampling rate"))),
+        name=source.require(r"Componente\s*:\s*(\w+)", msg("the component")).text,
         corrected=False,
         start=source.clock_time(source.find(entry("Tiempo de Origen"))),
     )

@@ -1,5 +1,6 @@
 """ESM and ITACA files, and the older Italian layout: `KEY: value` lines, then one component."""
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import is_numeric, read_block
 from isoframe.motions.formats.source import Source, entry
 from isoframe.motions.formats.unit_names import other_quantity
@@ -17,7 +18,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    step, count = source.require(_STEP, "the time step"), source.require(_COUNT, "the sample count")
+    step, count = source.require(_STEP, msg("the time step")), source.require(_COUNT, msg("the sample count"))
     # The last line of the header has a colon, or in the older layout names the series.
     last = source.find_all(r":|time series")[-1].line
     start = next((index for index in range(count.line, last) if is_numeric(source.lines[index])), last + 1)
@@ -32,7 +33,7 @@ def read(source: Source) -> list[Channel]:
     if (peak := source.find(entry("PGA"), header)) and peak.text:
         source.check_peak(values, source.number(peak), peak.line)
     channel = Channel(
-        name=source.require(entry("STREAM|Orientation"), "the component").text,
+        name=source.require(entry("STREAM|Orientation"), msg("the component")).text,
         dt=source.step(source.number(step), step.line),
         acceleration=values * source.unit(unit),
         corrected=not source.find(_UNPROCESSED, header),

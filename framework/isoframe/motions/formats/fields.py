@@ -6,13 +6,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isoframe.motions.formats.source import Source
+from isoframe.messages import msg
+from isoframe.motions.formats.source import NO_SAMPLES, TOO_FEW_SAMPLES, Source
 from isoframe.numerics.arrays import Floats
 
-LARGEST_VALUE = 1e12
+MAXIMUM_VALUE = 1e12
 """Anything larger marks a missing sample, as 1.7E+38 does in USGS files."""
 
-PASSED_OVER = "this line is passed over; is a sample missing?"
+PASSED_OVER = msg("this line is passed over; is a sample missing?")
+EMPTY_ROW = msg("(empty)")
 
 TOUCHING = re.compile(r"(?<=[\d.])(?=-[\d.]*\.)")
 """Where a minus sign starts the next field."""
@@ -25,7 +27,7 @@ SPELLING = str.maketrans({"D": "E", "d": "e", ",": "."})
 
 
 def parse_number(text: str) -> float | None:
-    """With a point or a comma, and an exponent marked by E, by D or by its sign alone."""
+    """Parse a number with a point or a comma, and an exponent marked by E, by D or by its sign alone."""
     if "_" in text:
         return None
     try:
@@ -39,16 +41,18 @@ def parse_number(text: str) -> float | None:
 
 
 def sample(source: Source, text: str, line: int) -> float:
-    """A field that must be a finite number."""
+    """Return the value of a field that must be a finite number."""
     value = parse_number(text)
-    if value is None or not math.isfinite(value) or abs(value) > LARGEST_VALUE:
-        found = f"'{text[:40]}'" if text else "an empty field"
-        raise source.error(f"found {found} among the samples; expected a number", line)
+    if value is None or not math.isfinite(value) or abs(value) > MAXIMUM_VALUE:
+        if not text:
+            raise source.error(msg("found an empty field among the samples; expected a number"), line)
+        found = EMPTY_ROW if text == EMPTY_ROW else text[:40]
+        raise source.error(msg("found '{found}' among the samples; expected a number", found=found), line)
     return value
 
 
 def split_fields(line: str, width: int | None) -> list[str]:
-    """Fields set apart by blanks or by a minus sign, or else touching in columns of `width`."""
+    """Return fields set apart by blanks or by a minus sign, or else touching in columns of `width`."""
     fields = line.replace(";", " ").split()
     if width and len(line.rstrip()) % width == 0 and max(map(len, fields), default=0) > width:
         return [line[start : start + width].strip() for start in range(0, len(line.rstrip()), width)]
@@ -58,7 +62,7 @@ def split_fields(line: str, width: int | None) -> list[str]:
 
 
 def before_closing_lines(source: Source, start: int) -> int:
-    """Where the samples that start at `start` stop: before any `*** End Data ***`, rule or last remark."""
+    """Return the line where the samples stop: before any `*** End Data ***`, rule or last remark."""
     stop = len(source.lines)
     for index in reversed(range(start + 1, stop)):
         line = source.lines[index].strip(' \t;,"')
@@ -73,13 +77,13 @@ def before_closing_lines(source: Source, start: int) -> int:
 
 
 def read_block(source: Source, lines: range, width: int | None = None) -> tuple[Floats, Callable[[int], int]]:
-    """The values on `lines`, row after row, and a function from a value's index to its line."""
+    """Return the values on `lines`, row after row, and a function from a value's index to its line."""
     stop = before_closing_lines(source, lines.start) if lines.stop == len(source.lines) else lines.stop
     rows = [split_fields(line, width) for line in source.lines[lines.start : stop]]
     counts = np.array([len(row) for row in rows], int)
     filled = np.flatnonzero(counts)
     if not len(filled):
-        raise source.error("the file is cut short: no samples follow the header", lines.start - 1)
+        raise source.error(NO_SAMPLES, lines.start - 1)
     ends = np.cumsum(counts)
 
     def line_of(index: int) -> int:
@@ -89,7 +93,11 @@ def read_block(source: Source, lines: range, width: int | None = None) -> tuple[
     values = _convert(source, texts, line_of)
     usual = np.bincount(counts[filled[:-1]], minlength=1).argmax()
     if len(odd := filled[:-1][counts[filled[:-1]] != usual]):
-        message = f"found {counts[odd[0]]} values where other lines have {usual}; is there a gap?"
+        message = msg(
+            "found {count} values where other lines have {usual}; is there a gap?",
+            count=counts[odd[0]],
+            usual=usual,
+        )
         raise source.error(message, lines.start + int(odd[0]))
     refuse_cut_exponent(source, texts[-10:], line_of(-1))
     return values, line_of
@@ -100,7 +108,7 @@ def _convert(source: Source, texts: list[str], line_of: Callable[[int], int]) ->
         values = np.array(texts, float)
     except ValueError:
         values = np.array([parse_number(text) for text in texts], float)
-    for index in np.flatnonzero(~(np.abs(values) <= LARGEST_VALUE))[:1]:
+    for index in np.flatnonzero(~(np.abs(values) <= MAXIMUM_VALUE))[:1]:
         sample(source, texts[index], line_of(index))
     return values
 
@@ -111,21 +119,21 @@ def refuse_cut_exponent(source: Source, last_texts: list[str], line: int) -> Non
         return
     *before, last = (len(text.lower().replace("d", "e").partition("e")[2]) for text in last_texts)
     if len(before) > 2 and last < min(before) and parse_number(last_texts[-1]) != 0:
-        raise source.error(f"the file is cut short inside the number '{last_texts[-1]}'", line)
+        raise source.error(msg("the file is cut short inside the number '{text}'", text=last_texts[-1]), line)
 
 
 def is_numeric(line: str) -> bool:
-    """Whether a line holds numbers and nothing else."""
+    """Return whether a line holds numbers and nothing else."""
     return bool(re.fullmatch(r"[-+.,;|\"\s\dEeDd]*", line) and re.search(r"\d", line))
 
 
 def resolution(values: Floats) -> float:
-    """The size of the last digit that was printed."""
+    """Return the size of the last digit that was printed."""
     return 10.0 ** -next((n for n in range(7) if np.allclose(values, values.round(n), rtol=0, atol=1e-9)), 7)
 
 
 def rises_steadily(values: Floats) -> bool:
-    """As time does and no acceleration does. Rounded times repeat, and a damaged one may go back."""
+    """Return whether values rise as time does. Rounded times repeat, and a damaged one may go back."""
     steps = np.diff(values)
     if not len(steps) or np.mean(steps >= 0) <= 0.9:
         return False
@@ -133,9 +141,9 @@ def rises_steadily(values: Floats) -> bool:
 
 
 def even_step(source: Source, times: Floats, line_of: Callable[[int], int]) -> float:
-    """The step of a time column, which may wander no more than its printed digits explain."""
+    """Return the step of a time column, which may wander no more than its printed digits explain."""
     if len(times) < 2:
-        raise source.error("a record needs at least two samples", line_of(0))
+        raise source.error(TOO_FEW_SAMPLES, line_of(0))
     steps = np.diff(times)
     dt = float(times[-1] - times[0]) / len(steps)
     tolerance = min(max(1.01 * resolution(times), 0.02 * dt), 0.3 * dt)
@@ -144,6 +152,14 @@ def even_step(source: Source, times: Floats, line_of: Callable[[int], int]) -> f
         usual = np.median(steps)
         jumps = np.flatnonzero(np.abs(steps - usual) > abs(tolerance))
         at = int(jumps[0]) + 1 if len(jumps) else max(1, int(wander.argmax()))
-        jump = f"from {times[at - 1]:g} to {times[at]:g}, where the usual step is {usual:g}"
-        raise source.error(f"the time column is uneven: it goes {jump}", line_of(at))
+        raise source.error(
+            msg(
+                "the time column is uneven: it goes from {start:g} to {end:g}, where the usual step "
+                "is {usual:g}",
+                start=times[at - 1],
+                end=times[at],
+                usual=usual,
+            ),
+            line_of(at),
+        )
     return float(f"{dt:.9g}")

@@ -1,7 +1,8 @@
 """K-NET and KiK-net files: 17 header lines, then one component in counts."""
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import read_block
-from isoframe.motions.formats.source import Found, Source
+from isoframe.motions.formats.source import HeaderField, Source
 from isoframe.motions.recording import Channel
 
 _SCALE = r"^\s*Scale\s+Factor\s+(.*\(gal\).*)"
@@ -15,26 +16,28 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    scale = source.require(_SCALE, "the scale factor")
+    scale = source.require(_SCALE, msg("the scale factor"))
     fraction = source.numbers(scale)
     if len(fraction) != 2 or min(fraction) <= 0:
         raise source.error(
-            f"found '{scale.text}'; expected a fraction, such as 7845(gal)/8223790", scale.line
+            msg("found '{text}'; expected a fraction, such as 7845(gal)/8223790", text=scale.text), scale.line
         )
-    dt = source.step_of_rate(source.require(_RATE, "the sampling rate"))
-    duration = source.require(r"^\s*Duration\s+Time\(s\)(.*)", "the duration")
-    memo = source.require(r"^\s*Memo", "its last line, Memo")
+    dt = source.step_of_rate(source.require(_RATE, msg("the sampling rate")))
+    duration = source.require(r"^\s*Duration\s+Time\(s\)(.*)", msg("the duration"))
+    memo = source.require(r"^\s*Memo", msg("its last line, Memo"))
     counts, line_of = read_block(source, range(memo.line + 1, len(source.lines)))
-    source.check_count(len(counts), Found(duration.line, str(source.number(duration) / dt)), line_of(-1))
+    source.check_count(
+        len(counts), HeaderField(duration.line, str(source.number(duration) / dt)), line_of(-1)
+    )
     # Half of a last count would be a spike, since the counts are far from zero.
     first, last = source.lines[line_of(0)].rstrip(), source.lines[-1].rstrip()
     if last and (len(last) - len(first)) % _WIDTH:
-        raise source.error("the file is cut short inside its last number", line_of(-1))
+        raise source.error(msg("the file is cut short inside its last number"), line_of(-1))
 
     # The counts carry the recorder's offset; the header's peak is stated without it.
     gals = (counts - counts.mean()) * fraction[0] / fraction[1]
     if peak := source.find(r"^\s*Max\.\s+Acc\.\s+\(gal\)(.*)"):
         source.check_peak(gals, source.number(peak), peak.line, resolution=0.001)
-    direction = source.require(r"^\s*Dir\.(.*)", "the direction").text
-    acceleration = gals * source.unit(Found(scale.line, "gal"))
+    direction = source.require(r"^\s*Dir\.(.*)", msg("the direction")).text
+    acceleration = gals * source.unit(HeaderField(scale.line, "gal"))
     return [Channel(_KIK_NET_DIRECTIONS.get(direction, direction), dt, acceleration, corrected=False)]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import groupby, pairwise
 
+from isoframe.messages import msg
 from isoframe.motions.formats.rows import Rows, is_samples, split_cells
 from isoframe.motions.formats.source import HEADER_LINES, Source
 
@@ -75,11 +76,17 @@ def _cells(line: str, separator: str | None) -> list[str]:
 
 
 def _refuse_a_second_record(source: Source, rows: list[int], names: list[str]) -> None:
-    """Unless each row has a name of its own."""
+    """Refuse a name that changes down the table, unless each row has a name of its own."""
     changes = [at for at, (before, after) in enumerate(pairwise(names), 1) if before != after]
     if changes and len(changes) < len(names) - 1:
-        change = f"from '{names[changes[0] - 1]}' to '{names[changes[0]]}'"
-        raise source.error(f"the name changes {change}; keep one record in a file", rows[changes[0]])
+        raise source.error(
+            msg(
+                "the name changes from '{before}' to '{after}'; keep one record in a file",
+                before=names[changes[0] - 1],
+                after=names[changes[0]],
+            ),
+            rows[changes[0]],
+        )
 
 
 def _blank_out_first_name(source: Source, filled: list[int], separator: str | None) -> None:

@@ -2,8 +2,9 @@
 
 import re
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import read_block
-from isoframe.motions.formats.source import NUMBER, Found, Source
+from isoframe.motions.formats.source import NUMBER, UNNAMED, HeaderField, Source
 from isoframe.motions.formats.unit_names import other_quantity
 from isoframe.motions.recording import Channel
 
@@ -18,8 +19,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    sizes = source.require(f"{_NAMES_FIRST}|{_NUMBERS_FIRST}", "NPTS and DT", _TOP)
-    count, step = (Found(sizes.line, text) for text in re.findall(r"(\d+)\D*?([\d.].*)", sizes.text)[0])
+    sizes = source.require(f"{_NAMES_FIRST}|{_NUMBERS_FIRST}", msg("NPTS and DT"), _TOP)
+    count, step = (HeaderField(sizes.line, text) for text in re.findall(r"(\d+)\D*?([\d.].*)", sizes.text)[0])
     header = range(sizes.line)
     kind = source.find(r"^\W*((?:ACCEL|VELOC|DISPL)\w*\s+(?:TIME|IN)\b.*)", header)
     if kind and (quantity := other_quantity(kind.text.split()[0])):
@@ -37,8 +38,8 @@ def read(source: Source) -> list[Channel]:
 
 
 def _component(source: Source, header: range) -> str:
-    """The azimuth of a rotated record, or else what ends the line of event, date and station."""
+    """Return the azimuth of a rotated record, or else what ends the line of event, date and station."""
     label = source.find(r"azimuth\s*=\s*(\d+)", header) or source.find(
         r".*,\s*([\w-]{1,12})\s*(?:\(.*\))?[\s,;]*$", header
     )
-    return label.text if label else "acceleration"
+    return label.text if label else UNNAMED

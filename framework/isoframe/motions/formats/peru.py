@@ -1,5 +1,6 @@
 """CISMID and IGP files: numbered sections of `KEY : value`, then titled columns."""
 
+from isoframe.messages import msg
 from isoframe.motions.formats.columns import Header, channels_of
 from isoframe.motions.formats.rows import first_row, read_rows
 from isoframe.motions.formats.source import Source, entry
@@ -23,7 +24,7 @@ def read(source: Source) -> list[Channel]:
     header = range(rows.lines[0])
     # Copies saved from a spreadsheet often lack one row.
     source.check_count(
-        len(rows.lines), source.require(_COUNT, "the sample count", header), rows.lines[-1], slack=1
+        len(rows.lines), source.require(_COUNT, msg("the sample count"), header), rows.lines[-1], slack=1
     )
     unit, rate = source.find(entry("(?:DATA )?UNITS|UNIDADES"), header), source.find(_RATE, header)
     dt = source.step_of_rate(rate) if rate else None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import PASSED_OVER, rises_steadily
 from isoframe.motions.formats.rows import Rows
 from isoframe.motions.formats.source import Source
@@ -12,7 +13,7 @@ from isoframe.motions.formats.unit_names import units_named
 from isoframe.motions.recording import Channel
 from isoframe.numerics.arrays import Floats
 
-FEWEST_JUDGED = 11
+MINIMUM_ROWS = 11
 _OF_SPECTRA = r"spectr|espectr|\bper[ií]odo?s?\b|\bp?s[adv]\b|ductili|zucs"
 _NO_VALUE = (
     r"(?i)(^|[\t;,])\W*(err\w*|none|missing|falta\w*|vac[ií]o|sin dato\w*|no data|s/d|n/d|x{2,})\W*($|[\t;,])"
@@ -21,9 +22,9 @@ _NO_VALUE = (
 
 
 def check_samples(source: Source, rows: Rows, wanted: Sequence[int], titles: Sequence[str]) -> None:
-    """Naming the columns overrules these doubts."""
+    """Refuse columns that look like times or a spectrum, unless the user has named the columns."""
     columns = [rows.columns[at] for at in wanted]
-    if min(map(len, columns)) < FEWEST_JUDGED:
+    if min(map(len, columns)) < MINIMUM_ROWS:
         return
     for at, column in zip(wanted, columns, strict=True):
         is_vouched_for = source.hints.columns or (
@@ -31,30 +32,35 @@ def check_samples(source: Source, rows: Rows, wanted: Sequence[int], titles: Seq
         )
         if (np.diff(column) > 0).all() and not is_vouched_for:
             if len(rows.columns) == 1:
-                message = "the only column rises throughout, as time does; is a column missing?"
+                message = msg("the only column rises throughout, as time does; is a column missing?")
             else:
-                message = f"column {at + 1} rises throughout, as time does; name the columns with --columns"
+                message = msg(
+                    "column {number} rises throughout, as time does; name the columns with --columns",
+                    number=at + 1,
+                )
             raise source.error(message, rows.lines[0])
     if all(column.min() >= 0 and np.mean(column > 0) > 0.9 for column in columns) and (
-        source.find(_OF_SPECTRA, range(rows.lines[0])) or any(map(_is_lopsided, columns))
+        source.find(_OF_SPECTRA, range(rows.lines[0])) or any(map(_changes_level, columns))
     ):
         if not source.hints.columns:
             raise source.error(
-                "this file holds a spectrum, not a record: its values are never negative. A spectrum goes in "
-                "site.spectrum; if it is a record, name its columns with --columns",
+                msg(
+                    "this file holds a spectrum, not a record: its values are never negative. A spectrum "
+                    "goes in site.spectrum; if it is a record, name its columns with --columns"
+                ),
                 rows.lines[0],
             )
-        source.warn("the samples are never negative; is this a spectrum?", rows.lines[0])
+        source.warn(msg("the samples are never negative; is this a spectrum?"), rows.lines[0])
 
 
-def _is_lopsided(values: Floats) -> bool:
-    """Unlike a record on an offset, which swings about one level from start to end."""
+def _changes_level(values: Floats) -> bool:
+    """Return whether the mean level changes. A record on an offset oscillates about one level."""
     first, _, last = (part.mean() for part in np.array_split(values, 3))
     return bool(max(first, last) > 1.5 * min(first, last))
 
 
 def warn_of_lost_samples(source: Source, rows: Rows) -> None:
-    """With no time beside the samples and no count, nothing else would betray one."""
+    """Warn of lines that may have held a sample, where no time column or count would show its loss."""
     if rows.wrapped or len(rows.lines) < 2 or (rows.columns[1:] and any(map(rises_steadily, rows.columns))):
         return
     spacing = np.diff(rows.lines)
@@ -64,11 +70,11 @@ def warn_of_lost_samples(source: Source, rows: Rows) -> None:
     if len(gaps := np.flatnonzero(spacing > spacing.min())):
         source.warn(PASSED_OVER, rows.lines[gaps[0]] + 1)
     if len(rows.columns) == 1 and rows.columns[0][0] == source.hints.dt:
-        source.warn("this value equals the time step, and is read as a sample", rows.lines[0])
+        source.warn(msg("this value equals the time step, and is read as a sample"), rows.lines[0])
 
 
 def _lost_first_cell(source: Source, start: int, spacing: int) -> int | None:
-    """The line over the samples, if it is more like a cell without a number than the end of a header."""
+    """Return the line over the samples, if it is more like a cell without a number than a header's end."""
     if (line := start - spacing) < 0:
         return None
     cell = source.lines[line].strip(' \t;,"')
@@ -93,7 +99,7 @@ def _is_short_label(text: str) -> bool:
 
 
 def _is_title(text: str) -> bool:
-    """It names acceleration, its unit or a direction."""
+    """Return whether a text names acceleration, its unit or a direction."""
     if re.search(r"[:=]|^[#$%!]", text):
         return False
     label = Channel(re.sub(r"[;,]", " ", text), 1.0, np.zeros(0))

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import (
-    LARGEST_VALUE,
+    MAXIMUM_VALUE,
     SPELLING,
     TOUCHING,
     before_closing_lines,
@@ -17,7 +18,7 @@ from isoframe.motions.formats.fields import (
     refuse_cut_exponent,
     sample,
 )
-from isoframe.motions.formats.source import HEADER_LINES, NUMBER, Source
+from isoframe.motions.formats.source import HEADER_LINES, NO_SAMPLES, NUMBER, Source
 from isoframe.numerics.arrays import Floats
 
 _MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[¡¿]?[\w/]+[!?]?"
@@ -31,12 +32,12 @@ _DAMAGED_SAMPLES = (
 
 @dataclass(frozen=True)
 class Rows:
-    """Columns of samples. One may end before the others."""
+    """A table of samples, by columns, with the line of each row. A column may end before the others."""
 
     columns: list[Floats]
     lines: list[int]
     separator: str | None
-    """None for blanks."""
+    """The character between the cells, or None for blanks."""
     filled: list[int]
     """Where the columns are among a line's cells, some of which may be empty throughout."""
     names: tuple[int, ...] = ()
@@ -45,13 +46,13 @@ class Rows:
     """Whether a line holds several samples of each column."""
 
     def without_names(self, cells: Sequence[str]) -> list[str]:
-        """One cell for each column, from a row of titles that may cover the columns of names too."""
+        """Return one cell for each column, from a row of titles that may cover the columns of names too."""
         covers_names = len(cells) == len(self.columns) + len(self.names)
         return [cell for at, cell in enumerate(cells) if not (covers_names and at in self.names)]
 
 
 def first_row(source: Source) -> int:
-    """Where the samples start: at the first line of numbers, or at a damaged one just above it."""
+    """Return where the samples start: at the first line of numbers, or at a damaged one just above it."""
     content = [(index, line) for index, line in enumerate(source.lines[:HEADER_LINES]) if _is_row(line)]
     for at, (_, line) in enumerate(content):
         following = content[at + 1][1] if at + 1 < len(content) else ""
@@ -65,7 +66,7 @@ def first_row(source: Source) -> int:
         re.match(r"\W*\d", line) for line in source.lines[: noted[0]]
     ):
         return noted[0]
-    raise source.error("found no samples: this is not a table of numbers, nor a known record format")
+    raise source.error(msg("found no samples: this is not a table of numbers, nor a known record format"))
 
 
 def is_samples(line: str) -> bool:
@@ -79,14 +80,16 @@ def row_lines(source: Source, start: int) -> list[int]:
 
 
 def read_rows(source: Source, start: int) -> Rows:
-    """The table from line `start` to the end of the file."""
+    """Return the table from line `start` to the end of the file."""
     lines = row_lines(source, start)
     if not lines:
-        raise source.error("the file is cut short: no samples follow the header", start - 1)
+        raise source.error(NO_SAMPLES, start - 1)
     texts = [source.lines[index] for index in lines]
     separator = "\t" if source.sheet and "\t" in texts[0].strip() else _separator(texts)
     if separator and (width := _width_before_notes(texts, separator)):
-        source.warn(f"whatever stands after column {width} is taken as notes, and left out", lines[0])
+        source.warn(
+            msg("whatever stands after column {width} is taken as notes, and left out", width=width), lines[0]
+        )
         texts = [separator.join(split_cells(text, separator)[:width]) for text in texts]
     first_cells = [split_cells(text, separator) for text in texts[:20]]
     filled = sorted({at for cells in first_cells for at, cell in enumerate(cells) if cell})
@@ -100,6 +103,7 @@ def read_rows(source: Source, start: int) -> Rows:
 
 
 def split_cells(line: str, separator: str | None) -> list[str]:
+    """Return the cells of a line. A `separator` of None stands for blanks."""
     if separator is None:
         return TOUCHING.sub(" ", line.replace('"', " ")).split()
     cells = next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])
@@ -107,7 +111,7 @@ def split_cells(line: str, separator: str | None) -> list[str]:
 
 
 def _is_row(line: str) -> bool:
-    """Not blank and not a comment; but a spreadsheet's #N/A is a sample, and a bad one."""
+    """Return whether a line is neither blank nor a comment. A spreadsheet's #N/A is a bad sample."""
     plain = line.strip(' \t;,"')
     return bool(plain) and (plain[0] != "#" or bool(re.match(r"#(N/[AD]|[¡¿]?[A-Z/0]+[!?])", plain)))
 
@@ -124,7 +128,7 @@ def _separator(texts: list[str]) -> str | None:
 
 
 def _width_before_notes(texts: list[str], separator: str) -> int | None:
-    """How many columns the table has, if words stand to the right of it."""
+    """Return how many columns the table has, if words stand to the right of it."""
     table = [split_cells(text, separator) for text in texts[:20]]
     numeric = Counter(
         at for cells in table for at, cell in enumerate(cells) if parse_number(cell) is not None
@@ -139,11 +143,13 @@ def _refuse_mixed_decimals(source: Source, texts: list[str], lines: list[int], s
     if "." in whole and "," in whole:
         rarer = min(".,", key=whole.count)
         line = next(line for line, text in zip(lines, texts, strict=True) if rarer in text)
-        raise source.error("the samples mix points and commas; use one decimal mark and nothing else", line)
+        raise source.error(
+            msg("the samples mix points and commas; use one decimal mark and nothing else"), line
+        )
 
 
 def _read_regular(texts: list[str], separator: str | None, margin: int) -> list[Floats] | None:
-    """The quick way, for a table with nothing wrong or odd in it."""
+    """Read quickly a table that has nothing wrong or odd in it, or return None."""
     if separator and (margin or texts[0].rstrip(" ").endswith(separator)):
         texts = [text.removeprefix(margin * separator).rstrip(separator + " ") for text in texts]
     if separator != ",":
@@ -152,7 +158,7 @@ def _read_regular(texts: list[str], separator: str | None, margin: int) -> list[
         table = np.loadtxt(texts, delimiter=separator, comments=None, quotechar='"', ndmin=2)
     except ValueError:
         return None
-    return list(np.ascontiguousarray(table.T)) if (np.abs(table) <= LARGEST_VALUE).all() else None
+    return list(np.ascontiguousarray(table.T)) if (np.abs(table) <= MAXIMUM_VALUE).all() else None
 
 
 def _read_cell_by_cell(
@@ -169,7 +175,7 @@ def _read_cell_by_cell(
             usual = np.bincount([len(cells) for cells in table]).argmax()
             odd = next((line for line, cells in zip(lines, table, strict=True) if len(cells) != usual), line)
             raise source.error(
-                "this row has other columns than the rest; is it cut short, or is there a gap?", odd
+                msg("this row has other columns than the rest; is it cut short, or is there a gap?"), odd
             )
         for column, at, length in zip(columns, filled, lengths, strict=True):
             # A column may end early, but a hole in the last row alone is a file cut short.

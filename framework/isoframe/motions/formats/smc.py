@@ -1,7 +1,14 @@
 """USGS SMC files: 11 lines of text, 48 integers, 50 reals, comments, and one component in cm/s²."""
 
+from isoframe.messages import msg
 from isoframe.motions.formats.fields import parse_number, read_block, split_fields
-from isoframe.motions.formats.source import Found, Source
+from isoframe.motions.formats.source import (
+    DOWN,
+    UNNAMED,
+    UP,
+    HeaderField,
+    Source,
+)
 from isoframe.motions.recording import Channel
 
 _KIND = r"^\s*\d\s+((?:UN)?CORRECTED\s+ACCELEROGRAM|UNKNOWN|VELOCITY|DISPLACEMENT|RESPONSE\s+SPECTRA|FOURIER)"
@@ -19,17 +26,20 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    kind = source.require(_KIND, "the type of data")
+    kind = source.require(_KIND, msg("the type of data"))
     unit = "cm/s2"
     if kind.text.upper() == "UNKNOWN":
         unit = source.hints.units or unit
         source.warn(
-            f"the file does not say what it holds, and is read as uncorrected acceleration in {unit}",
+            msg(
+                "the file does not say what it holds, and is read as uncorrected acceleration in {unit}",
+                unit=unit,
+            ),
             kind.line,
         )
     elif "ACCELEROGRAM" not in kind.text.upper():
         raise source.not_acceleration(kind.text.lower(), kind.line)
-    first = source.require(_EIGHT_INTEGERS, "its integers").line
+    first = source.require(_EIGHT_INTEGERS, msg("its integers")).line
     lines = [
         index for index in range(first, min(first + 1000, len(source.lines))) if source.lines[index].strip()
     ]
@@ -39,18 +49,18 @@ def read(source: Source) -> list[Channel]:
     rate_line = lines[_INTEGER_LINES]
     if reals[_RATE] > _NULL_REAL:
         raise source.error(
-            "the samples are unevenly spaced; use the corrected file of this record", rate_line
+            msg("the samples are unevenly spaced; use the corrected file of this record"), rate_line
         )
 
     start = next(
         (index for index in lines[end:] if source.lines[index].lstrip()[0] != "|"), len(source.lines)
     )
     values, line_of = read_block(source, range(start, len(source.lines)), width=10)
-    source.check_count(len(values), Found(lines[_COUNT // 8], f"{integers[_COUNT]:.0f}"), line_of(-1))
+    source.check_count(len(values), HeaderField(lines[_COUNT // 8], f"{integers[_COUNT]:.0f}"), line_of(-1))
     if (peak := max(abs(reals[_HIGHEST]), abs(reals[_LOWEST]))) < _NULL_REAL:
         source.check_peak(values, peak, lines[_INTEGER_LINES + _HIGHEST // 5])
-    dt = source.step_of_rate(Found(rate_line, str(reals[_RATE])))
-    acceleration = values * source.unit(Found(kind.line, unit))
+    dt = source.step_of_rate(HeaderField(rate_line, str(reals[_RATE])))
+    acceleration = values * source.unit(HeaderField(kind.line, unit))
     return [Channel(_component(source, integers), dt, acceleration, corrected=kind.text.upper()[0] == "C")]
 
 
@@ -58,14 +68,16 @@ def _header_values(source: Source, lines: list[int], count: int, width: int) -> 
     parsed = [parse_number(text) for line in lines for text in split_fields(source.lines[line], width)]
     values = [value for value in parsed if value is not None]
     if len(values) != count:
-        raise source.error(f"expected {count} header values from here; is the file cut short?", lines[0])
+        raise source.error(
+            msg("expected {count} header values from here; is the file cut short?", count=count), lines[0]
+        )
     return values
 
 
 def _component(source: Source, integers: list[float]) -> str:
     if integers[_ANGLE_FROM_UP] in (0, 180):
-        return "down" if integers[_ANGLE_FROM_UP] else "up"
+        return DOWN if integers[_ANGLE_FROM_UP] else UP
     if integers[_AZIMUTH] != _NULL_INTEGER:
         return f"{integers[_AZIMUTH]:.0f}"
     label = source.find(r"component\s*=\s*(\S+)")
-    return label.text if label else "acceleration"
+    return label.text if label else UNNAMED

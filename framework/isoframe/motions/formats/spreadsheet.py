@@ -9,12 +9,12 @@ from pathlib import Path
 
 from isoframe.errors import InputError, Place
 from isoframe.files.text import as_typed
-from isoframe.motions.formats.fields import is_numeric
+from isoframe.messages import msg
+from isoframe.motions.formats.fields import EMPTY_ROW, is_numeric
 
 UNPACKED_LIMIT = 512 * 2**20
-MOST_CELLS = 10_000_000
+MAXIMUM_CELLS = 10_000_000
 _ZIP, _LEGACY_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_EMPTY = "(empty)"
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
 
 
@@ -23,7 +23,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def sheets(content: bytes, path: Path) -> dict[str, list[str]]:
-    """A tab-separated line for each row, of each sheet that holds rows of numbers."""
+    """Return a tab-separated line for each row, of each sheet that holds rows of numbers."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -35,7 +35,10 @@ def sheets(content: bytes, path: Path) -> dict[str, list[str]]:
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
         }
     except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
-        message = f"not a workbook that can be read ({error}); if it is an archive of records, unpack it"
+        message = msg(
+            "not a workbook that can be read ({error}); if it is an archive of records, unpack it",
+            error=error,
+        )
         raise InputError(message, Place(path)) from None
     texts = {name: ["\t".join(_text(cell) for cell in row) for row in rows] for name, rows in cells.items()}
     tables = {
@@ -44,21 +47,25 @@ def sheets(content: bytes, path: Path) -> dict[str, list[str]]:
         if sum(map(_starts_with_number, lines)) > 1
     }
     if not tables:
-        raise InputError("no sheet holds rows of numbers", Place(path))
+        raise InputError(msg("no sheet holds rows of numbers"), Place(path))
     return tables
 
 
 def _check_size(archive: zipfile.ZipFile, path: Path) -> None:
     """A sheet is read as the whole rectangle around its cells, which one stray cell can make vast."""
     if sum(member.file_size for member in archive.infolist()) > UNPACKED_LIMIT:
-        raise InputError(f"unpacks to more than {UNPACKED_LIMIT // 2**20} MiB", Place(path))
+        raise InputError(msg("unpacks to more than {limit} MiB", limit=UNPACKED_LIMIT // 2**20), Place(path))
     for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
         rows = columns = 0
         for cell in _FILLED_CELL.finditer(archive.read(name)):
             rows, columns = max(rows, int(cell[2])), max(columns, _column_number(cell[1]))
-            if rows * columns > MOST_CELLS:
-                at = (cell[1] + cell[2]).decode()
-                message = f"with its cell {at}, a sheet spans more than the limit of {MOST_CELLS:,} cells"
+            if rows * columns > MAXIMUM_CELLS:
+                address = (cell[1] + cell[2]).decode()
+                message = msg(
+                    "with its cell {address}, a sheet spans more than the limit of {limit:,} cells",
+                    address=address,
+                    limit=MAXIMUM_CELLS,
+                )
                 raise InputError(message, Place(path))
 
 
@@ -84,6 +91,6 @@ def _with_gaps_marked(lines: list[str]) -> list[str]:
     if len(lines[rows[-1]].split()) > 1:
         return lines
     return [
-        _EMPTY if rows[0] < index < rows[-1] and not line.strip() else line
+        EMPTY_ROW if rows[0] < index < rows[-1] and not line.strip() else line
         for index, line in enumerate(lines)
     ]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from isoframe.motions.formats import headers, plausibility
 from isoframe.motions.formats.columns import Header, channels_of
 from isoframe.motions.formats.name_columns import blank_out_names
-from isoframe.motions.formats.size_lines import first_row_after_sizes
 from isoframe.motions.formats.source import Source
 from isoframe.motions.formats.wrapping import is_called_wrapped, read_unwrapped
 from isoframe.motions.recording import Channel
@@ -18,7 +17,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> list[Channel]:
     source = replace(source, lines=list(source.lines))
     names = blank_out_names(source)
-    start = first_row_after_sizes(source)
+    start = headers.first_row_after_sizes(source)
     count = headers.stated_count(source, start)
     header = Header(
         unit=headers.stated_unit(source, start),

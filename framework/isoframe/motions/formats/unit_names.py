@@ -2,7 +2,10 @@
 
 import re
 
+from isoframe.messages import Message, msg
 from isoframe.units import ACCELERATION, G, unit_size
+
+SPECTRUM, VELOCITY, DISPLACEMENT = msg("a spectrum"), msg("velocity"), msg("displacement")
 
 _LENGTH = r"(?:mm|cm|m|inch|in|ft)"
 _SECOND = r"(?:seconds?|segundos?|sec|seg|s)"
@@ -14,7 +17,7 @@ _WORD = re.compile(rf"(?<![^\W_])(?:{_UNIT})(?![^\W_]|/)", re.IGNORECASE)
 
 
 def acceleration_unit(name: str) -> float | None:
-    """The size in m/s² of `cm/s2`, `CM/SEC/SEC`, `Gal (cm/s/s)`, `g/10` and the like."""
+    """Return the size in m/s² of `cm/s2`, `CM/SEC/SEC`, `Gal (cm/s/s)`, `g/10` and the like."""
     plain = re.sub(r"(?<=\S)\s*\(.*", "", name).strip(" .()[]").lower()
     if not _WORD.fullmatch(plain):
         return None
@@ -24,15 +27,15 @@ def acceleration_unit(name: str) -> float | None:
 
 
 def units_named(text: str) -> list[re.Match[str]]:
-    """Every word of `text` that could be a unit of acceleration."""
+    """Return every word of `text` that could be a unit of acceleration."""
     return list(_WORD.finditer(text))
 
 
-def other_quantity(text: str) -> str | None:
-    """What a title or a unit stands for, if that is plainly not acceleration."""
+def other_quantity(text: str) -> Message | None:
+    """Return what a title or a unit stands for, if that is plainly not acceleration."""
     patterns = {
-        "a spectrum": r"\bperiod|\bper[ií]odo|spectr(um|a)\b|\bespectro|^\W*(freq|frec)|^\W*p?s[adv]\b",
-        "velocity": rf"(?<![a-z])vel(?![a-z])|veloc|(?:^|[(\[_ ]){_LENGTH}\s*/\s*{_SECOND}\s*(?:$|[)\](])",
-        "displacement": rf"(?<![a-z])d(is[pl]?|esp)(?![a-z])|d[ie]spl|(?:^|[(\[_]){_LENGTH}(?:$|[)\](])",
+        SPECTRUM: r"\bperiod|\bper[ií]odo|spectr(um|a)\b|\bespectro|^\W*(freq|frec)|^\W*p?s[adv]\b",
+        VELOCITY: rf"(?<![a-z])vel(?![a-z])|veloc|(?:^|[(\[_ ]){_LENGTH}\s*/\s*{_SECOND}\s*(?:$|[)\](])",
+        DISPLACEMENT: rf"(?<![a-z])d(is[pl]?|esp)(?![a-z])|d[ie]spl|(?:^|[(\[_]){_LENGTH}(?:$|[)\](])",
     }
     return next((name for name, pattern in patterns.items() if re.search(pattern, text, re.IGNORECASE)), None)

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from isoframe.errors import InputError
+from isoframe.messages import msg
 from isoframe.motions.formats.columns import title_row
 from isoframe.motions.formats.fields import even_step, read_block, refuse_cut_exponent, rises_steadily, sample
 from isoframe.motions.formats.name_columns import without_name_columns
@@ -16,10 +17,9 @@ from isoframe.numerics.arrays import Floats
 WRAPPED = "wrapped"
 """Given as the columns, it says that one channel runs on from row to row."""
 
-MOST_IN_A_GROUP = 4
-"""A time and three components."""
+MAXIMUM_GROUP = 4
+"""The size of a group of a time and three components."""
 
-_ADVICE = "--columns wrapped (`columns:` in a suite file)"
 _Layout = Literal["wrapped", "channels", "unclear"]
 
 
@@ -46,7 +46,7 @@ def is_called_wrapped(source: Source) -> bool:
 
 
 def read_unwrapped(source: Source, start: int, names: tuple[int, ...], count: int | None) -> Rows:
-    """The table with one sample to a row. `count` is the number of samples that its header states."""
+    """Return the table with one sample to a row. `count` is the number of samples that its header states."""
     fault = None
     try:
         block: _Block | None = _Block(without_name_columns(read_rows(source, start), names))
@@ -97,7 +97,8 @@ def _unwrapped(source: Source, block: _Block, count: int | None) -> Rows | None:
     if clocks not in ([], [0]):
         if is_called_wrapped(source):
             raise source.error(
-                f"column {clocks[-1] + 1} rises as time does; name the columns", block.rows.lines[0]
+                msg("column {number} rises as time does; name the columns", number=clocks[-1] + 1),
+                block.rows.lines[0],
             )
         return None
     if not _runs_on(source, block, len(clocks), count):
@@ -118,9 +119,9 @@ def _is_clock(values: Floats) -> bool:
 
 
 def _with_their_times(block: _Block) -> Rows | None:
-    """Several groups to a line, each a time and its samples. Times that only repeat belong to channels."""
+    """Read several groups to a line, each a time and its samples. Times that repeat belong to channels."""
     columns, values = block.rows.columns, block.values()
-    for size in range(2, min(len(columns) // 2, MOST_IN_A_GROUP) + 1):
+    for size in range(2, min(len(columns) // 2, MAXIMUM_GROUP) + 1):
         for time in range(size):
             repeats = np.array_equal(columns[time], columns[time + size])
             if len(values) % size == 0 and not repeats and _is_clock(values[time::size]):
@@ -135,7 +136,7 @@ def _runs_on(source: Source, block: _Block, first_column: int, count: int | None
     layout = _by_continuity(np.column_stack(columns)) if len(columns) > 1 else "unclear"
     if is_called_wrapped(source):
         if layout == "channels":
-            source.warn("the columns look like separate channels, and are read as one", line)
+            source.warn(msg("the columns look like separate channels, and are read as one"), line)
         return True
     if len(columns) == 1:
         return False
@@ -143,8 +144,11 @@ def _runs_on(source: Source, block: _Block, first_column: int, count: int | None
     if source.hints.columns:
         if layout == "wrapped" and not titled:
             raise source.error(
-                f"these samples run on from row to row, as one channel; read them with {_ADVICE}, "
-                "or give the columns a row of titles if they are channels",
+                msg(
+                    "these samples run on from row to row, as one channel; read them with --columns "
+                    "wrapped (`columns:` in a suite file), or give the columns a row of titles if they "
+                    "are channels"
+                ),
                 line,
             )
         return False
@@ -155,8 +159,12 @@ def _runs_on(source: Source, block: _Block, first_column: int, count: int | None
     if titled or rises_steadily(rows.columns[0]):
         return False
     raise source.error(
-        f"the samples do not show whether these are {len(columns)} channels, or one that runs on from row to "
-        f"row; name the channels, such as --columns EW,NS,UD, or give {_ADVICE}",
+        msg(
+            "the samples do not show whether these are {count} channels, or one that runs on from "
+            "row to row; name the channels, such as --columns EW,NS,UD, or give --columns "
+            "wrapped (`columns:` in a suite file)",
+            count=len(columns),
+        ),
         line,
     )
 
