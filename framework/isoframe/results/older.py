@@ -18,8 +18,17 @@ _UNIT_ONLY_AT_THE_END = re.compile(r": .*\d [<>]=? .*(kN|kPa)$")
 _PHRASE = re.compile(r"(?<![\w.])(?!max |min )[A-Za-z]{3,}:? [A-Za-z]")
 _TYPED_FIELDS = ("name", "names", "record", "device", "section", "bearing", "key", "path")
 """The fields of a template that hold what the user typed."""
-_REWORDED = {"second-hand": "secondary source", "history": "time history"}
-"""The present form of parts that older texts have."""
+_REWORDED = {
+    "second-hand": "secondary source",
+    "history": "time history",
+    "Members that cannot work": "Members that fail",
+    "none is barred for this category and zone": "all are permitted for this category and zone",
+    "The results rest on these values of the code": "The results depend on these values of the code",
+    "With so few pairs, design values are the worst of the records, not their mean.": (
+        "With so few pairs, design values are the maximum of the records, not their mean."
+    ),
+}
+"""The present form of some older texts, or of their first sentence."""
 
 
 @lru_cache(maxsize=2)
@@ -65,8 +74,9 @@ def _sentences(output: RunOutput) -> Iterator[str]:
 def _message(text: str) -> Message:
     """Return the text as one known sentence, or as a list of them. What is not known stays as it is."""
     catalogue = translations("es")
-    if (known := _REWORDED.get(text, text)) in catalogue:
-        return msg(known)
+    first, stop, rest = text.partition(". ")
+    if (text := _REWORDED.get(first, first) + stop + rest) in catalogue:
+        return msg(text)
     # The template with most words goes first, so that one such as "needs {what}" is the last resort.
     candidates = (each for each in catalogue if "{" in each and _longest_words(each) in text)
     readings = []
