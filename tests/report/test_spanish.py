@@ -140,7 +140,7 @@ def test_a_study_is_all_in_spanish_and_tonf(cli, tmp_path):
     options = ("--lang", "es", "--units", "tonf", "--export", "xlsx,tex", "--jobs", 1)
     status, out, _ = cli("study", write_model(tmp_path, study, "study.yaml"), "--out", "out", *options)
     text = f"{out} {folder_text(tmp_path / 'out')}"
-    assert (status, english_in(text, typed="estudio small out lost weight none")) == (0, [])
+    assert (status, english_in(text, typed="estudio small out lost weight none clearance")) == (0, [])
     assert re.search(r"Valor límite, 10(\.0)? tonf", text)
     headings, *rows = CalamineWorkbook.from_path("out/tables.xlsx").get_sheet_by_name("cases").to_python()
     shown, cases = pd.DataFrame(rows, columns=headings), pd.read_csv("out/cases.csv")

@@ -169,7 +169,7 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
         table = self._sorted(table, [*curve, *forces])
         groups = (rows for _, rows in table.groupby(curve, sort=False))
         return pd.concat(
-            rows.iloc[_traced(rows["curve"].iloc[0], rows[forces].to_numpy())] for rows in groups
+            rows.take(_traced(rows["curve"].iloc[0], rows[forces].to_numpy())) for rows in groups
         )
 
 

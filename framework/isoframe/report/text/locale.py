@@ -82,7 +82,7 @@ class Locale:
         )
 
     def heading(self, key: str) -> str:
-        """Return `Base shear, x (kN)` for `base_shear_x_kN`. A name with no label only has its unit changed."""
+        """Return `Base shear, x (kN)` for `base_shear_x_kN`. A name without a label keeps its stem."""
         stem, _, unit = parts_of(key)
         shown, factor = self.unit(unit)
         return self.label(key) + f" ({shown})" * bool(unit) if stem in LABELS or factor != 1 else key
