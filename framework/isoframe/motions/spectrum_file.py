@@ -72,7 +72,7 @@ def _chosen_column(source: Source, rows: Rows, column: int | None) -> int:
     if count < 2:
         raise source.error(
             msg(
-                "expected a column of periods and one of pseudo-accelerations, with units only in their titles"
+                "expected a column of periods and one of pseudo-accelerations, with units only in the titles"
             ),
             rows.lines[0],
         )
