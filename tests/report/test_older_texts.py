@@ -64,7 +64,7 @@ def test_the_report_says_what_stays_as_stored_even_when_saved_again(tmp_path, mo
     write_output(read_output(OLDER), tmp_path)
     result = isoframe.open_result(tmp_path)
     page = html.unescape(run_page.run_report(result, Locale("es", "tonf")))
-    assert "la norma pide 7 pares, y el conjunto tiene 2" in page
+    assert "la norma pide 7 pares, y el conjunto de registros tiene 2" in page
     assert "208.3 − 185.4 = 22.89 ≥ 0 kN" in page
     assert page.count("Una versión anterior de isoframe") == 1
     assert "An earlier isoframe" not in run_page.run_report(result, Locale("en"))

@@ -58,7 +58,7 @@ def test_a_run_is_all_in_spanish(exported):
     text = folder_text(exported)
     assert english_in(text, typed="año frac script geometry clearance") == []
     assert re.search(r"No cumple \d+ de \d+ verificaciones", text)
-    assert "la norma pide 7 pares, y el conjunto tiene 2" in text
+    assert "la norma pide 7 pares, y el conjunto de registros tiene 2" in text
 
 
 def test_the_terminal_speaks_spanish_and_tonf(cli, tmp_path):
