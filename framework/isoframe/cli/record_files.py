@@ -58,9 +58,8 @@ def show_decay(recording: Recording) -> None:
         if each.acceleration.any()
     }
     rows = [(name, each.period, 100 * each.damping, each.cycles) for name, each in found.items()]
-    show_numbers(
-        msg("Free decay"), (msg("Channel"), msg("Period (s)"), msg("Damping (%)"), msg("Cycles")), rows
-    )
+    warning = msg("Free decay")
+    show_numbers(warning, (msg("Channel"), msg("Period (s)"), msg("Damping (%)"), msg("Cycles")), rows)
 
 
 def show_info(recording: Recording, as_json: bool) -> None:

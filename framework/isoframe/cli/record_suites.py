@@ -62,12 +62,8 @@ def _show(given: Suite, model: Model, jobs: int | None, out: Path | None, inputs
     show_numbers(title, (msg("Pair"), msg("Factor"), "PGA (g)", "dt (s)", msg("Samples")), rows)
     _print_rule(msg("Mean SRSS over target"), target.scaling_range, suite.compliance, target.required_mean)
     if suite.component_compliance is not None:
-        _print_rule(
-            msg("Each component over target"),
-            target.matching_range,
-            suite.component_compliance,
-            target.required_component,
-        )
+        warning = msg("Each component over target")
+        _print_rule(warning, target.matching_range, suite.component_compliance, target.required_component)
     show_warnings(suite.warnings)
     if out:
         from isoframe.report.plots.records import compliance_figure, motions_figure

@@ -27,13 +27,12 @@ PULSES: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
 def harmonic(period: float, amplitude: float, cycles: float = 20, ramp_cycles: float = 0) -> Pair:
     """Return a sine of `period` s and `amplitude` m/s². An initial ramp reduces the transient response."""
     if not 0 <= ramp_cycles <= cycles:
-        raise InputError(
-            msg(
-                "found a ramp of {ramp_cycles:g} cycles; expected 0 to {cycles:g}",
-                ramp_cycles=ramp_cycles,
-                cycles=cycles,
-            )
+        problem = msg(
+            "found a ramp of {ramp_cycles:g} cycles; expected 0 to {cycles:g}",
+            ramp_cycles=ramp_cycles,
+            cycles=cycles,
         )
+        raise InputError(problem)
 
     def shape(elapsed: Floats) -> Floats:
         growth = np.sin(np.pi / 2 * np.minimum(elapsed / ramp_cycles, 1)) ** 2 if ramp_cycles else 1
@@ -45,9 +44,8 @@ def harmonic(period: float, amplitude: float, cycles: float = 20, ramp_cycles: f
 def pulse(period: float, amplitude: float, shape: str = "sine") -> Pair:
     """Return one pulse of acceleration that peaks at `amplitude` m/s²."""
     if shape not in PULSES:
-        raise InputError(
-            msg("found '{found}'; expected one of: {known}", found=shape, known=", ".join(PULSES))
-        )
+        problem = msg("found '{found}'; expected one of: {known}", found=shape, known=", ".join(PULSES))
+        raise InputError(problem)
     return _sampled(f"{shape} pulse {period:g} s", period, amplitude, *PULSES[shape])
 
 
@@ -55,9 +53,8 @@ def _sampled(
     name: str, period: float, amplitude: float, cycles: float, shape: Callable[[Floats], Floats]
 ) -> Pair:
     if not (0 < period < math.inf and 0 < cycles < math.inf and math.isfinite(amplitude)):
-        raise InputError(
-            msg("the period and the number of cycles must be positive, and the amplitude finite")
-        )
+        problem = msg("the period and the number of cycles must be positive, and the amplitude finite")
+        raise InputError(problem)
     # A multiple of four puts a sample on every crest.
     per_cycle = 4 * math.ceil(max(SAMPLES_PER_CYCLE, period / MAXIMUM_STEP) / 4)
     x = amplitude * shape(np.arange(math.ceil(cycles * per_cycle) + 1) / per_cycle)

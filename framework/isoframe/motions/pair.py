@@ -82,12 +82,10 @@ def require_few_samples(duration: float, dt: float, place: Place | None) -> None
     """Refuse too many samples before they are made. An analysis never steps by more than 0.01 s."""
     step = min(dt, 0.01)
     if duration / step > MAXIMUM_SAMPLES:
-        raise InputError(
-            msg(
-                "{duration:,.0f} s in steps of {step:g} s are more than the limit of {limit:,} samples",
-                duration=duration,
-                step=step,
-                limit=MAXIMUM_SAMPLES,
-            ),
-            place,
+        problem = msg(
+            "{duration:,.0f} s in steps of {step:g} s are more than the limit of {limit:,} samples",
+            duration=duration,
+            step=step,
+            limit=MAXIMUM_SAMPLES,
         )
+        raise InputError(problem, place)

@@ -129,15 +129,13 @@ def _refuse_impossible_peak(fitted: _FittedRecord) -> None:
     if not (record.files and isinstance(record.motion, Pair)):
         return
     if min(record.motion.peak, fitted.pair.peak) > PLAUSIBLE_PEAKS_G[1] * G:
-        raise InputError(
-            msg(
-                "{name} peaks at {peak:.3g} g, which no earthquake does; check its unit (`units:` in "
-                "the suite file)",
-                name=record.name,
-                peak=record.motion.peak / G,
-            ),
-            Place(record.files[0].path),
+        problem = msg(
+            "{name} peaks at {peak:.3g} g, which no earthquake does; check its unit (`units:` in "
+            "the suite file)",
+            name=record.name,
+            peak=record.motion.peak / G,
         )
+        raise InputError(problem, Place(record.files[0].path))
 
 
 def _filter_warnings(fitted: list[_FittedRecord]) -> Iterator[Message]:

@@ -145,28 +145,23 @@ def _pad_time(highpass: float, lowpass: float) -> float:
 def _trimmed(pair: Pair, fractions: tuple[float, float], place: Place | None) -> Pair:
     start, end = samples_reaching(arias_history(np.hypot(pair.x, pair.y), pair.dt), fractions)
     if end - start < MINIMUM_SAMPLES:
-        raise InputError(
-            msg("trimming leaves only {count} samples of {name}", count=end - start + 1, name=pair.name),
-            place,
-        )
+        problem = msg("trimming leaves only {count} samples of {name}", count=end - start + 1, name=pair.name)
+        raise InputError(problem, place)
     return pair.mapped(lambda component: excerpt(component, pair.dt, slice(start, end + 1), BLEND))
 
 
 def _check_fit(pair: Pair, steps: Processing, place: Place | None) -> None:
     nyquist = 0.5 / pair.dt
     if max(steps.highpass, steps.lowpass) >= nyquist:
-        raise InputError(
-            msg(
-                "filter corners must be below {nyquist:g} Hz, half the rate of {name}",
-                nyquist=nyquist,
-                name=pair.name,
-            ),
-            place,
+        problem = msg(
+            "filter corners must be below {nyquist:g} Hz, half the rate of {name}",
+            nyquist=nyquist,
+            name=pair.name,
         )
+        raise InputError(problem, place)
     if steps.lowpass and steps.lowpass <= max(steps.highpass, 0.1):
-        raise InputError(
-            msg("the low-pass corner must be above the high-pass corner, and above 0.1 Hz"), place
-        )
+        problem = msg("the low-pass corner must be above the high-pass corner, and above 0.1 Hz")
+        raise InputError(problem, place)
     if len(pair.x) < MINIMUM_SAMPLES and (steps.highpass or steps.lowpass or steps.trim or steps.step):
         raise InputError(
             msg("{name} has only {count} samples, too few to process", name=pair.name, count=len(pair.x)),

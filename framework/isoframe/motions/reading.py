@@ -64,12 +64,10 @@ def read_record(
             channels += other.channels
     warnings = [warning for recording in recordings for warning in recording.warnings]
     if not others and re.search(r"(?i)parte?[ _-]?\d", paths[0].stem):
-        warnings.append(
-            msg(
-                "{path}: by its name this is one part of a record; list all the parts to join them",
-                path=paths[0],
-            )
+        warning = msg(
+            "{path}: by its name this is one part of a record; list all the parts to join them", path=paths[0]
         )
+        warnings.append(warning)
     return Recording(tuple(recording.files[0] for recording in recordings), tuple(channels), tuple(warnings))
 
 
@@ -89,12 +87,10 @@ def _read_file(path: Path, hints: Hints, named_at: Place | None) -> Recording:
     for source in sources:
         name, layout = next((name, layout) for name, layout in FORMATS.items() if layout.recognises(source))
         if hints.columns and layout not in (table, peru):
-            raise source.error(
-                msg(
-                    "a {name} file labels its own channels; pick them with --channels, not --columns",
-                    name=name,
-                )
+            problem = msg(
+                "a {name} file labels its own channels; pick them with --channels, not --columns", name=name
             )
+            raise source.error(problem)
         prefix = f"{source.sheet} " if len(sources) > 1 else ""
         for channel in layout.read(source):
             _check_size(channel, source)
@@ -121,9 +117,8 @@ def _join_parts(first: list[Channel], second: list[Channel], place: Place) -> li
         raise InputError(msg("the parts of a record must have the same channels and time step"), place)
     correlation = _correlation(_stacked(first), _stacked(second), round(MINIMUM_OVERLAP / first[0].dt))
     if correlation.max(initial=0) < MINIMUM_CORRELATION:
-        raise InputError(
-            msg("this part does not overlap the end of the one before; list the parts in order"), place
-        )
+        problem = msg("this part does not overlap the end of the one before; list the parts in order")
+        raise InputError(problem, place)
     offset = int(correlation.argmax()) + 1
     return [
         replace(early, acceleration=_spliced(early.acceleration, late.acceleration, offset))

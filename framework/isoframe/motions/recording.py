@@ -97,24 +97,21 @@ class Recording:
         names = joined(", ", (channel.name for channel in self.channels))
         moving = [channel for channel in self.channels if not channel.vertical and channel.acceleration.any()]
         if not moving:
-            raise InputError(
-                msg("no horizontal motion: every channel ({names}) is vertical or zero", names=names), place
-            )
+            problem = msg("no horizontal motion: every channel ({names}) is vertical or zero", names=names)
+            raise InputError(problem, place)
         if len(moving) == 1:
             return (moving[0],)
         if len(moving) == 2 and all(channel.eastness is not None for channel in moving):
             return tuple(sorted(moving, key=lambda channel: -(channel.eastness or 0)))
         if len(moving) == len(self.channels) == len(self.files) == 2:
             return tuple(moving)
-        raise InputError(
-            msg(
-                "the labels ({names}) do not say which two channels are the horizontal pair; name the "
-                "columns of a table with --columns, or pick two with --channels (or those keys in a "
-                "suite file)",
-                names=names,
-            ),
-            place,
+        problem = msg(
+            "the labels ({names}) do not say which two channels are the horizontal pair; name the "
+            "columns of a table with --columns, or pick two with --channels (or those keys in a "
+            "suite file)",
+            names=names,
         )
+        raise InputError(problem, place)
 
     def _labelled(self, label: str, place: Place) -> Channel:
         found = [
@@ -126,9 +123,8 @@ class Recording:
             hint = suggest(label, (channel.name_in() for channel in self.channels))
             raise InputError(msg("no channel is labelled '{label}'; {hint}", label=label, hint=hint), place)
         if len(found) > 1:
-            raise InputError(
-                msg("{count} channels are labelled '{label}'", count=len(found), label=label), place
-            )
+            problem = msg("{count} channels are labelled '{label}'", count=len(found), label=label)
+            raise InputError(problem, place)
         return found[0]
 
 
@@ -167,25 +163,21 @@ def _check_angle(first: Channel, second: Channel, place: Place | None) -> None:
     if first.azimuth is not None and second.azimuth is not None:
         angle = abs(first.azimuth - second.azimuth)
         if abs(angle - 90) > 5:
-            raise InputError(
-                msg(
-                    "the channels {first} and {second} are {angle:g} degrees apart, not at right angles",
-                    first=first.name,
-                    second=second.name,
-                    angle=angle,
-                ),
-                place,
+            problem = msg(
+                "the channels {first} and {second} are {angle:g} degrees apart, not at right angles",
+                first=first.name,
+                second=second.name,
+                angle=angle,
             )
+            raise InputError(problem, place)
 
 
 def _check_delay(first: Channel, second: Channel, delay: float, place: Place | None) -> None:
     if abs(delay) > MAXIMUM_DELAY:
-        raise InputError(
-            msg(
-                "the channels {first} and {second} start {delay:.0f} s apart, so they are not one recording",
-                first=first.name,
-                second=second.name,
-                delay=abs(delay),
-            ),
-            place,
+        problem = msg(
+            "the channels {first} and {second} start {delay:.0f} s apart, so they are not one recording",
+            first=first.name,
+            second=second.name,
+            delay=abs(delay),
         )
+        raise InputError(problem, place)

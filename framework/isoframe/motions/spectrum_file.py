@@ -43,49 +43,40 @@ def read_spectrum(
     at = _chosen_column(source, rows, column)
     periods, values = rows.columns[0], rows.columns[at]
     if len(periods) != len(values) or not 2 <= len(periods) <= MAXIMUM_POINTS:
-        raise source.error(
-            msg("expected 2 to {limit:,} periods, each with its value", limit=MAXIMUM_POINTS), rows.lines[-1]
-        )
+        problem = msg("expected 2 to {limit:,} periods, each with its value", limit=MAXIMUM_POINTS)
+        raise source.error(problem, rows.lines[-1])
     for row in np.flatnonzero(np.diff(periods) <= 0)[:1]:
-        raise source.error(
-            msg(
-                "periods must rise, but {next:g} s follows {period:g} s; they are the first column",
-                next=periods[row + 1],
-                period=periods[row],
-            ),
-            rows.lines[row + 1],
+        problem = msg(
+            "periods must rise, but {next:g} s follows {period:g} s; they are the first column",
+            next=periods[row + 1],
+            period=periods[row],
         )
+        raise source.error(problem, rows.lines[row + 1])
     for row in np.flatnonzero((values <= 0) | (periods < 0))[:1]:
-        raise source.error(
-            msg(
-                "found {value:g} at {period:g} s; a spectrum's values must be positive",
-                value=values[row],
-                period=periods[row],
-            ),
-            rows.lines[row],
+        problem = msg(
+            "found {value:g} at {period:g} s; a spectrum's values must be positive",
+            value=values[row],
+            period=periods[row],
         )
+        raise source.error(problem, rows.lines[row])
     return list(zip(periods.tolist(), (_unit(source, rows, at) / G * values).tolist(), strict=True))
 
 
 def _chosen_column(source: Source, rows: Rows, column: int | None) -> int:
     count = len(rows.columns)
     if count < 2:
-        raise source.error(
-            msg(
-                "expected a column of periods and one of pseudo-accelerations, with units only in the titles"
-            ),
-            rows.lines[0],
+        problem = msg(
+            "expected a column of periods and one of pseudo-accelerations, with units only in the titles"
         )
+        raise source.error(problem, rows.lines[0])
     if (count > 2 and column is None) or (column or 2) > count:
-        raise source.error(
-            msg(
-                "the table has {count} columns; say which holds the spectrum, as in `spectrum: "
-                "{{file: {name}, column: 2}}`",
-                count=count,
-                name=source.path.name,
-            ),
-            rows.lines[0],
+        problem = msg(
+            "the table has {count} columns; say which holds the spectrum, as in `spectrum: "
+            "{{file: {name}, column: 2}}`",
+            count=count,
+            name=source.path.name,
         )
+        raise source.error(problem, rows.lines[0])
     return (column or 2) - 1
 
 
@@ -99,9 +90,8 @@ def _unit(source: Source, rows: Rows, at: int) -> float:
             VELOCITY,
             DISPLACEMENT,
         ):
-            raise source.error(
-                msg("found '{text}'; expected pseudo-accelerations", text=value.text), value.line
-            )
+            problem = msg("found '{text}'; expected pseudo-accelerations", text=value.text)
+            raise source.error(problem, value.line)
         # Among several columns, a unit that the header names may be that of another.
         stated = name_and_unit(value)[1] or (stated if len(titles) == 2 else None)
     return source.unit(stated) if stated or source.hints.units else G

@@ -107,14 +107,12 @@ def _locate_suite(source: Path | str, named_at: Place | None) -> Path:
         return shipped[name]
     if path.suffix or path.is_file():
         return path
-    raise InputError(
-        msg(
-            "'{source}' is neither a suite file nor a shipped suite ({names})",
-            source=source,
-            names=", ".join(shipped),
-        ),
-        named_at,
+    problem = msg(
+        "'{source}' is neither a suite file nor a shipped suite ({names})",
+        source=source,
+        names=", ".join(shipped),
     )
+    raise InputError(problem, named_at)
 
 
 def _check_entries(suite: SuiteFile, tree: Entries, mistakes: Mistakes) -> None:
@@ -200,9 +198,8 @@ def _upwards(recording: Recording, alone: bool, place: Place) -> Channel:
         found = [each for each in recording.channels if each.azimuth is None]
     if len(found) != 1:
         names = joined(", ", (each.name for each in recording.channels))
-        raise InputError(
-            msg("analysis.vertical needs one vertical channel; found {names}", names=names), place
-        )
+        problem = msg("analysis.vertical needs one vertical channel; found {names}", names=names)
+        raise InputError(problem, place)
     (channel,) = found
     return replace(channel, acceleration=-channel.acceleration) if channel.points_down else channel
 

@@ -30,13 +30,11 @@ def read(source: Source) -> list[Channel]:
     ]
     rows = read_rows(replace(source, lines=source.lines[:start] + separated), start)
     if not len(names) == len(rates) == len(counts) == len(rows.columns):
-        raise source.error(
-            msg(
-                "found {count} columns; the header must give each its orientation, rate and count",
-                count=len(rows.columns),
-            ),
-            start,
+        problem = msg(
+            "found {count} columns; the header must give each its orientation, rate and count",
+            count=len(rows.columns),
         )
+        raise source.error(problem, start)
 
     quality = source.find(r"^\W*CALIDAD DEL ACELEROGRAMA")
     if quality and (remark := source.find(rf"^.*(?:{_QUALITY_WARNINGS}).*", range(quality.line, title.line))):

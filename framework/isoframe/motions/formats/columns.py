@@ -120,9 +120,8 @@ def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
         raise source.error(TOO_FEW_SAMPLES, rows.lines[0])
     plausibility.check_samples(source, rows, wanted, [title.text for title in titles])
     if not titles and len(wanted) > 1:
-        source.warn(
-            msg("the columns have no titles, and each is read as acceleration; {advice}", advice=_ASK)
-        )
+        warning = msg("the columns have no titles, and each is read as acceleration; {advice}", advice=_ASK)
+        source.warn(warning)
     dt = source.step(header.dt) if time is None else _step(source, rows, time, titles, header.dt)
 
     channels = []
@@ -168,12 +167,11 @@ def _step(source: Source, rows: Rows, time: int, titles: list[HeaderField], stat
             return source.step(stated)
         if known or not _may_be_rounded(times):
             raise
-        raise InputError(
-            msg(
-                "{error}; if the times are only rounded, give the step with --dt (`dt:` in a suite file)",
-                error=uneven,
-            )
-        ) from None
+        problem = msg(
+            "{error}; if the times are only rounded, give the step with --dt (`dt:` in a suite file)",
+            error=uneven,
+        )
+        raise InputError(problem) from None
     if dt == 1:  # It counts the samples.
         return source.step(stated)
     if stated and not math.isclose(dt, stated, rel_tol=1e-3):

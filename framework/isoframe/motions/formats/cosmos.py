@@ -56,9 +56,8 @@ def _read_channel(source: Source, title: HeaderField, part: range) -> Channel:
     )
     unit = source.require(r"units\s*=\s*([^\s(,]+)", msg("the unit"), range(data_at.line, data_at.line + 1))
     if unit.text.lower().startswith("count"):
-        raise source.error(
-            msg("this volume 0 file holds raw counts; use volume 1 or 2 of the record"), unit.line
-        )
+        problem = msg("this volume 0 file holds raw counts; use volume 1 or 2 of the record")
+        raise source.error(problem, unit.line)
 
     end = next((index for index in reversed(part) if source.lines[index][:3].lower() == "end"), part.stop)
     integers, reals = _block(source, integers_at, reals_at.line), _block(source, reals_at, comments_at.line)

@@ -152,14 +152,11 @@ def even_step(source: Source, times: Floats, line_of: Callable[[int], int]) -> f
         usual = np.median(steps)
         jumps = np.flatnonzero(np.abs(steps - usual) > abs(tolerance))
         at = int(jumps[0]) + 1 if len(jumps) else max(1, int(wander.argmax()))
-        raise source.error(
-            msg(
-                "the time column is uneven: it goes from {start:g} to {end:g}, where the usual step "
-                "is {usual:g}",
-                start=times[at - 1],
-                end=times[at],
-                usual=usual,
-            ),
-            line_of(at),
+        problem = msg(
+            "the time column is uneven: it goes from {start:g} to {end:g}, where the usual step is {usual:g}",
+            start=times[at - 1],
+            end=times[at],
+            usual=usual,
         )
+        raise source.error(problem, line_of(at))
     return float(f"{dt:.9g}")

@@ -19,9 +19,8 @@ def read(source: Source) -> list[Channel]:
     scale = source.require(_SCALE, msg("the scale factor"))
     fraction = source.numbers(scale)
     if len(fraction) != 2 or min(fraction) <= 0:
-        raise source.error(
-            msg("found '{text}'; expected a fraction, such as 7845(gal)/8223790", text=scale.text), scale.line
-        )
+        problem = msg("found '{text}'; expected a fraction, such as 7845(gal)/8223790", text=scale.text)
+        raise source.error(problem, scale.line)
     dt = source.step_of_rate(source.require(_RATE, msg("the sampling rate")))
     duration = source.require(r"^\s*Duration\s+Time\(s\)(.*)", msg("the duration"))
     memo = source.require(r"^\s*Memo", msg("its last line, Memo"))

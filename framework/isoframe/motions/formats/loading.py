@@ -55,14 +55,12 @@ def _lines(content: bytes, path: Path) -> list[str]:
     if text.count("\0", 0, 1000) > 10:
         raise InputError(msg("not a text file or a workbook; export the samples as text"), Place(path))
     if text.count("\n") > MAXIMUM_LINES or _has_too_many_numbers(text):
-        raise InputError(
-            msg(
-                "more than the limit of {lines:,} lines or {numbers:,} numbers",
-                lines=MAXIMUM_LINES,
-                numbers=MAXIMUM_NUMBERS,
-            ),
-            Place(path),
+        problem = msg(
+            "more than the limit of {lines:,} lines or {numbers:,} numbers",
+            lines=MAXIMUM_LINES,
+            numbers=MAXIMUM_NUMBERS,
         )
+        raise InputError(problem, Place(path))
     return as_typed(text).replace("\0", " ").split("\n")
 
 
@@ -76,9 +74,7 @@ def _refuse_foreign_format(content: bytes, path: Path) -> None:
     """Name a format that is not read, from the file's first bytes."""
     for name, signature, advice in _FOREIGN_FORMATS:
         if re.match(signature, content[:2048]):
-            raise InputError(
-                msg(
-                    "this is a {name} file, which isoframe does not read; {advice}", name=name, advice=advice
-                ),
-                Place(path),
+            problem = msg(
+                "this is a {name} file, which isoframe does not read; {advice}", name=name, advice=advice
             )
+            raise InputError(problem, Place(path))

@@ -79,14 +79,12 @@ def _refuse_a_second_record(source: Source, rows: list[int], names: list[str]) -
     """Refuse a name that changes down the table, unless each row has a name of its own."""
     changes = [at for at, (before, after) in enumerate(pairwise(names), 1) if before != after]
     if changes and len(changes) < len(names) - 1:
-        raise source.error(
-            msg(
-                "the name changes from '{before}' to '{after}'; keep one record in a file",
-                before=names[changes[0] - 1],
-                after=names[changes[0]],
-            ),
-            rows[changes[0]],
+        problem = msg(
+            "the name changes from '{before}' to '{after}'; keep one record in a file",
+            before=names[changes[0] - 1],
+            after=names[changes[0]],
         )
+        raise source.error(problem, rows[changes[0]])
 
 
 def _blank_out_first_name(source: Source, filled: list[int], separator: str | None) -> None:

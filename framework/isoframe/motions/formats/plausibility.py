@@ -43,13 +43,11 @@ def check_samples(source: Source, rows: Rows, wanted: Sequence[int], titles: Seq
         source.find(_OF_SPECTRA, range(rows.lines[0])) or any(map(_changes_level, columns))
     ):
         if not source.hints.columns:
-            raise source.error(
-                msg(
-                    "this file holds a spectrum, not a record: its values are never negative. A spectrum "
-                    "goes in site.spectrum; if it is a record, name its columns with --columns"
-                ),
-                rows.lines[0],
+            problem = msg(
+                "this file holds a spectrum, not a record: its values are never negative. A spectrum "
+                "goes in site.spectrum; if it is a record, name its columns with --columns"
             )
+            raise source.error(problem, rows.lines[0])
         source.warn(msg("the samples are never negative; is this a spectrum?"), rows.lines[0])
 
 

@@ -87,9 +87,8 @@ def read_rows(source: Source, start: int) -> Rows:
     texts = [source.lines[index] for index in lines]
     separator = "\t" if source.sheet and "\t" in texts[0].strip() else _separator(texts)
     if separator and (width := _width_before_notes(texts, separator)):
-        source.warn(
-            msg("whatever stands after column {width} is taken as notes, and left out", width=width), lines[0]
-        )
+        warning = msg("whatever stands after column {width} is taken as notes, and left out", width=width)
+        source.warn(warning, lines[0])
         texts = [separator.join(split_cells(text, separator)[:width]) for text in texts]
     first_cells = [split_cells(text, separator) for text in texts[:20]]
     filled = sorted({at for cells in first_cells for at, cell in enumerate(cells) if cell})
@@ -143,9 +142,8 @@ def _refuse_mixed_decimals(source: Source, texts: list[str], lines: list[int], s
     if "." in whole and "," in whole:
         rarer = min(".,", key=whole.count)
         line = next(line for line, text in zip(lines, texts, strict=True) if rarer in text)
-        raise source.error(
-            msg("the samples mix points and commas; use one decimal mark and nothing else"), line
-        )
+        problem = msg("the samples mix points and commas; use one decimal mark and nothing else")
+        raise source.error(problem, line)
 
 
 def _read_regular(texts: list[str], separator: str | None, margin: int) -> list[Floats] | None:
@@ -174,9 +172,8 @@ def _read_cell_by_cell(
                 sample(source, cell, line)
             usual = np.bincount([len(cells) for cells in table]).argmax()
             odd = next((line for line, cells in zip(lines, table, strict=True) if len(cells) != usual), line)
-            raise source.error(
-                msg("this row has other columns than the rest; is it cut short, or is there a gap?"), odd
-            )
+            problem = msg("this row has other columns than the rest; is it cut short, or is there a gap?")
+            raise source.error(problem, odd)
         for column, at, length in zip(columns, filled, lengths, strict=True):
             # A column may end early, but a hole in the last row alone is a file cut short.
             if row < length or length == len(table) - 1:

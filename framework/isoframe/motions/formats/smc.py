@@ -30,13 +30,11 @@ def read(source: Source) -> list[Channel]:
     unit = "cm/s2"
     if kind.text.upper() == "UNKNOWN":
         unit = source.hints.units or unit
-        source.warn(
-            msg(
-                "the file does not say what it holds, and is read as uncorrected acceleration in {unit}",
-                unit=unit,
-            ),
-            kind.line,
+        warning = msg(
+            "the file does not say what it holds, and is read as uncorrected acceleration in {unit}",
+            unit=unit,
         )
+        source.warn(warning, kind.line)
     elif "ACCELEROGRAM" not in kind.text.upper():
         raise source.not_acceleration(kind.text.lower(), kind.line)
     first = source.require(_EIGHT_INTEGERS, msg("its integers")).line
@@ -48,9 +46,8 @@ def read(source: Source) -> list[Channel]:
     reals = _header_values(source, lines[_INTEGER_LINES:end] or lines[-1:], count=50, width=15)
     rate_line = lines[_INTEGER_LINES]
     if reals[_RATE] > _NULL_REAL:
-        raise source.error(
-            msg("the samples are unevenly spaced; use the corrected file of this record"), rate_line
-        )
+        problem = msg("the samples are unevenly spaced; use the corrected file of this record")
+        raise source.error(problem, rate_line)
 
     start = next(
         (index for index in lines[end:] if source.lines[index].lstrip()[0] != "|"), len(source.lines)
@@ -68,9 +65,8 @@ def _header_values(source: Source, lines: list[int], count: int, width: int) -> 
     parsed = [parse_number(text) for line in lines for text in split_fields(source.lines[line], width)]
     values = [value for value in parsed if value is not None]
     if len(values) != count:
-        raise source.error(
-            msg("expected {count} header values from here; is the file cut short?", count=count), lines[0]
-        )
+        problem = msg("expected {count} header values from here; is the file cut short?", count=count)
+        raise source.error(problem, lines[0])
     return values
 
 

@@ -77,9 +77,8 @@ class Source:
     def require(self, pattern: str, what: Message, within: range = range(HEADER_LINES)) -> HeaderField:
         if found := self.find(pattern, within):
             return found
-        raise self.error(
-            msg("the header that starts here does not give {what}; is it cut short?", what=what), within.start
-        )
+        problem = msg("the header that starts here does not give {what}; is it cut short?", what=what)
+        raise self.error(problem, within.start)
 
     def number(self, found: HeaderField) -> float:
         return self.numbers(found)[0]
@@ -95,12 +94,10 @@ class Source:
         """Return the size in m/s² of the file's unit, which the header or the user must give."""
         given = acceleration_unit(self.hints.units) if self.hints.units else None
         if self.hints.units and given is None:
-            raise self.error(
-                msg(
-                    "'{given}' is not a unit of acceleration, such as g, m/s2 or cm/s2",
-                    given=self.hints.units,
-                )
+            problem = msg(
+                "'{given}' is not a unit of acceleration, such as g, m/s2 or cm/s2", given=self.hints.units
             )
+            raise self.error(problem)
         if stated and (quantity := other_quantity(stated.text)):
             raise self.not_acceleration(quantity, stated.line)
         size = acceleration_unit(stated.text) if stated else None
@@ -124,31 +121,26 @@ class Source:
         given = self.hints.dt
         dt = given if stated is None else stated
         if dt is None:
-            raise self.error(
-                msg("the file does not state its time step; give it with --dt (`dt:` in a suite file)")
-            )
+            problem = msg("the file does not state its time step; give it with --dt (`dt:` in a suite file)")
+            raise self.error(problem)
         if not STEP_RANGE[0] <= dt <= STEP_RANGE[1]:
-            raise self.error(
-                msg(
-                    "found a time step of {dt:g} s; expected {minimum:g} to {maximum:g} s",
-                    dt=dt,
-                    minimum=STEP_RANGE[0],
-                    maximum=STEP_RANGE[1],
-                ),
-                line,
+            problem = msg(
+                "found a time step of {dt:g} s; expected {minimum:g} to {maximum:g} s",
+                dt=dt,
+                minimum=STEP_RANGE[0],
+                maximum=STEP_RANGE[1],
             )
+            raise self.error(problem, line)
         if given is not None and not math.isclose(dt, given, rel_tol=1e-3):
-            raise self.error(
-                msg("the file's time step is {dt:g} s, not the {given:g} s given", dt=dt, given=given), line
-            )
+            problem = msg("the file's time step is {dt:g} s, not the {given:g} s given", dt=dt, given=given)
+            raise self.error(problem, line)
         return dt
 
     def step_of_rate(self, rate: HeaderField) -> float:
         per_second = self.number(rate)
         if per_second <= 0:
-            raise self.error(
-                msg("found a sampling rate of {rate:g}; it must be positive", rate=per_second), rate.line
-            )
+            problem = msg("found a sampling rate of {rate:g}; it must be positive", rate=per_second)
+            raise self.error(problem, rate.line)
         return self.step(1 / per_second, rate.line)
 
     def clock_time(self, found: HeaderField | None) -> float | None:

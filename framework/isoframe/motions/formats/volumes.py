@@ -33,18 +33,15 @@ def read(source: Source) -> list[Channel]:
         raise source.error(msg("found no channel"), 0)
     declared = source.find(r"\(\s*(\d+)\s+CHNS\s+OF")
     if declared and len(channels) < source.number(declared):
-        source.warn(
-            msg(
-                "the file holds {count} of the record's {total} channels",
-                count=len(channels),
-                total=declared.text,
-            ),
-            declared.line,
+        warning = msg(
+            "the file holds {count} of the record's {total} channels",
+            count=len(channels),
+            total=declared.text,
         )
+        source.warn(warning, declared.line)
     elif source.find(r"^\W*CHAN\s+\d", _header_of(parts[-1])):
-        source.warn(
-            msg("the last channel has no closing line; is the file cut short?"), len(source.lines) - 1
-        )
+        warning = msg("the last channel has no closing line; is the file cut short?")
+        source.warn(warning, len(source.lines) - 1)
     return channels
 
 

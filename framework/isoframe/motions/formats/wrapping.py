@@ -96,10 +96,8 @@ def _unwrapped(source: Source, block: _Block, count: int | None) -> Rows | None:
             return None
     if clocks not in ([], [0]):
         if is_called_wrapped(source):
-            raise source.error(
-                msg("column {number} rises as time does; name the columns", number=clocks[-1] + 1),
-                block.rows.lines[0],
-            )
+            problem = msg("column {number} rises as time does; name the columns", number=clocks[-1] + 1)
+            raise source.error(problem, block.rows.lines[0])
         return None
     if not _runs_on(source, block, len(clocks), count):
         return None
@@ -143,14 +141,12 @@ def _runs_on(source: Source, block: _Block, first_column: int, count: int | None
     titled = bool(title_row(source, rows))
     if source.hints.columns:
         if layout == "wrapped" and not titled:
-            raise source.error(
-                msg(
-                    "these samples run on from row to row, as one channel; read them with --columns "
-                    "wrapped (`columns:` in a suite file), or give the columns a row of titles if they "
-                    "are channels"
-                ),
-                line,
+            problem = msg(
+                "these samples run on from row to row, as one channel; read them with --columns "
+                "wrapped (`columns:` in a suite file), or give the columns a row of titles if they "
+                "are channels"
             )
+            raise source.error(problem, line)
         return False
     if layout != "unclear":
         return layout == "wrapped"
@@ -158,15 +154,13 @@ def _runs_on(source: Source, block: _Block, first_column: int, count: int | None
         return count != len(rows.lines)
     if titled or rises_steadily(rows.columns[0]):
         return False
-    raise source.error(
-        msg(
-            "the samples do not show whether these are {count} channels, or one that runs on from "
-            "row to row; name the channels, such as --columns EW,NS,UD, or give --columns "
-            "wrapped (`columns:` in a suite file)",
-            count=len(columns),
-        ),
-        line,
+    problem = msg(
+        "the samples do not show whether these are {count} channels, or one that runs on from "
+        "row to row; name the channels, such as --columns EW,NS,UD, or give --columns "
+        "wrapped (`columns:` in a suite file)",
+        count=len(columns),
     )
+    raise source.error(problem, line)
 
 
 def _by_continuity(table: Floats) -> _Layout:
