@@ -47,7 +47,7 @@ class Harmonic(Schema):
     period: Annotated[Time, Field(ge=0.02, le=30)]
     """The period, in s."""
     amplitude: Annotated[Acceleration, Positive]
-    """The peak acceleration, in m/s² unless a unit is given, as in `0.3 g`."""
+    """The peak acceleration, with its unit, as in `0.3 g`."""
     cycles: Annotated[Number, Field(gt=0, le=500)] = 20
     """The number of cycles."""
     ramp_cycles: Annotated[Number, Field(ge=0)] = 0
@@ -68,7 +68,7 @@ class Pulse(Schema):
     period: Annotated[Time, Field(ge=0.02, le=30)]
     """The period, in s."""
     amplitude: Annotated[Acceleration, Positive]
-    """The peak acceleration, in m/s² unless a unit is given, as in `0.3 g`."""
+    """The peak acceleration, with its unit, as in `0.3 g`."""
     shape: Annotated[str, choice(*PULSES)] = "sine"
     """The shape: one `sine` cycle, which displaces the ground permanently, or a `ricker` wavelet."""
 
