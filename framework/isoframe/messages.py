@@ -168,7 +168,7 @@ def as_plain(data: Any, index: dict[str, Message]) -> Any:
 
 
 def current_language(given: str = DEFAULT_LANGUAGE) -> str:
-    """Return the language that is given, or else that of ISOFRAME_LANG ("es" for es_PE.UTF-8), or else "en"."""
+    """Return the given language, or else that of ISOFRAME_LANG ("es" for es_PE.UTF-8), or else "en"."""
     if not isinstance(given, _DefaultLanguage):
         return given
     name = os.environ.get(LANGUAGE_VARIABLE, "").strip().lower()

@@ -67,7 +67,7 @@ def test_a_member_that_yields_reports_its_strength_and_is_not_reduced_or_superpo
         demands, histories = analysis.demands(response), HistorySet(0)
         assert bound == "fixed", "the isolators' loads were added to gravity"
         histories.add(demands, trace_of(analysis.history_case, CASE, response, demands, all_loops=False), 0.0)
-        return histories.outcome()
+        return histories.mean_result()
 
     with pytest.raises(isoframe.AnalysisError, match="the frame is not elastic"):
         design_values()

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import isoframe
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.preparation import prepare_model
 from isoframe.codes.common import torsion_factor
 from isoframe.codes.nch2745 import formulas
@@ -17,7 +17,7 @@ from shared_data import ROOT
 TONF = G = 9.80665
 SITE = ChileSite(code="NCh2745-2013", zone=2, soil="B", category="I")
 MAXIMUM, NCH433 = SITE.isolation_code("steel_scbf"), SITE.fixed_base_code("steel_scbf")
-DESIGN = MAXIMUM.design_level
+DESIGN = MAXIMUM.design_earthquake
 D_D, D_M = DESIGN.displacement(2.6, 0.12), MAXIMUM.displacement(2.6, 0.12)
 F = torsion_factor(y=5.5, e=1.48, b=19.5, d=22, p_t=1.0)
 """The thesis keeps 12 % damping, and takes the torsion of an interior bearing."""
@@ -58,11 +58,11 @@ def test_the_displacements_of_table_32():
 )
 def test_the_hand_calculation_on_the_shipped_bearings(version, expected):
     prepared = prepare_model(shipped(version))
-    nominal, upper = (prepared.design_level.static[bound] for bound in ("nominal", "upper"))
+    nominal, upper = (prepared.design_earthquake.static[bound] for bound in ("nominal", "upper"))
     devices, law = nominal.bearings.devices, nominal.bearings.devices.bearings[0]
     at_d_tm, stiffest = (
-        Effective(devices, F * D_M),
-        replace(upper, bearings=Effective(upper.bearings.devices, D_D)),
+        EffectiveProperties(devices, F * D_M),
+        replace(upper, bearings=EffectiveProperties(upper.bearings.devices, D_D)),
     )
     found = [
         law.yield_force / TONF,

@@ -15,7 +15,7 @@ from isoframe.bearing_tests import sheets
 from isoframe.bearing_tests.acceptance import production_checks, prototype_checks
 from isoframe.bearing_tests.cycles import cycles_of
 from isoframe.bearing_tests.etabs import bearing_link
-from isoframe.bearing_tests.measured import MeasuredTest, Units, read_measured
+from isoframe.bearing_tests.measured import MeasuredTest, UnitPair, read_measured
 from isoframe.bearing_tests.specimen import read_devices
 from isoframe.codes.e031.testing import production_count
 from isoframe.errors import InputError
@@ -141,7 +141,7 @@ def test_a_bearing_file_takes_the_standard_terms(tmp_path):
 
 
 def test_links_in_the_units_that_are_asked_for(tmp_path):
-    kind, table = bearing_link(specimen(tmp_path, PLAIN), Units.of("tonf,cm"))
+    kind, table = bearing_link(specimen(tmp_path, PLAIN), UnitPair.of("tonf,cm"))
     lower = table.set_index("property")["lower"]
     assert kind == "Rubber Isolator"
     assert lower["U2, U3 stiffness"] == pytest.approx(0.8 * 6000 / 980.665)
@@ -151,7 +151,7 @@ def test_links_in_the_units_that_are_asked_for(tmp_path):
     assert lower["U2, U3 effective damping"] == pytest.approx(
         2 * beta * math.sqrt(600 * 1000 / 9.80665) / 980.665
     )
-    kind, table = bearing_link(specimen(tmp_path, PLAIN | {"bearing": PENDULUM}), Units.of("kN,mm"))
+    kind, table = bearing_link(specimen(tmp_path, PLAIN | {"bearing": PENDULUM}), UnitPair.of("kN,mm"))
     upper = table.set_index("property")["upper"]
     assert kind == "Friction Isolator"
     assert list(upper.iloc[-3:]) == pytest.approx([0.096, 0.05, 2500])
@@ -163,7 +163,7 @@ def test_the_links_of_pendulums_add_up_to_the_stiffness_of_the_building(tmp_path
     content = small(isolation={"devices": {"P": PENDULUM}, "layout": "P"}, floors=floors)
     path = write_model(tmp_path, content)
     summary = isoframe.run(path, only="modal").summary
-    table = bearing_link(read_devices(path).specimens[0], Units.of("kN,m"))[1].set_index("property")
+    table = bearing_link(read_devices(path).specimens[0], UnitPair.of("kN,m"))[1].set_index("property")
     expected = summary["weight_kN"] * (1 / 2.5 + 0.06 / summary["static"]["nominal"]["d_m_m"])
     assert 6 * table.loc["U2, U3 effective stiffness", "nominal"] == pytest.approx(expected, rel=1e-4)
 
@@ -388,7 +388,7 @@ def test_each_production_check_can_fail(tmp_path, loop, failing):
 )
 def test_layouts_of_a_measured_file(tmp_path, text, units):
     (path := tmp_path / "test.txt").write_text(text, encoding="utf-8")
-    measured = read_measured(path, units and Units.of(units))
+    measured = read_measured(path, units and UnitPair.of(units))
     assert [*measured.displacement, *measured.force] == pytest.approx([0.0025, 0.005, 1.5, 3])
 
 
@@ -406,7 +406,7 @@ def test_layouts_of_a_measured_file(tmp_path, text, units):
 def test_unclear_measured_files_are_refused(tmp_path, text, units, message):
     (path := tmp_path / "test.txt").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=message):
-        read_measured(path, units and Units.of(units))
+        read_measured(path, units and UnitPair.of(units))
 
 
 def test_the_command_judges_a_workbook(cli, tmp_path):

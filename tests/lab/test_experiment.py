@@ -32,7 +32,7 @@ def test_the_lab_agrees_with_a_whole_run_that_builds_its_own_frame(device, tmp_p
     for response, expected in ((result.fixed, run["fixed"]), (result.isolated, run["nominal"])):
         assert response.peaks.base_shear[0] == pytest.approx(expected["base_shear_x_kN"], rel=1e-3)
         assert response.peaks.drift == pytest.approx(expected["max_drift"], rel=1e-3)
-        assert np.abs(response.sway[:, -1]).max() == pytest.approx(
+        assert np.abs(response.floor_displacements[:, -1]).max() == pytest.approx(
             expected["roof_displacement_x_m"], rel=1e-3
         )
     peaks, expected = result.isolated.peaks, run["nominal"]

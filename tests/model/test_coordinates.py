@@ -73,7 +73,7 @@ def test_a_rotated_building_has_the_same_periods_masses_and_isolator_loads():
         structure = structure_of(building)
         fixed = structure_of(building.fixed_at_base())
         return (
-            modes_of(fixed, fixed.stiffness(fixed.resting_springs)).periods,
+            modes_of(fixed, fixed.stiffness(fixed.gravity_springs)).periods,
             np.array([(floor.mass, floor.inertia) for floor in structure.floors]),
             gravity_by_case(structure).bearing_loads,
         )

@@ -9,7 +9,7 @@ from isoframe.analysis.demands.rigidity import centres_of_rigidity
 from isoframe.analysis.demands.storeys import pier_map, split_piers
 from isoframe.analysis.history.cases import HistoryAnalysis
 from isoframe.analysis.history.history_set import RecordCase
-from isoframe.analysis.linear.cases import spectrum_bearings, spectrum_outcome
+from isoframe.analysis.linear.cases import spectrum_bearings, spectrum_result
 from isoframe.model.loads import SEISMIC_WEIGHT
 from isoframe.model.sections import Circle, Flanged, Pipe, Tube
 from isoframe.opensees.condensation import MEMBER_FORCES
@@ -369,7 +369,7 @@ def responses(content, ground):
     history, _ = HistoryAnalysis(prepared, "upper", (0.0, 0.0), "fast").run(
         RecordCase("", 0.0, (0.0, 0.0)), ground
     )
-    spectrum = spectrum_outcome(prepared, "upper", spectrum_bearings(prepared, "upper")).demands
+    spectrum = spectrum_result(prepared, "upper", spectrum_bearings(prepared, "upper")).demands
     values = [prepared.bound_models[bound].modes.periods for bound in ("fixed", "upper")]
     for demands in (spectrum, history):
         values += [

@@ -1,4 +1,4 @@
-"""The tests for irregularities, on the twin fixed at its base, as the tables in docs/codes/irregularities.md define them."""
+"""The tests for irregularities, on the twin fixed at its base, as docs/codes/irregularities.md defines them."""
 
 from typing import NamedTuple
 

@@ -8,10 +8,10 @@ import pytest
 
 import isoframe
 from buildings import LIMA
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.history.cases import run_histories
 from isoframe.analysis.history.record_target import target_of
-from isoframe.analysis.linear.cases import spectrum_outcome
+from isoframe.analysis.linear.cases import spectrum_result
 from isoframe.analysis.preparation import prepare_model
 from isoframe.motions.preparation import prepare
 from isoframe.motions.suite import read_suite
@@ -32,7 +32,7 @@ def ours(building):
 
 
 @dataclass(frozen=True)
-class Imposed(Effective):
+class Imposed(EffectiveProperties):
     """The effective properties at which the thesis's own iteration ended."""
 
     total_stiffness: float
@@ -86,7 +86,7 @@ def test_the_spectrum_analysis_with_the_thesis_effective_properties(building):
     imposed = Imposed(
         prepared.static["upper"].bearings.devices, row.d_m_m, row.k_eff_kN_m, row.beta_pct / 100
     )
-    peaks = spectrum_outcome(prepared, "upper", [imposed, imposed]).peak_response
+    peaks = spectrum_result(prepared, "upper", [imposed, imposed]).peak_response
     assert peaks.base_shear[0] == pytest.approx(published.spectrum_base_shear_kN, rel=0.15)
     assert peaks.overturning[0] == pytest.approx(1e3 * published.spectrum_overturning_MNm, rel=0.15)
 
@@ -110,7 +110,7 @@ def test_history_base_shear_under_matched_records(building):
         prepared, prepare(suite, target_of(prepared), 2).pairs, "fast", 2, lambda _: None
     )
     ratio = (
-        histories["upper"].outcome().peak_response.base_shear.max()
+        histories["upper"].mean_result().peak_response.base_shear.max()
         / thesis("summary").history_base_shear_kN[building]
     )
     print(f"{building}: {ratio:.3f} of the published base shear")

@@ -26,7 +26,7 @@ class DeviceSet:
     links: tuple[LinkLaw, ...]
     plane_directions: tuple[tuple[float, float], ...]
     """Each link's elongation for a unit displacement of the isolators along x and along y."""
-    width: int
+    components_per_isolator: int
     weight: float
 
     @property
@@ -39,14 +39,14 @@ class DeviceSet:
 
     def springs(self, shear: Sequence[float]) -> Floats:
         """Return each component's stiffness: `shear` across each isolator, kv along it, and 0 in links."""
-        springs = np.zeros((len(self.bearings), self.width))
+        springs = np.zeros((len(self.bearings), self.components_per_isolator))
         springs[:, SHEAR_X] = springs[:, SHEAR_Y] = shear
         springs[:, AXIAL] = [law.kv for law in self.bearings]
         return np.append(springs, np.zeros(len(self.links)))
 
 
 @dataclass(frozen=True)
-class Effective:
+class EffectiveProperties:
     """The effective (equivalent linear) properties of the devices at one isolator displacement, in m."""
 
     devices: DeviceSet
@@ -97,14 +97,16 @@ class Effective:
         return replace(self, link_stiffness=tuple(law.spring(*motion) for law, *motion in motions))
 
 
-def iterate(devices: DeviceSet, response: Callable[[Effective], float], start: float) -> Effective:
+def iterate(
+    devices: DeviceSet, response: Callable[[EffectiveProperties], float], start: float
+) -> EffectiveProperties:
     """Return the properties for which `response` gives the displacement at which they were taken.
 
     Bracketing converges where successive substitution would oscillate, as it does near yield.
     """
 
     def excess(displacement: float) -> float:
-        return response(Effective(devices, displacement)) - displacement
+        return response(EffectiveProperties(devices, displacement)) - displacement
 
     from scipy.optimize import brentq
 
@@ -113,6 +115,6 @@ def iterate(devices: DeviceSet, response: Callable[[Effective], float], start: f
     for _ in range(80):
         far = near * 1.25 if rising else near / 1.25
         if (excess(far) > 0) != rising:
-            return Effective(devices, float(brentq(excess, near, far, rtol=1e-8)))
+            return EffectiveProperties(devices, float(brentq(excess, near, far, rtol=1e-8)))
         near = far
     raise AnalysisError(msg("the effective stiffness and damping of the bearings do not converge"))

@@ -26,9 +26,9 @@ class Gravity:
 
 def gravity_by_case(structure: Structure) -> Gravity:
     """Analyse each gravity load case, with the isolators as linear springs."""
-    frame, springs = structure.frame, structure.resting_springs
+    frame, springs = structure.frame, structure.gravity_springs
     displacement = np.linalg.solve(structure.stiffness(springs), frame.loads.T)
-    loads = structure.by_bearing(springs[:, None] * (structure.channels @ displacement))[:, AXIAL].T
+    loads = structure.by_bearing(springs[:, None] * (structure.link_components @ displacement))[:, AXIAL].T
     strained = np.moveaxis(frame.member_influence @ displacement, -1, 0)
     return Gravity(loads, frame.held_member_forces + np.concatenate([strained, strained[..., :3]], axis=-1))
 
@@ -42,19 +42,19 @@ class GravityState:
     state: Floats
 
 
-def at_rest(structure: Structure, devices: DeviceSet, gravity: Floats) -> GravityState:
+def gravity_state(structure: Structure, devices: DeviceSet, gravity: Floats) -> GravityState:
     """Return the equilibrium of the nonlinear devices under the load factors `gravity`."""
-    channels, table = structure.channels, law_table(devices.laws)
+    link_components, table = structure.link_components, law_table(devices.laws)
     springs = devices.springs([law.k1 for law in devices.bearings])
     load, frame = gravity @ structure.frame.loads, structure.frame_stiffness(gravity)
     unstrained, state = initial_states(devices.laws), initial_states(devices.laws)
-    force, slope, inverted_at = np.zeros((3, len(channels)))
+    force, slope, inverted_at = np.zeros((3, len(link_components)))
     flexibility = np.linalg.inv(structure.stiffness(springs, gravity))
-    displacement, geometry = flexibility @ load, (structure.width, structure.building.drop)
+    displacement, geometry = flexibility @ load, (structure.components_per_isolator, structure.building.drop)
     for _ in range(20_000):
-        deformation = channels @ displacement
+        deformation = link_components @ displacement
         device_forces(table, geometry, (math.inf, 0.0), (unstrained, state), deformation, force, slope)
-        unbalanced = load - frame @ displacement - channels.T @ force
+        unbalanced = load - frame @ displacement - link_components.T @ force
         if np.abs(unbalanced).max() <= 1e-8 * structure.weight:
             return GravityState(deformation, force, state)
         # Shear is iterated on its initial stiffness, which is slow for sliders but converges.

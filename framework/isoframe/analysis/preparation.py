@@ -31,7 +31,9 @@ def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | No
     buildings = [building, building.fixed_at_base()] if building.isolated else [building]
     if same_frame_as:
         known = same_frame_as.structure, same_frame_as.bound_models["fixed"].structure
-        structures = [each.refitted(building) for each, building in zip(known, buildings, strict=False)]
+        structures = [
+            each.with_devices_of(building) for each, building in zip(known, buildings, strict=False)
+        ]
     else:
         with ThreadPoolExecutor(jobs) as pool:
             structures = list(pool.map(structure_of, buildings))
@@ -50,7 +52,7 @@ def prepare_model(model: Model, jobs: int = 1, same_frame_as: PreparedModel | No
     return PreparedModel(
         model,
         bound_models_for(code),
-        PreparedModel(model, bound_models_for(code.design_level)) if code.design_level else None,
+        PreparedModel(model, bound_models_for(code.design_earthquake)) if code.design_earthquake else None,
     )
 
 
@@ -110,7 +112,7 @@ def _bound_models(
         if static:
             require_spectrum_over(model, np.array([static.t_m]))
         modes = modes_of(
-            structure, structure.stiffness(static.bearings.springs if static else structure.resting_springs)
+            structure, structure.stiffness(static.bearings.springs if static else structure.gravity_springs)
         )
         bound_models[bound] = BoundModel(bound, structure, gravity, loads, without_ev, static, modes)
     return bound_models

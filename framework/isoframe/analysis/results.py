@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from isoframe.analysis.demands.quantities import BearingLoads, CodeProcedureResult, ProcedureResult
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.gravity import Gravity
 from isoframe.analysis.history.history_set import HistorySet
 from isoframe.analysis.linear.static import StaticDesign, fixed_base_forces, lateral_forces
@@ -42,9 +42,13 @@ class BoundModel:
     """The modes with the isolators at the effective stiffness of the static procedure."""
 
     @property
-    def bearings(self) -> Effective:
+    def bearings(self) -> EffectiveProperties:
         """The devices' effective properties at the displacement DM of the static procedure."""
-        return self.static.bearings if self.static else Effective(self.structure.devices(self.bound), 0.0)
+        return (
+            self.static.bearings
+            if self.static
+            else EffectiveProperties(self.structure.devices(self.bound), 0.0)
+        )
 
 
 @dataclass(frozen=True)
@@ -56,13 +60,13 @@ class PreparedModel:
 
     model: Model
     bound_models: Mapping[str, BoundModel]
-    design_level: "PreparedModel | None" = None
+    design_earthquake: "PreparedModel | None" = None
     """The model under the design earthquake, where the code has one beside the maximum earthquake."""
 
     @property
     def for_forces(self) -> "PreparedModel":
         """The model under the earthquake that gives the design forces and drifts."""
-        return self.design_level or self
+        return self.design_earthquake or self
 
     @property
     def structure(self) -> Structure:
@@ -138,9 +142,9 @@ class AnalysisResults:
     """The results of all the procedures of one run, before the code's reductions, minimums and checks."""
 
     prepared: PreparedModel
-    outcomes: dict[str, dict[str, CodeProcedureResult]] = field(default_factory=dict)
+    procedure_results: dict[str, dict[str, CodeProcedureResult]] = field(default_factory=dict)
     """The results by procedure (static, spectrum, history), then by bound."""
-    spectrum_bearings: dict[str, list[Effective]] = field(default_factory=dict)
+    spectrum_bearings: dict[str, list[EffectiveProperties]] = field(default_factory=dict)
     """The iterated effective properties by bound, for the earthquake along x and along y."""
     close_modes: bool = False
     """Whether the spectrum analysis took closely spaced modes as independent."""
@@ -150,10 +154,10 @@ class AnalysisResults:
     engine: str | None = None
     notes: list[Message] = field(default_factory=list)
 
-    def isolated_outcomes(self, procedure: str) -> dict[str, ProcedureResult]:
+    def isolated_results(self, procedure: str) -> dict[str, ProcedureResult]:
         """Return a procedure's results on the isolators under the maximum earthquake, by bound."""
-        outcomes = self.outcomes.get(procedure, {})
-        return {bound: each.for_design for bound, each in outcomes.items() if bound != "fixed"}
+        procedure_results = self.procedure_results.get(procedure, {})
+        return {bound: each.for_design for bound, each in procedure_results.items() if bound != "fixed"}
 
     def is_excited(self, procedure: str, record: str | None = None) -> Flags:
         """Return whether the procedure, or one of its records, has a main component along x and along y."""
@@ -183,4 +187,4 @@ class AnalysisResults:
     @property
     def dynamic(self) -> list[str]:
         """The dynamic procedures that were run on the isolated building."""
-        return [name for name in ("spectrum", "history") if self.isolated_outcomes(name)]
+        return [name for name in ("spectrum", "history") if self.isolated_results(name)]

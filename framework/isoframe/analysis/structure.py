@@ -6,8 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.analysis.effective import DeviceSet, Effective
-from isoframe.elements.device import AXIAL, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y, TORSION
+from isoframe.analysis.effective import DeviceSet, EffectiveProperties
+from isoframe.elements.device import (
+    AXIAL,
+    BOTTOM_ROTATION_X,
+    BOTTOM_ROTATION_Y,
+    TOP_ROTATION_X,
+    TOP_ROTATION_Y,
+    TORSION,
+)
 from isoframe.errors import InputError
 from isoframe.messages import Message, msg
 from isoframe.model.building import Building
@@ -88,7 +95,7 @@ class Structure:
             [self.building.level(floor.level).height or self.building.drop for floor in self.floors]
         )
 
-    def refitted(self, building: Building) -> "Structure":
+    def with_devices_of(self, building: Building) -> "Structure":
         """Return the same frame with the devices of `building`, which must be in the same places."""
         mesh = mesh_of(building)
         return Structure(mesh, replace(self.frame, dofs=replace(self.dofs, mesh=mesh)))
@@ -104,31 +111,35 @@ class Structure:
         )
 
     @cached_property
-    def width(self) -> int:
+    def components_per_isolator(self) -> int:
         """The number of deformation components of each isolator."""
         if self.building.basement:
-            return SUPPORT_Y + 1
+            return BOTTOM_ROTATION_Y + 1
         laws = [bearing.type.device.law({}, 1.0) for bearing in self.mesh.bearings]
-        return TORSION + 1 if any(law.slides and law.top_fraction for law in laws) else TILT_Y + 1
+        return TORSION + 1 if any(law.slides and law.top_fraction for law in laws) else TOP_ROTATION_Y + 1
 
     def by_bearing(self, values: Floats) -> Floats:
         """Return the isolators' part of `values`, [component, ...], as [isolator, its component, ...]."""
         count = len(self.mesh.bearings)
-        return values[: count * self.width].reshape(count, self.width, *values.shape[1:])
+        return values[: count * self.components_per_isolator].reshape(
+            count, self.components_per_isolator, *values.shape[1:]
+        )
 
     def by_link(self, values: Floats) -> Floats:
         """Return the links' part of `values`, [component, ...]."""
-        return values[len(self.mesh.bearings) * self.width :]
+        return values[len(self.mesh.bearings) * self.components_per_isolator :]
 
     @cached_property
-    def channels(self) -> Floats:
+    def link_components(self) -> Floats:
         """The rows, [component, DOF], that give the deformations of the isolators, then of the links."""
         mesh, dofs, rows = self.mesh, self.dofs, []
         for bearing in mesh.bearings:
             top, support = dofs.motion(bearing.node), dofs.motion(bearing.support)
             tilt = np.array([top[RY], -top[RX]])
             shear = top[[UX, UY]] - support[[UX, UY]] - self.building.drop * tilt
-            rows += [*shear, support[UZ] - top[UZ], *tilt, top[RZ], support[RY], -support[RX]][: self.width]
+            rows += [*shear, support[UZ] - top[UZ], *tilt, top[RZ], support[RY], -support[RX]][
+                : self.components_per_isolator
+            ]
         for link in mesh.links:
             if link.beside is not None:
                 first, last = map(
@@ -152,7 +163,7 @@ class Structure:
             plane_directions=tuple(
                 each.direction[:2] if each.level == 0 else (0.0, 0.0) for each in mesh.links
             ),
-            width=self.width,
+            components_per_isolator=self.components_per_isolator,
             weight=self.weight,
         )
 
@@ -174,10 +185,10 @@ class Structure:
         return len({law.rise_shape for law in self.evenly_loaded.bearings}) <= 1
 
     @cached_property
-    def resting_springs(self) -> Floats:
+    def gravity_springs(self) -> Floats:
         """The springs for gravity. Sliders are soft, as they release the shear that gravity would lock in."""
         devices = self.evenly_loaded
-        secants = Effective(devices, TYPICAL_DISPLACEMENT).secants
+        secants = EffectiveProperties(devices, TYPICAL_DISPLACEMENT).secants
         return devices.springs(
             [each if law.slides else law.k1 for law, each in zip(devices.bearings, secants, strict=True)]
         )
@@ -186,23 +197,27 @@ class Structure:
     def _gravity_displacement(self) -> Floats:
         """The displacements, [DOF, load case], without P-delta."""
         return np.linalg.solve(
-            self.frame.stiffness + self.spring_stiffness(self.resting_springs), self.frame.loads.T
+            self.frame.stiffness + self.spring_stiffness(self.gravity_springs), self.frame.loads.T
         )
 
     @cached_property
-    def resting_deformation(self) -> Floats:
+    def gravity_deformation(self) -> Floats:
         """The deformations, [component], under the seismic weight on the gravity springs."""
-        return np.asarray(self.channels @ self._gravity_displacement @ SEISMIC_WEIGHT)
+        return np.asarray(self.link_components @ self._gravity_displacement @ SEISMIC_WEIGHT)
 
     def bearing_rotations(self, deformation: Floats) -> Floats:
         """Return the rotation of each isolator's top relative to its support, [isolator, direction, ...]."""
         own = self.by_bearing(deformation)
-        return own[:, [TILT_X, TILT_Y]] - (own[:, [SUPPORT_X, SUPPORT_Y]] if self.width > SUPPORT_Y else 0.0)
+        return own[:, [TOP_ROTATION_X, TOP_ROTATION_Y]] - (
+            own[:, [BOTTOM_ROTATION_X, BOTTOM_ROTATION_Y]]
+            if self.components_per_isolator > BOTTOM_ROTATION_Y
+            else 0.0
+        )
 
     @cached_property
     def bearing_weights(self) -> Floats:
         """The axial load of each isolator under the seismic weight, in kN."""
-        weights = self.by_bearing(self.resting_springs * self.resting_deformation)[:, AXIAL]
+        weights = self.by_bearing(self.gravity_springs * self.gravity_deformation)[:, AXIAL]
         for bearing, law, weight in zip(
             self.mesh.bearings, self.evenly_loaded.bearings, weights, strict=True
         ):
@@ -215,7 +230,7 @@ class Structure:
 
     def spring_stiffness(self, springs: Floats) -> Floats:
         """Return the stiffness matrix of linear springs, one for each component."""
-        return self.channels.T @ (springs[:, None] * self.channels)
+        return self.link_components.T @ (springs[:, None] * self.link_components)
 
     def frame_stiffness(self, gravity: Floats = SEISMIC_WEIGHT) -> Floats:
         """Return the frame's stiffness matrix, with any P-delta under the load factors `gravity`."""
@@ -249,7 +264,7 @@ def structure_of(building: Building) -> Structure:
     """Condense the building in OpenSees, and refuse it if it is a mechanism or is unstable."""
     mesh = mesh_of(building)
     structure = Structure(mesh, condense(mesh))
-    springs = Effective(structure.evenly_loaded, TYPICAL_DISPLACEMENT).springs
+    springs = EffectiveProperties(structure.evenly_loaded, TYPICAL_DISPLACEMENT).springs
     if dof := _unrestrained_dof(structure, structure.frame.stiffness + structure.spring_stiffness(springs)):
         message = msg("the building is a mechanism: nothing resists {motion}", motion=dof)
         raise InputError(message, building.place("storeys"))

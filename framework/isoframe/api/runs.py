@@ -48,7 +48,7 @@ class Result(RunOutput):
 
     @property
     def plots(self) -> "Plots":
-        """The plots: `result.plots.profiles()` draws a matplotlib figure, and `list(result.plots)` names them."""
+        """The plots: `result.plots.profiles()` draws a figure, and `list(result.plots)` names them."""
         from isoframe.report.plots.catalogue import Plots  # matplotlib is slow to import
 
         return Plots(self, self._locale)

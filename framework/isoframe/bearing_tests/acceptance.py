@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import fmean
 
 from isoframe.bearing_tests.cycles import Cycle
-from isoframe.bearing_tests.specimen import Specimen, effective, post_yield_stiffness
+from isoframe.bearing_tests.specimen import Specimen, effective_properties, post_yield_stiffness
 from isoframe.checks.check import Check
 from isoframe.codes.e031 import testing
 from isoframe.messages import Message, joined, msg
@@ -118,11 +118,13 @@ def production_checks(tests: Tests, specimen: Specimen) -> Iterator[Check]:
     all_files = msg("the files of {count} bearings", count=required)
     for index, key in enumerate(("k_eff", "beta")):
         each, whole = _check(f"{key}_each"), _check(f"{key}_all")
-        if not effective(law, amplitude)[index]:
+        if not effective_properties(law, amplitude)[index]:
             yield each.not_applicable(msg("the design counts on none"))
             continue
         ratios = {
-            test: fmean(getattr(cycle, key) / effective(law, cycle.amplitude)[index] for cycle in cycles)
+            test: fmean(
+                getattr(cycle, key) / effective_properties(law, cycle.amplitude)[index] for cycle in cycles
+            )
             for test, cycles in last.items()
         }
         yield _at_most(

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
-from isoframe.bearing_tests.measured import Units
-from isoframe.bearing_tests.specimen import Specimen, effective
+from isoframe.bearing_tests.measured import UnitPair
+from isoframe.bearing_tests.specimen import Specimen, effective_properties
 from isoframe.elements.device import BOUNDS, EtabsProperty
 from isoframe.elements.links.viscous import ViscousDamper
 from isoframe.messages import msg
@@ -24,19 +24,19 @@ NOTES = (
 )
 
 
-def bearing_link(specimen: Specimen, units: Units) -> tuple[str, pd.DataFrame]:
+def bearing_link(specimen: Specimen, units: UnitPair) -> tuple[str, pd.DataFrame]:
     """Return the ETABS link type of an isolator, and the table of its properties at each bound."""
     properties = {bound: list(_bearing_properties(specimen, bound)) for bound in BOUNDS}
     return specimen.law().etabs_link.kind, _table(properties, units)
 
 
-def damper_link(damper: DeviceType[ViscousDamper], units: Units) -> tuple[str, pd.DataFrame]:
+def damper_link(damper: DeviceType[ViscousDamper], units: UnitPair) -> tuple[str, pd.DataFrame]:
     """Return the ETABS link type of a damper, and the table of its properties at each bound."""
     links = {bound: damper.device.law(damper.factors(bound)).etabs_link for bound in BOUNDS}
     return links["nominal"].kind, _table({bound: link.properties for bound, link in links.items()}, units)
 
 
-def _table(properties: Mapping[str, Sequence[EtabsProperty]], units: Units) -> pd.DataFrame:
+def _table(properties: Mapping[str, Sequence[EtabsProperty]], units: UnitPair) -> pd.DataFrame:
     nominal = properties["nominal"]
     labels = {
         "property": pd.Series([each.name for each in nominal], dtype=object),  # keeps them as messages
@@ -57,7 +57,7 @@ def _bearing_properties(specimen: Specimen, bound: str) -> Iterator[EtabsPropert
     yield EtabsProperty.stiffness(msg("U1 stiffness"), law.kv)
     if law.kt:
         yield EtabsProperty.stiffness(msg("U1 stiffness in tension"), law.kt)
-    yield EtabsProperty.stiffness(msg("U2, U3 effective stiffness"), effective(law, amplitude)[0])
+    yield EtabsProperty.stiffness(msg("U2, U3 effective stiffness"), effective_properties(law, amplitude)[0])
     yield EtabsProperty(msg("U2, U3 effective damping"), dashpot, "{f}·s/{l}", 1, -1)
     yield EtabsProperty.stiffness(msg("U2, U3 stiffness"), law.k1)
     yield from law.etabs_link.properties

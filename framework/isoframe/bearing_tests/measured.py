@@ -8,9 +8,9 @@ from typing import Self
 from isoframe.errors import InputError, Place
 from isoframe.files.text import read_bytes
 from isoframe.messages import joined, msg
-from isoframe.motions.formats.opening import SIZE_LIMIT, sources_in
-from isoframe.motions.formats.rows import Rows, first_row, read_rows, split_cells
-from isoframe.motions.formats.source import Hints, Source
+from isoframe.motions.formats.loading import SIZE_LIMIT, sources_in
+from isoframe.motions.formats.rows import SampleTable, first_row, read_rows, split_cells
+from isoframe.motions.formats.source import Hints, SampleFile
 from isoframe.numerics.arrays import Floats
 from isoframe.units import FORCE, LENGTH, Dimension, unit_size
 
@@ -22,7 +22,7 @@ _ALONG_THE_AXIS = r"vert|axial|compr"
 
 
 @dataclass(frozen=True)
-class Units:
+class UnitPair:
     """A force unit and a length unit: their names, and their sizes in kN and m."""
 
     force_name: str
@@ -54,7 +54,7 @@ class MeasuredTest:
     warnings: tuple[str, ...]
 
 
-def read_measured(path: Path, units: Units | None = None) -> MeasuredTest:
+def read_measured(path: Path, units: UnitPair | None = None) -> MeasuredTest:
     """Read a test. The columns are found by their titles; two without titles are displacement and force."""
     source = _source(path)
     start = first_row(source)
@@ -79,14 +79,14 @@ def read_measured(path: Path, units: Units | None = None) -> MeasuredTest:
     return MeasuredTest(path, values[0], values[1], tuple(source.warnings))
 
 
-def _source(path: Path) -> Source:
+def _source(path: Path) -> SampleFile:
     source, *others = sources_in(read_bytes(path, SIZE_LIMIT), path, Hints())
     if others:
         raise InputError(msg("several sheets hold numbers; give each bearing a file of its own"), Place(path))
     return source
 
 
-def _titles(source: Source, start: int, rows: Rows) -> list[str]:
+def _titles(source: SampleFile, start: int, rows: SampleTable) -> list[str]:
     """Return the two lines over the samples, column by column: units often have a line of their own."""
     titles = [""] * len(rows.filled)
     for line in [line for line in source.lines[:start] if line.strip()][-2:]:
@@ -99,7 +99,7 @@ def _titles(source: Source, start: int, rows: Rows) -> list[str]:
     return titles
 
 
-def _columns(source: Source, titles: list[str], start: int) -> list[int]:
+def _columns(source: SampleFile, titles: list[str], start: int) -> list[int]:
     if len(titles) == 2 and not any(titles):
         return [0, 1]
     found = []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from isoframe.bearing_tests.specimen import Specimen, effective, post_yield_stiffness
+from isoframe.bearing_tests.specimen import Specimen, effective_properties, post_yield_stiffness
 from isoframe.checks.check import Check
 from isoframe.checks.stability import Stability, tensile_stress
 from isoframe.codes.common import CAVITATION_OVER_G
@@ -23,7 +23,7 @@ def properties(specimen: Specimen) -> pd.DataFrame:
 
     def column(bound: str) -> dict[tuple[Message, str], float]:
         law, amplitude = specimen.law(bound), specimen.displacements[bound]
-        (k_eff, beta), k2 = effective(law, amplitude), post_yield_stiffness(law, amplitude)
+        (k_eff, beta), k2 = effective_properties(law, amplitude), post_yield_stiffness(law, amplitude)
         return {
             (msg("Initial stiffness k1"), "kN/m"): law.k1,
             (msg("Post-yield stiffness k2"), "kN/m"): k2,

@@ -117,7 +117,7 @@ class Specimen:
         """Return the building's effective period, in s, or else that of the isolator under its own load."""
         if self.periods:
             return self.periods[bound]
-        return t_m(self.mean_load, effective(self.law(bound), self.displacements[bound])[0])
+        return t_m(self.mean_load, effective_properties(self.law(bound), self.displacements[bound])[0])
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ class DeviceSet:
         return named[name]
 
 
-def effective(law: BearingLaw, amplitude: float) -> tuple[float, float]:
+def effective_properties(law: BearingLaw, amplitude: float) -> tuple[float, float]:
     """Return the effective stiffness, in kN/m, and the effective damping at an amplitude in m."""
     stiffness = law.force(amplitude) / amplitude
     return stiffness, beta_m(law.energy_per_cycle(amplitude), stiffness, amplitude)

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from isoframe.analysis.demands.quantities import worse
+from isoframe.analysis.demands.quantities import envelope_of
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.check import (
     ALLOWED,
@@ -16,7 +16,7 @@ from isoframe.checks.check import (
     worked,
     worst_of_many,
 )
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.kinds import BEARING_LOADS, BOUND_NAMES, ENVELOPE, MODEL_ONLY, CheckKind, declare
 from isoframe.checks.response import DTM_VALUES
 from isoframe.checks.stability import BearingStability, stabilities, tensile_stress
@@ -26,16 +26,16 @@ from isoframe.elements.links.viscous import ViscousDamper
 from isoframe.messages import Message, Quantity, joined, msg
 
 
-def bearing_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+def bearing_checks(results: AnalysisResults, code_forces: IsolatedCodeForces) -> Iterator[Check]:
     """Yield the checks of the isolators and dampers, each for the device that governs."""
-    prepared, isolation = analysed.prepared, analysed.prepared.file.isolation
+    prepared, isolation = results.prepared, results.prepared.file.isolation
     allowed = ALLOWED if isolation and isolation.allow_tension else None
-    for procedure in design.governing:
-        yield from _uplift(prepared, design, procedure, allowed)
+    for procedure in code_forces.governing:
+        yield from _uplift(prepared, code_forces, procedure, allowed)
     if check := CAPACITY.required_by(prepared.code):
-        yield capacity_check(prepared, check, design.d_tm)
-    yield from _strokes(prepared, design)
-    for check in _rubber_checks(prepared, design):
+        yield capacity_check(prepared, check, code_forces.d_tm)
+    yield from _strokes(prepared, code_forces)
+    for check in _rubber_checks(prepared, code_forces):
         yield check.waived(allowed) if check.id == ROLLOUT.id else check
 
 
@@ -50,11 +50,11 @@ UPLIFT = declare(
 
 
 def _uplift(
-    prepared: PreparedModel, design: Design, procedure: str, allowed: Message | None
+    prepared: PreparedModel, code_forces: IsolatedCodeForces, procedure: str, allowed: Message | None
 ) -> Iterator[Check]:
-    outcomes = {bound: each.bearings for bound, each in design.of(procedure).items()}
+    procedure_results = {bound: each.bearings for bound, each in code_forces.of(procedure).items()}
     bearings, slides = prepared.structure.mesh.bearings, prepared.structure.slides
-    demands = reduce(worse, (each.demands for each in outcomes.values()))
+    demands = reduce(envelope_of, (each.demands for each in procedure_results.values()))
     if procedure == "history" and slides.any() and (check := LIFT_OFF.required_by(prepared.code, procedure)):
         yield worst_of_many(
             check.at_most(demands.uplift[index], 0.0, "m").noting(_bearing(bearings[index].name))
@@ -64,8 +64,8 @@ def _uplift(
             return
     if not (check := UPLIFT.required_by(prepared.code, procedure)):
         return
-    tension, bound = max((each.peak_response.tension, bound) for bound, each in outcomes.items())
-    worst, in_tension = int(outcomes[bound].demands.tension.argmax()), demands.tension > 0
+    tension, bound = max((each.peak_response.tension, bound) for bound, each in procedure_results.items())
+    worst, in_tension = int(procedure_results[bound].demands.tension.argmax()), demands.tension > 0
     gravity = float(prepared.bound_models[bound].loads.minimum[worst])
     working = worked("{} − {}", Quantity(gravity, "kN"), Quantity(gravity + tension, "kN"))
     place = joined(", ", (_bearing(bearings[worst].name), BOUND_NAMES[bound]))
@@ -73,7 +73,7 @@ def _uplift(
     evaluated = evaluated.noting(place, failure_count(int(in_tension.sum()), len(bearings)))
     if not (allowed and (in_tension & slides).any()):
         yield evaluated.waived(allowed)
-    elif "history" in design.governing:
+    elif "history" in code_forces.governing:
         yield evaluated.not_applicable(HISTORY_GOVERNS)
     else:
         yield evaluated.needs(SLIDER_LIFTS)
@@ -108,12 +108,12 @@ def capacity_check(prepared: PreparedModel, check: Check, displacement: float) -
 STROKE = declare("damper_stroke", msg("Damper stroke, against capacity"), "u <= ucap", depends_on=ENVELOPE)
 
 
-def _strokes(prepared: PreparedModel, design: Design) -> Iterator[Check]:
+def _strokes(prepared: PreparedModel, code_forces: IsolatedCodeForces) -> Iterator[Check]:
     if not (check := STROKE.required_by(prepared.code)):
         return
     # If the isolators' displacement is raised to its minimum, so is the stroke of the dampers beside them.
-    raised, checks = max(design.d_tm / design.peak_response.bearing_displacement, 1.0), []
-    for link, stroke in zip(prepared.structure.mesh.links, design.demands.link_deformation, strict=True):
+    raised, checks = max(code_forces.d_tm / code_forces.peak_response.bearing_displacement, 1.0), []
+    for link, stroke in zip(prepared.structure.mesh.links, code_forces.demands.link_deformation, strict=True):
         if not isinstance(damper := link.type.device, ViscousDamper):
             continue
         factor = raised if link.level == 0 else 1.0
@@ -164,8 +164,8 @@ ROLLOUT = declare(
 )
 
 
-def _rubber_checks(prepared: PreparedModel, design: Design) -> Iterator[Check]:
-    bearings, known = prepared.structure.mesh.bearings, stabilities(prepared, design)
+def _rubber_checks(prepared: PreparedModel, code_forces: IsolatedCodeForces) -> Iterator[Check]:
+    bearings, known = prepared.structure.mesh.bearings, stabilities(prepared, code_forces)
     unknown = [
         bearing.type.name
         for bearing, slides in zip(bearings, prepared.structure.slides, strict=True)
@@ -176,7 +176,7 @@ def _rubber_checks(prepared: PreparedModel, design: Design) -> Iterator[Check]:
     )
 
     def rollout_check(check: Check, _: Code, each: BearingStability) -> Check:
-        k_eff, sizes = laws[each.bearing.name].force(design.d_tm) / design.d_tm, each.geometry
+        k_eff, sizes = laws[each.bearing.name].force(code_forces.d_tm) / code_forces.d_tm, each.geometry
         capacity = rollout(sizes.diameter, sizes.overall_height, k_eff, -each.tension)
         working = worked(
             "{}/(1 + {}·{}/{})",
@@ -185,7 +185,7 @@ def _rubber_checks(prepared: PreparedModel, design: Design) -> Iterator[Check]:
             sizes.overall_height,
             Quantity(-each.tension, "kN"),
         )
-        return check.at_least(capacity, design.d_tm, "m", working if capacity else "")
+        return check.at_least(capacity, code_forces.d_tm, "m", working if capacity else "")
 
     evaluators: dict[CheckKind, Callable[[Check, Code, BearingStability], Check]] = {
         TENSILE_STRESS: _cavitation,

@@ -9,8 +9,8 @@ from isoframe.checks.check import Check
 from isoframe.checks.common import omitted_analysis_checks, record_checks, regularity_checks, site_checks
 from isoframe.checks.drifts import drift_checks
 from isoframe.checks.fixed_base import fixed_base_checks
-from isoframe.checks.forces.fixed_base import FixedDesign
-from isoframe.checks.forces.isolated import Design, design_of
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces, isolated_code_forces
 from isoframe.checks.forces.isolation_plane import amplified
 from isoframe.checks.kinds import declare, kind_of
 from isoframe.checks.limitations import Limitation
@@ -29,15 +29,17 @@ _SOURCE_NAMES = {
 
 
 def checks_of(
-    analysed: AnalysisResults, design: Design | FixedDesign | None, limitations: Sequence[Limitation]
+    results: AnalysisResults,
+    code_forces: IsolatedCodeForces | FixedBaseCodeForces | None,
+    limitations: Sequence[Limitation],
 ) -> list[Check]:
     """Return every check that the code requires of a run, with the run's `limitations` applied."""
-    code = analysed.prepared.code
+    code = results.prepared.code
     if not code.clauses:
         return []
-    checks = list(_checks(analysed, design))
+    checks = list(_checks(results, code_forces))
     for limitation in limitations:
-        certain = _passed_if_amplified(analysed, limitation.maximum_error)
+        certain = _passed_if_amplified(results, limitation.maximum_error)
         checks = [check if check.id in certain else limitation.applied_to(check) for check in checks]
     return [check.noting(check.note, marks(code, check.rests_on)) for check in checks]
 
@@ -63,35 +65,39 @@ def marks(code: Code, names: Iterable[str]) -> Message:
     return joined("; ", (composed("{}: {}", mark, group) for mark, group in groups.items() if group))
 
 
-def _passed_if_amplified(analysed: AnalysisResults, factor: float | None) -> set[str]:
+def _passed_if_amplified(results: AnalysisResults, factor: float | None) -> set[str]:
     """Return the ids of the checks that pass with the spectrum's response times `factor`, if it is known."""
     if factor is None:
         return set()
-    structure, outcomes = analysed.prepared.structure, analysed.outcomes["spectrum"]
+    structure, procedure_results = results.prepared.structure, results.procedure_results["spectrum"]
     raised = {
-        bound: amplified(structure, outcomes[bound], factor)
-        for bound in analysed.isolated_outcomes("spectrum")
+        bound: amplified(structure, procedure_results[bound], factor)
+        for bound in results.isolated_results("spectrum")
     }
-    analysed = replace(analysed, outcomes=analysed.outcomes | {"spectrum": raised})
-    return {check.id for check in _checks(analysed, design_of(analysed)) if check.status == "pass"}
+    results = replace(results, procedure_results=results.procedure_results | {"spectrum": raised})
+    return {check.id for check in _checks(results, isolated_code_forces(results)) if check.status == "pass"}
 
 
-def _checks(analysed: AnalysisResults, design: Design | FixedDesign | None) -> Iterator[Check]:
-    prepared = analysed.prepared
+def _checks(
+    results: AnalysisResults, code_forces: IsolatedCodeForces | FixedBaseCodeForces | None
+) -> Iterator[Check]:
+    prepared = results.prepared
     yield from site_checks(prepared.code)
     if not prepared.isolated:
         unused = "displacement_regular" if prepared.irregularities else "displacement_irregular"
-        for each in fixed_base_checks(analysed, design if isinstance(design, FixedDesign) else None):
+        for each in fixed_base_checks(
+            results, code_forces if isinstance(code_forces, FixedBaseCodeForces) else None
+        ):
             yield replace(each, rests_on=tuple(name for name in each.rests_on if name != unused))
         return
     yield from system_checks(prepared)
     yield from regularity_checks(prepared)
-    if isinstance(design, Design):
-        yield from drift_checks(analysed, design)
-        yield from response_checks(analysed, design)
-        yield from bearing_checks(analysed, design)
-        yield from procedure_checks(analysed, design)
-        yield from omitted_analysis_checks(analysed)
-        yield from record_checks(analysed) if "history" in analysed.dynamic else ()
+    if isinstance(code_forces, IsolatedCodeForces):
+        yield from drift_checks(results, code_forces)
+        yield from response_checks(results, code_forces)
+        yield from bearing_checks(results, code_forces)
+        yield from procedure_checks(results, code_forces)
+        yield from omitted_analysis_checks(results)
+        yield from record_checks(results) if "history" in results.dynamic else ()
     elif check := RESPONSE.required_by(prepared.code):
         yield check.needs(msg("a static, spectrum or history analysis on the bearings"))

@@ -68,15 +68,15 @@ ORIENTATIONS = declare("orientations", msg("Worst orientation"), "max E(θ)")
 NOT_BELOW_SPECTRUM = declare("spectrum_floor", msg("History not below spectrum"), "E(t) >= E(Sa)")
 
 
-def omitted_analysis_checks(analysed: AnalysisResults) -> Iterator[Check]:
+def omitted_analysis_checks(results: AnalysisResults) -> Iterator[Check]:
     """Yield a check for each case that the code requires and the run omits. It is not checked, not failed."""
-    for kind, missing in _omitted_analyses(analysed):
-        if check := kind.required_by(analysed.prepared.code):
+    for kind, missing in _omitted_analyses(results):
+        if check := kind.required_by(results.prepared.code):
             yield check.needs(missing)
 
 
-def _omitted_analyses(analysed: AnalysisResults) -> Iterator[tuple[CheckKind, str]]:
-    prepared, settings = analysed.prepared, analysed.prepared.file.analysis
+def _omitted_analyses(results: AnalysisResults) -> Iterator[tuple[CheckKind, str]]:
+    prepared, settings = results.prepared, results.prepared.file.analysis
     code, bearings = prepared.code, prepared.structure.mesh.bearings
     plane_dampers = prepared.structure.building.plane_dampers.values()
     dampers = [each for each in plane_dampers if each.factors("lower") == each.factors("upper")]
@@ -87,18 +87,18 @@ def _omitted_analyses(analysed: AnalysisResults) -> Iterator[tuple[CheckKind, st
     if settings.eccentricity < ACCIDENTAL_ECCENTRICITY:
         yield ECCENTRICITY, msg("analysis.eccentricity of 0.05")
     combined = code.direction_rule != "separate" or prepared.irregularities or settings.vertical
-    static_adds = isinstance(code, IsolationCode) and code.static_adds_directions and not analysed.dynamic
-    required = "spectrum" in analysed.dynamic or static_adds or not bearings
+    static_adds = isinstance(code, IsolationCode) and code.static_adds_directions and not results.dynamic
+    required = "spectrum" in results.dynamic or static_adds or not bearings
     if combined and required and prepared.direction_rule == "separate":
         yield DIRECTIONS, msg("analysis.directions of 100_30")
     unconservative = settings.combination == "srss" or settings.damping.spectrum > 0.05
-    if unconservative and "spectrum" in analysed.outcomes:
+    if unconservative and "spectrum" in results.procedure_results:
         yield MODAL_ANALYSIS, msg("analysis.combination of cqc or abs_srss, and damping.spectrum up to 0.05")
     if min(dict(prepared.file.modelling.cracking).values()) < 1:
         yield GROSS_SECTIONS, msg("the gross sections, without modelling.cracking")
-    if "history" in analysed.dynamic and isinstance(code, IsolationCode):
+    if "history" in results.dynamic and isinstance(code, IsolationCode):
         yield from ((ORIENTATIONS, each) for each in _omitted_orientations(code, settings.orientations))
-    if analysed.dynamic == ["history"]:
+    if results.dynamic == ["history"]:
         yield NOT_BELOW_SPECTRUM, msg("the spectrum analysis")
 
 
@@ -128,9 +128,9 @@ RECORD_MATCHING = declare(
 )
 
 
-def record_checks(analysed: AnalysisResults) -> Iterator[Check]:
+def record_checks(results: AnalysisResults) -> Iterator[Check]:
     """Yield the checks of the number of record pairs, and of their spectra against the target."""
-    suite, code = analysed.suite, analysed.prepared.code
+    suite, code = results.suite, results.prepared.code
     if suite is None:
         return
     note, matched = msg("includes simulated records") if suite.simulated else "", suite.component_compliance

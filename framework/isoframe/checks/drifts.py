@@ -6,7 +6,7 @@ from isoframe.analysis.demands.storeys import pedestals_of
 from isoframe.analysis.results import AnalysisResults
 from isoframe.checks.check import OTHER_DRIFT, SUPERSEDED, Check, governing
 from isoframe.checks.common import record_checks
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.kinds import BOUND_NAMES, declare
 from isoframe.checks.procedure import allows_spectrum_analysis
 from isoframe.messages import joined, msg
@@ -21,42 +21,48 @@ BASEMENT_DRIFT = declare("basement_drift", msg("Drift under the isolation plane"
 P_DELTA = declare("p_delta", msg("P-delta of the superstructure"), "Δ/h <= 0.010/RI", "p_delta_drift")
 
 
-def drift_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+def drift_checks(results: AnalysisResults, code_forces: IsolatedCodeForces) -> Iterator[Check]:
     """Yield the checks of the superstructure's drift, of the basement's, and of the need for P-delta."""
-    prepared, code = analysed.prepared, analysed.prepared.code
+    prepared, code = results.prepared, results.prepared.code
     above = {}
-    for procedure in analysed.outcomes:
-        if design.of(procedure) and (check := DRIFT.required_by(code, procedure)):
-            drift, bound = max((each.drift, bound) for bound, each in design.of(procedure).items())
+    for procedure in results.procedure_results:
+        if code_forces.of(procedure) and (check := DRIFT.required_by(code, procedure)):
+            drift, bound = max((each.drift, bound) for bound, each in code_forces.of(procedure).items())
             above[procedure] = check.at_most(drift, code[f"drift_{procedure}"]).noting(BOUND_NAMES[bound])
-    met = _one_limit_is_enough(analysed, design, above)
+    met = _one_limit_is_enough(results, code_forces, above)
     for procedure, check in above.items():
-        yield check.waived(SUPERSEDED if procedure not in design.governing else OTHER_DRIFT if met else None)
-    for procedure in design.governing:
+        yield check.waived(
+            SUPERSEDED if procedure not in code_forces.governing else OTHER_DRIFT if met else None
+        )
+    for procedure in code_forces.governing:
         if prepared.structure.building.basement and (check := BASEMENT_DRIFT.required_by(code, procedure)):
-            yield governing(_basement_drifts(check, analysed, procedure))
+            yield governing(_basement_drifts(check, results, procedure))
     if (check := P_DELTA.required_by(code)) and not prepared.file.modelling.p_delta:
-        drift = max(each.drift for procedure in design.governing for each in design.of(procedure).values())
-        if drift > code["p_delta_drift"] / design.r_a:
+        drift = max(
+            each.drift for procedure in code_forces.governing for each in code_forces.of(procedure).values()
+        )
+        if drift > code["p_delta_drift"] / code_forces.r_a:
             yield check.needs("modelling.p_delta")
 
 
-def _one_limit_is_enough(analysed: AnalysisResults, design: Design, checks: dict[str, Check]) -> bool:
+def _one_limit_is_enough(
+    results: AnalysisResults, code_forces: IsolatedCodeForces, checks: dict[str, Check]
+) -> bool:
     """Return whether a dynamic analysis that the code accepts meets its drift limit (E.031, article 26.4)."""
-    if not (analysed.prepared.static["nominal"].code.EITHER_DRIFT_LIMIT and len(design.governing) == 2):
+    if not (results.prepared.static["nominal"].code.EITHER_DRIFT_LIMIT and len(code_forces.governing) == 2):
         return False
     if checks["history"].status == "pass":
-        return all(each.status == "pass" for each in record_checks(analysed))
-    linear_is_valid = allows_spectrum_analysis(analysed.prepared, design) and not analysed.hits_the_moat
-    return checks["spectrum"].status == "pass" and linear_is_valid and not analysed.close_modes
+        return all(each.status == "pass" for each in record_checks(results))
+    linear_is_valid = allows_spectrum_analysis(results.prepared, code_forces) and not results.hits_the_moat
+    return checks["spectrum"].status == "pass" and linear_is_valid and not results.close_modes
 
 
-def _basement_drifts(check: Check, analysed: AnalysisResults, procedure: str) -> Iterator[Check]:
-    structure, limit = analysed.prepared.structure, analysed.prepared.code["basement_drift"]
+def _basement_drifts(check: Check, results: AnalysisResults, procedure: str) -> Iterator[Check]:
+    structure, limit = results.prepared.structure, results.prepared.code["basement_drift"]
     places = [msg("storey {number}", number=floor.level) for floor in structure.floors[: structure.base]]
     places += [msg("pedestal {name}", name=member.name) for member in pedestals_of(structure.mesh)]
-    for bound in analysed.isolated_outcomes(procedure):
-        demands = analysed.outcomes[procedure][bound].for_forces.demands
+    for bound in results.isolated_results(procedure):
+        demands = results.procedure_results[procedure][bound].for_forces.demands
         for place, drift in zip(
             places, (*demands.drift[: structure.base], *demands.pedestal_drift), strict=True
         ):

@@ -9,7 +9,7 @@ from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.check import DYNAMIC_REQUIRED, RAISED, SUPERSEDED, Check, governing, worked
 from isoframe.checks.common import UNDECLARED, omitted_analysis_checks, record_checks, regularity_checks
 from isoframe.checks.drifts import DRIFT
-from isoframe.checks.forces.fixed_base import FixedDesign, FixedValues
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces, FixedBaseProcedureForces
 from isoframe.checks.kinds import ENVELOPE, MODEL_ONLY, declare
 from isoframe.checks.overturning import OVERTURNING, overturning_check
 from isoframe.codes.code import FixedBaseCode
@@ -23,27 +23,29 @@ HISTORY_DAMPING = declare(
 )
 
 
-def fixed_base_checks(analysed: AnalysisResults, design: FixedDesign | None) -> Iterator[Check]:
+def fixed_base_checks(results: AnalysisResults, code_forces: FixedBaseCodeForces | None) -> Iterator[Check]:
     """Yield the checks of a fixed-base building, or one that says why there are none."""
-    prepared, code = analysed.prepared, analysed.prepared.code
-    if design is None:
+    prepared, code = results.prepared, results.prepared.code
+    if code_forces is None:
         omitted = FIXED_BASE.with_clause(code.clauses.get("response", code.name))
         if not isinstance(code, FixedBaseCode):
             yield omitted.noting(msg("only the chapter on isolated buildings is covered"))
         else:
             yield omitted.needs(msg("a static or spectrum analysis") if prepared.file.system else "system")
         return
-    yield from _lateral_system_checks(analysed, design)
+    yield from _lateral_system_checks(results, code_forces)
     yield from regularity_checks(prepared)
-    for procedure in analysed.outcomes:
-        by_bound = [_procedure_checks(prepared, procedure, each) for each in design.of(procedure).values()]
-        superseded = SUPERSEDED if (procedure, design.governing) == ("static", "spectrum") else None
+    for procedure in results.procedure_results:
+        by_bound = [
+            _procedure_checks(prepared, procedure, each) for each in code_forces.of(procedure).values()
+        ]
+        superseded = SUPERSEDED if (procedure, code_forces.governing) == ("static", "spectrum") else None
         yield from (governing(checks).waived(superseded) for checks in zip(*by_bound, strict=True))
-    yield from _envelope_checks(prepared, design)
-    yield from omitted_analysis_checks(analysed)
-    if "history" in analysed.outcomes and (check := HISTORY_DAMPING.required_by(code)):
+    yield from _envelope_checks(prepared, code_forces)
+    yield from omitted_analysis_checks(results)
+    if "history" in results.procedure_results and (check := HISTORY_DAMPING.required_by(code)):
         yield check.at_most(prepared.file.analysis.damping.history, code["history_damping"])
-    yield from record_checks(analysed)
+    yield from record_checks(results)
 
 
 CATEGORY_SYSTEM = declare(
@@ -63,8 +65,8 @@ STATIC_PROCEDURE = declare(
 )
 
 
-def _lateral_system_checks(analysed: AnalysisResults, design: FixedDesign) -> Iterator[Check]:
-    prepared, code = analysed.prepared, design.code
+def _lateral_system_checks(results: AnalysisResults, code_forces: FixedBaseCodeForces) -> Iterator[Check]:
+    prepared, code = results.prepared, code_forces.code
     building = prepared.structure.building
     storeys, height = len(building.levels) - 1, round(building.height, 9)
     if check := CATEGORY_SYSTEM.required_by(code):
@@ -74,8 +76,8 @@ def _lateral_system_checks(analysed: AnalysisResults, design: FixedDesign) -> It
             working=worked("f({}, {}, {})", code["u"], code["z"], code["r_0"]),
         )
     if prepared.structure.mesh.piers and "wall_share" in code and (check := WALL_SHEAR.required_by(code)):
-        demands = analysed.outcomes[design.governing]["fixed"].demands
-        ratios = wall_shear_ratio(demands, analysed.is_excited(design.governing))[0]
+        demands = results.procedure_results[code_forces.governing]["fixed"].demands
+        ratios = wall_shear_ratio(demands, results.is_excited(code_forces.governing))[0]
         yield check.at_most(float(ratios.max()), code["wall_share"]).noting(_ALONG[ratios.argmax()])
     if "wall_storeys" in code and (check := WALL_STOREYS.required_by(code)):
         yield check.at_most(storeys, code["wall_storeys"])
@@ -85,7 +87,7 @@ def _lateral_system_checks(analysed: AnalysisResults, design: FixedDesign) -> It
         allowed = code.static_allowed(storeys, height, regular=not prepared.irregularities)
         evaluated = check.at_least(allowed, 1, working=worked("f({}, {} m)", storeys, height))
         only_if_regular = allowed and not code.static_allowed(storeys, height, regular=False)
-        if design.governing == "spectrum":
+        if code_forces.governing == "spectrum":
             yield evaluated.waived(DYNAMIC_REQUIRED)
         else:
             undeclared = prepared.regularity and prepared.file.irregularities is None
@@ -104,7 +106,9 @@ MINIMUM_SHEAR = declare(
 )
 
 
-def _procedure_checks(prepared: PreparedModel, procedure: str, values: FixedValues) -> Iterator[Check]:
+def _procedure_checks(
+    prepared: PreparedModel, procedure: str, values: FixedBaseProcedureForces
+) -> Iterator[Check]:
     code = prepared.code
     if check := DRIFT.required_by(code, procedure):
         storey, axis = np.unravel_index(values.drift.argmax(), values.drift.shape)
@@ -142,20 +146,22 @@ SEPARATION = declare(
 )
 
 
-def _envelope_checks(prepared: PreparedModel, design: FixedDesign) -> Iterator[Check]:
-    code, clearance = design.code, prepared.file.clearance
+def _envelope_checks(prepared: PreparedModel, code_forces: FixedBaseCodeForces) -> Iterator[Check]:
+    code, clearance = code_forces.code, prepared.file.clearance
     if check := STABILITY_INDEX.required_by(code):
         above = np.cumsum([floor.weight for floor in prepared.structure.floors[::-1]])[::-1, None]
         index = max(
             (above * each.drift / each.shear * [reduction.force for reduction in each.reductions]).max()
-            for each in design.used
+            for each in code_forces.used
         )
         included = msg("modelling.p_delta includes it") if prepared.file.modelling.p_delta else None
         yield check.at_most(float(index), code["stability_index"]).waived(included)
     if check := SEPARATION.required_by(code):
-        working = worked("max(2/3·{}, {}/2)", design.displacement, design.joint)
+        working = worked("max(2/3·{}, {}/2)", code_forces.displacement, code_forces.separation)
         yield (
-            check.at_most(design.setback, clearance, "m", working) if clearance else check.needs("clearance")
+            check.at_most(code_forces.setback, clearance, "m", working)
+            if clearance
+            else check.needs("clearance")
         )
     if check := OVERTURNING.required_by(code):
-        yield governing(overturning_check(check, prepared, each.moment[0]) for each in design.used)
+        yield governing(overturning_check(check, prepared, each.moment[0]) for each in code_forces.used)

@@ -46,15 +46,15 @@ class Limitation:
         return check.needs(self.needs) if is_uncertain else check
 
 
-def limitations_of(analysed: AnalysisResults) -> list[Limitation]:
+def limitations_of(results: AnalysisResults) -> list[Limitation]:
     """Return the limitations that affect a run."""
-    found = [*_suspect_spectrum(analysed), *_close_modes(analysed)]
-    if analysed.prepared.isolated and analysed.outcomes:
-        found += _unequal_rise(analysed.prepared)
-        found += _frame_damped_as_isolators(analysed)
-        found += _undamped_frame(analysed.prepared) if "history" in analysed.dynamic else ()
-        found += _sliders_in_tension(analysed)
-        found += _residual_displacements(analysed)
+    found = [*_suspect_spectrum(results), *_close_modes(results)]
+    if results.prepared.isolated and results.procedure_results:
+        found += _unequal_rise(results.prepared)
+        found += _frame_damped_as_isolators(results)
+        found += _undamped_frame(results.prepared) if "history" in results.dynamic else ()
+        found += _sliders_in_tension(results)
+        found += _residual_displacements(results)
     return found
 
 
@@ -63,8 +63,8 @@ def history_notes(prepared: PreparedModel) -> list[Message]:
     return [each.note for each in (*_unequal_rise(prepared), *_undamped_frame(prepared))]
 
 
-def _suspect_spectrum(analysed: AnalysisResults) -> Iterator[Limitation]:
-    code = analysed.prepared.code
+def _suspect_spectrum(results: AnalysisResults) -> Iterator[Limitation]:
+    code = results.prepared.code
     if code.clauses and spectrum_warning(code):
         yield Limitation(
             msg("While the site spectrum has a warning, no check that depends on it passes."),
@@ -73,12 +73,12 @@ def _suspect_spectrum(analysed: AnalysisResults) -> Iterator[Limitation]:
         )
 
 
-def _close_modes(analysed: AnalysisResults) -> Iterator[Limitation]:
-    if analysed.close_modes:
+def _close_modes(results: AnalysisResults) -> Iterator[Limitation]:
+    if results.close_modes:
         note = msg(
             "Some modes are closely spaced, and {rule} can underestimate the response by a third or more: "
             "use analysis.combination: cqc.",
-            rule=analysed.prepared.file.analysis.combination,
+            rule=results.prepared.file.analysis.combination,
         )
         yield Limitation(note, msg("analysis.combination of cqc, as modes are closely spaced"), ENVELOPE)
 
@@ -92,7 +92,10 @@ def _unequal_rise(prepared: PreparedModel) -> Iterator[Limitation]:
 def _frame_energy_fraction(bound_model: BoundModel) -> float:
     """Return the maximum fraction of an isolation mode's strain energy outside the isolators' shear."""
     structure, modes = bound_model.structure, bound_model.modes
-    shear = structure.by_bearing(structure.channels)[:, [SHEAR_X, SHEAR_Y]] @ modes.shapes[:, modes.isolation]
+    shear = (
+        structure.by_bearing(structure.link_components)[:, [SHEAR_X, SHEAR_Y]]
+        @ modes.shapes[:, modes.isolation]
+    )
     in_bearings = bound_model.bearings.secants @ np.sum(shear**2, axis=1) / modes.omega[modes.isolation] ** 2
     return float(1 - in_bearings.min())
 
@@ -113,10 +116,10 @@ def _undamped_frame(prepared: PreparedModel) -> Iterator[Limitation]:
         )
 
 
-def _frame_damped_as_isolators(analysed: AnalysisResults) -> Iterator[Limitation]:
-    prepared, errors = analysed.prepared, []
-    for bound, fraction in _large_frame_fractions(prepared).items() if "spectrum" in analysed.dynamic else ():
-        used = max(each.bearing_damping for each in analysed.spectrum_bearings[bound])
+def _frame_damped_as_isolators(results: AnalysisResults) -> Iterator[Limitation]:
+    prepared, errors = results.prepared, []
+    for bound, fraction in _large_frame_fractions(prepared).items() if "spectrum" in results.dynamic else ():
+        used = max(each.bearing_damping for each in results.spectrum_bearings[bound])
         by_energy = fraction * prepared.file.analysis.damping.spectrum + (1 - fraction) * used
         errors.append(float(prepared.code.damping_factor(used) / prepared.code.damping_factor(by_energy)))
     if not errors:
@@ -125,15 +128,15 @@ def _frame_damped_as_isolators(analysed: AnalysisResults) -> Iterator[Limitation
         "The frame holds most of the strain energy of an isolation mode. "
         "The spectrum analysis gives that whole mode the bearings' damping."
     )
-    if max(errors) > 1 and "history" not in analysed.dynamic:
+    if max(errors) > 1 and "history" not in results.dynamic:
         yield Limitation(note, msg("a time history"), ENVELOPE, maximum_error=max(errors))
     else:
         yield Limitation(note)
 
 
-def _sliders_in_tension(analysed: AnalysisResults) -> Iterator[Limitation]:
-    slides = analysed.prepared.structure.slides
-    linear = (each for name in ("static", "spectrum") for each in analysed.isolated_outcomes(name).values())
+def _sliders_in_tension(results: AnalysisResults) -> Iterator[Limitation]:
+    slides = results.prepared.structure.slides
+    linear = (each for name in ("static", "spectrum") for each in results.isolated_results(name).values())
     if any((each.demands.tension[slides] > 0).any() for each in linear):
         yield Limitation(
             msg(
@@ -143,6 +146,6 @@ def _sliders_in_tension(analysed: AnalysisResults) -> Iterator[Limitation]:
         )
 
 
-def _residual_displacements(analysed: AnalysisResults) -> Iterator[Limitation]:
-    notes = {row.residual_note for each in analysed.histories.values() for row in each.rows}
+def _residual_displacements(results: AnalysisResults) -> Iterator[Limitation]:
+    notes = {row.residual_note for each in results.histories.values() for row in each.rows}
     yield from (Limitation(composed("{}", note)) for note in sorted(notes) if note)

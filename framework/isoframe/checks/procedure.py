@@ -9,34 +9,34 @@ from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.bearings import capacity_check
 from isoframe.checks.check import DYNAMIC_REQUIRED, HISTORY_REQUIRED, SUPERSEDED, Check, governing, worked
 from isoframe.checks.common import irregularity_check
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.kinds import CheckKind, declare
 from isoframe.codes.regularity import TESTS
 from isoframe.messages import Message, Quantity, msg
 
 
-def procedure_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+def procedure_checks(results: AnalysisResults, code_forces: IsolatedCodeForces) -> Iterator[Check]:
     """Yield the conditions. One that is not met is waived if the analysis that it calls for was run."""
-    prepared, dynamic = analysed.prepared, analysed.dynamic
+    prepared, dynamic = results.prepared, results.dynamic
     waivers = {
         "linear": HISTORY_REQUIRED if "history" in dynamic else None,
         "static": DYNAMIC_REQUIRED if dynamic else None,
     }
     for group, waiver in waivers.items():
-        for check in _conditions(prepared, design, group):
+        for check in _conditions(prepared, code_forces, group):
             is_superseded = waiver and check.status == "not_checked"
             yield check.not_applicable(SUPERSEDED) if is_superseded else check.waived(waiver)
 
 
-def allows_spectrum_analysis(prepared: PreparedModel, design: Design) -> bool:
+def allows_spectrum_analysis(prepared: PreparedModel, code_forces: IsolatedCodeForces) -> bool:
     """Return whether the building is known to meet every condition of the spectrum procedure."""
     return all(
-        check.status in ("pass", "not_applicable") for check in _conditions(prepared, design, "linear")
+        check.status in ("pass", "not_applicable") for check in _conditions(prepared, code_forces, "linear")
     )
 
 
-def _conditions(prepared: PreparedModel, design: Design, group: str) -> list[Check]:
-    return [*_building_conditions(prepared, design, group), *_isolator_conditions(prepared, group)]
+def _conditions(prepared: PreparedModel, code_forces: IsolatedCodeForces, group: str) -> list[Check]:
+    return [*_building_conditions(prepared, code_forces, group), *_isolator_conditions(prepared, group)]
 
 
 def _declare_both(name: str, title: Message, symbols: str, values: str = "") -> dict[str, CheckKind]:
@@ -53,7 +53,9 @@ HEIGHT = _declare_both("height", msg("Height over the base level"), "H", "greate
 REGULARITY = _declare_both("regularity", msg("Irregularities"), "n", " ".join(TESTS))
 
 
-def _building_conditions(prepared: PreparedModel, design: Design, group: str) -> Iterator[Check]:
+def _building_conditions(
+    prepared: PreparedModel, code_forces: IsolatedCodeForces, group: str
+) -> Iterator[Check]:
     building, code = prepared.structure.building, prepared.static["nominal"].code
     if check := SITE[group].required_by(code):
         allowed, site = code.site_allows(group)
@@ -63,7 +65,7 @@ def _building_conditions(prepared: PreparedModel, design: Design, group: str) ->
             yield check.needs("site.fault_distance")
         else:
             yield check.above(code.fault_distance, code["fault_distance"], "m")
-    no_uplift = design.peak_response.uplift <= 0 and prepared.structure.rises_evenly
+    no_uplift = code_forces.peak_response.uplift <= 0 and prepared.structure.rises_evenly
     waiver = msg("no bearing lifts") if code.TALL_WITHOUT_UPLIFT and no_uplift else None
     if check := STOREYS[group].required_by(code):
         yield check.at_most(len(building.levels) - 1, code["most_storeys"]).waived(waiver)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from isoframe.analysis.linear.static import StaticDesign
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.check import RAISED, Check, governing, worked
-from isoframe.checks.forces.isolated import Design, value_name_by_regularity
+from isoframe.checks.forces.isolated import IsolatedCodeForces, value_name_by_regularity
 from isoframe.checks.kinds import BOUND_NAMES, ENVELOPE, MODEL_ONLY, PROCEDURE_NAMES, declare
 from isoframe.checks.overturning import OVERTURNING, overturning_check
 from isoframe.messages import Quantity, joined, msg
@@ -81,21 +81,21 @@ def _wind(check: Check, prepared: PreparedModel) -> Check:
     return check.at_most(displacement, wind.allowed_displacement, "m", working)
 
 
-def response_checks(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
+def response_checks(results: AnalysisResults, code_forces: IsolatedCodeForces) -> Iterator[Check]:
     """Yield the checks of overturning, of the clearance, and of the minimum shears and displacement."""
-    prepared, code = analysed.prepared, analysed.prepared.code
+    prepared, code = results.prepared, results.prepared.code
     if check := OVERTURNING.required_by(code):
         yield governing(
             overturning_check(check, prepared, each.bearings.peak_response.overturning).noting(
                 joined(", ", (PROCEDURE_NAMES[procedure], BOUND_NAMES[bound]))
             )
-            for procedure in design.governing
-            for bound, each in design.of(procedure).items()
+            for procedure in code_forces.governing
+            for bound, each in code_forces.of(procedure).items()
         )
-    yield from _clearances(analysed, design)
-    for procedure in design.governing:
+    yield from _clearances(results, code_forces)
+    for procedure in code_forces.governing:
         by_bound = [
-            _minimums(analysed, design, procedure, bound) for bound in analysed.isolated_outcomes(procedure)
+            _minimums(results, code_forces, procedure, bound) for bound in results.isolated_results(procedure)
         ]
         yield from (governing(checks).waived(RAISED) for checks in zip(*by_bound, strict=True))
 
@@ -108,21 +108,24 @@ RESTRAINT = declare(
 )
 
 
-def _clearances(analysed: AnalysisResults, design: Design) -> Iterator[Check]:
-    prepared = analysed.prepared
+def _clearances(results: AnalysisResults, code_forces: IsolatedCodeForces) -> Iterator[Check]:
+    prepared = results.prepared
     code, isolation = prepared.code, prepared.file.isolation
     gap = isolation.moat.gap if isolation and isolation.moat else None
     # The walls stand on the ground, so the displacement of a basement or of pedestals adds to DTM.
-    support = float(design.demands.support_displacement.max(initial=0.0))
-    total, working = design.d_tm + support, worked("{} + {}", design.d_tm, support) if support else ""
+    support = float(code_forces.demands.support_displacement.max(initial=0.0))
+    total, working = (
+        code_forces.d_tm + support,
+        worked("{} + {}", code_forces.d_tm, support) if support else "",
+    )
     if check := CLEARANCE.required_by(code):
         clearance = prepared.file.clearance or gap  # the moat wall, unless the model names another obstacle
         yield check.at_most(total, clearance, "m", working) if clearance else check.needs("clearance")
     if gap and (check := RESTRAINT.required_by(code)):
-        fraction = code["restraint_share"] if "history" in design.governing else 1.0
+        fraction = code["restraint_share"] if "history" in code_forces.governing else 1.0
         check = check.at_least(gap, fraction * total, "m", basis=worked("{}·{}", fraction, total))
         # An impact on the wall shortens the histories' DTM, which then says nothing of the free one.
-        acts = check.status == "pass" and (gap < total or analysed.hits_the_moat)
+        acts = check.status == "pass" and (gap < total or results.hits_the_moat)
         yield check.needs(msg("an inelastic superstructure, as the moat wall acts")) if acts else check
 
 
@@ -147,25 +150,27 @@ MINIMUM_MEMBER_SHEAR = declare(
 )
 
 
-def _minimums(analysed: AnalysisResults, design: Design, procedure: str, bound: str) -> Iterator[Check]:
-    prepared, values = analysed.prepared, design.values[procedure, bound]
-    static, forces = prepared.for_forces.static[bound], analysed.outcomes[procedure][bound].for_forces
+def _minimums(
+    results: AnalysisResults, code_forces: IsolatedCodeForces, procedure: str, bound: str
+) -> Iterator[Check]:
+    prepared, values = results.prepared, code_forces.values[procedure, bound]
+    static, forces = prepared.for_forces.static[bound], results.procedure_results[procedure][bound].for_forces
     code, minimums = static.code, values.minimum_upper_shears.values()
 
     def shear_check(check: Check, shear: float, minimum: float, working: str, basis: str) -> Check:
-        if not analysed.is_excited(procedure).all():
+        if not results.is_excited(procedure).all():
             return check.needs(msg("shaking along both axes"))
         return check.at_least(shear, minimum, "kN", working, basis)
 
     if check := MINIMUM_VS.required_by(code, procedure):
         shear = float(forces.demands.shear[prepared.structure.base + code.SHEAR_LEVEL].min())
-        working = worked("{}/{}", Quantity(shear, "kN"), design.r_a)
+        working = worked("{}/{}", Quantity(shear, "kN"), code_forces.r_a)
         basis = "max(" + joined(", ", (Quantity(each, "kN") for each in minimums)) + ")"
-        yield shear_check(check, shear / design.r_a, max(minimums), working, basis)
+        yield shear_check(check, shear / code_forces.r_a, max(minimums), working, basis)
     if procedure == "static":
         return
     if check := MINIMUM_DISPLACEMENT.required_by(code, procedure):
-        maximum, peaks = prepared.static[bound], analysed.isolated_outcomes(procedure)[bound].peak_response
+        maximum, peaks = prepared.static[bound], results.isolated_results(procedure)[bound].peak_response
         terms = code["displacement_floor"], maximum.d_tm, min(prepared.fixed_periods), maximum.t_m
         basis = worked("{}·{}/√(1 + ({}/{})²)", *terms)
         yield check.at_least(peaks.bearing_displacement, values.minimum_displacement, "m", basis=basis)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from isoframe.analysis.results import PreparedModel
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.codes.e031 import stability
 from isoframe.elements.isolators.rubber_geometry import RubberGeometry
 from isoframe.model.mesh import Bearing
@@ -100,17 +100,17 @@ def tensile_stress(geometry: RubberGeometry, tension: float) -> float:
     return max(tension, 0.0) / geometry.rubber_area
 
 
-def stabilities(prepared: PreparedModel, design: Design) -> list[BearingStability]:
+def stabilities(prepared: PreparedModel, code_forces: IsolatedCodeForces) -> list[BearingStability]:
     """Return the stability of each rubber isolator whose geometry is known, under the code-level loads."""
     return [
         BearingStability(
             bearing=bearing,
             geometry=geometry,
-            d_tm=design.d_tm,
-            rotation=float(design.demands.bearing_rotation[index]),
+            d_tm=code_forces.d_tm,
+            rotation=float(code_forces.demands.bearing_rotation[index]),
             mean_load=float(prepared.bound_models["nominal"].loads.mean[index]),
-            p_max=float(design.demands.compression[index]),
-            tension=float(design.demands.tension[index]),
+            p_max=float(code_forces.demands.compression[index]),
+            tension=float(code_forces.demands.tension[index]),
             rubber_constant=prepared.code["rubber_constant"],
         )
         for index, bearing in enumerate(prepared.structure.mesh.bearings)

@@ -65,11 +65,11 @@ def etabs(
 ) -> None:
     """Show the link properties to type into ETABS, at each bound."""
     from isoframe.bearing_tests import etabs as links
-    from isoframe.bearing_tests.measured import Units
+    from isoframe.bearing_tests.measured import UnitPair
     from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import DataSheets
 
-    shown = Units.of(units)
+    shown = UnitPair.of(units)
     sheets, devices = DataSheets(source.stem, out), read_devices(source, needs_bearings=False)
     tables = {each.name: links.bearing_link(each, shown) for each in devices.specimens}
     tables |= {each.name: links.damper_link(each, shown) for each in devices.dampers}
@@ -105,7 +105,7 @@ def measured_tests(
     """
     from isoframe.bearing_tests.acceptance import production_checks, prototype_checks
     from isoframe.bearing_tests.cycles import cycles_of
-    from isoframe.bearing_tests.measured import Units, read_measured
+    from isoframe.bearing_tests.measured import UnitPair, read_measured
     from isoframe.bearing_tests.specimen import read_devices
     from isoframe.cli.bearing_sheets import DataSheets, cycle_table
     from isoframe.report.plots.bearing_tests import measured_figure
@@ -116,7 +116,7 @@ def measured_tests(
         )
     sheets, tests, notes, checks = DataSheets(msg("Bearing tests").render(), out), {}, list[str](), []
     for name, path in zip(short_names(files), files, strict=True):
-        measured = read_measured(path, Units.of(units) if units else None)
+        measured = read_measured(path, UnitPair.of(units) if units else None)
         tests[name], remarks = cycles_of(measured)
         notes += [*measured.warnings, *remarks]
         sheets.add("cycles", name, cycle_table(tests[name]))

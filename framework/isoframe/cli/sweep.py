@@ -25,7 +25,7 @@ def sweep(
     from isoframe.files.csv_tables import write_csv
     from isoframe.files.destination import SWEEP, check_destination
     from isoframe.files.folder import write_results
-    from isoframe.pipeline.frequency_response import SweepOptions, resonance_sweep
+    from isoframe.pipeline.frequency_response import SweepOptions, frequency_response
     from isoframe.report.plots.frequency_response import sweep_figure
     from isoframe.report.plots.style import png
     from isoframe.report.text.labels import TERMS
@@ -33,7 +33,7 @@ def sweep(
     model, folder = load_model(path, settings), out or Path("results") / f"{path.stem}_sweep"
     options = checked_options(SweepOptions, amplitude=amplitude, periods=listed_periods(periods))
     check_destination(folder, SWEEP)
-    curves = resonance_sweep(model, options.amplitude, sorted(options.periods))
+    curves = frequency_response(model, options.amplitude, sorted(options.periods))
     title = msg("{name}, under harmonic motion of {amplitude}", name=model.name, amplitude=amplitude)
 
     def fill(staging: Path) -> None:

@@ -47,7 +47,7 @@ def console(*, stderr: bool = False) -> Console:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[Message, float | None], None]]:
-    """Yield a function that shows progress: as a bar on a terminal, and elsewhere as a line for each stage."""
+    """Yield a function that shows progress: a bar on a terminal, and elsewhere a line for each stage."""
     terminal = console(stderr=True)
     columns = (
         TextColumn("{task.description}", markup=False),

@@ -169,7 +169,7 @@ class IsolationCode(Code):
     """Whether the code's site has the key `near_fault`."""
 
     @property
-    def design_level(self) -> "IsolationCode | None":
+    def design_earthquake(self) -> "IsolationCode | None":
         """The code under its design earthquake, if forces and drifts are not those of the maximum one."""
         return None
 

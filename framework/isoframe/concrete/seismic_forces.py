@@ -136,10 +136,10 @@ def _design_pier_forces(
     Another bound or procedure may bend the top more. The excess in its members' design moments is added.
     """
     heights = np.array([[mesh.building.level(pier.level).height] for pier in mesh.piers])
-    required, analysed = (
+    required, results = (
         each[:, PIER_MOMENTS] + heights * each[:, PIER_SHEARS] for each in (design, peaks.max(axis=0))
     )
-    scale = np.divide(required, analysed, out=np.ones_like(analysed), where=analysed > 0)
+    scale = np.divide(required, results, out=np.ones_like(results), where=results > 0)
     top_moments = scale * peaks[..., PIER_TOP_MOMENTS].max(axis=0) + np.maximum(
         own_design - scale * own_peaks, 0.0
     )

@@ -19,7 +19,9 @@ from isoframe.numerics.arrays import Floats
 if TYPE_CHECKING:
     from isoframe.elements.isolators.rubber_geometry import RubberGeometry
 
-SHEAR_X, SHEAR_Y, AXIAL, TILT_X, TILT_Y, TORSION, SUPPORT_X, SUPPORT_Y = range(8)
+SHEAR_X, SHEAR_Y, AXIAL, TOP_ROTATION_X, TOP_ROTATION_Y, TORSION, BOTTOM_ROTATION_X, BOTTOM_ROTATION_Y = (
+    range(8)
+)
 """The indices of an isolator's link deformation components."""
 BOUNDS = ("lower", "nominal", "upper")
 """The property bounds, from the lowest to the highest."""

@@ -11,12 +11,12 @@ import numpy as np
 
 from isoframe.elements.device import (
     AXIAL,
+    BOTTOM_ROTATION_X,
+    BOTTOM_ROTATION_Y,
     SHEAR_X,
     SHEAR_Y,
-    SUPPORT_X,
-    SUPPORT_Y,
-    TILT_X,
-    TILT_Y,
+    TOP_ROTATION_X,
+    TOP_ROTATION_Y,
     TORSION,
     BearingLaw,
     Law,
@@ -97,12 +97,12 @@ def device_forces(
             _contact(p, old, new, d, f, tangent)
             at += 1
             continue
-        supported = components_per_isolator > SUPPORT_Y
+        supported = components_per_isolator > BOTTOM_ROTATION_Y
         if routine == SLIDER:
-            below_x, below_y = (d[SUPPORT_X], d[SUPPORT_Y]) if supported else (0.0, 0.0)
+            below_x, below_y = (d[BOTTOM_ROTATION_X], d[BOTTOM_ROTATION_Y]) if supported else (0.0, 0.0)
             inclination = (
-                fraction * d[TILT_X] + (1 - fraction) * below_x,
-                fraction * d[TILT_Y] + (1 - fraction) * below_y,
+                fraction * d[TOP_ROTATION_X] + (1 - fraction) * below_x,
+                fraction * d[TOP_ROTATION_Y] + (1 - fraction) * below_y,
             )
             _slider(p, old, new, d, f, tangent, inclination)
             if components_per_isolator > TORSION:
@@ -113,11 +113,11 @@ def device_forces(
                 _rubber(p, old, new, d, f, dt, time)
         else:
             raise NotImplementedError("a force routine has no branch in device_forces")
-        f[TILT_X] = -f[AXIAL] * (fraction * d[SHEAR_X] + drop * d[TILT_X])
-        f[TILT_Y] = -f[AXIAL] * (fraction * d[SHEAR_Y] + drop * d[TILT_Y])
+        f[TOP_ROTATION_X] = -f[AXIAL] * (fraction * d[SHEAR_X] + drop * d[TOP_ROTATION_X])
+        f[TOP_ROTATION_Y] = -f[AXIAL] * (fraction * d[SHEAR_Y] + drop * d[TOP_ROTATION_Y])
         if supported:
-            f[SUPPORT_X] = -f[AXIAL] * (1 - fraction) * d[SHEAR_X]
-            f[SUPPORT_Y] = -f[AXIAL] * (1 - fraction) * d[SHEAR_Y]
+            f[BOTTOM_ROTATION_X] = -f[AXIAL] * (1 - fraction) * d[SHEAR_X]
+            f[BOTTOM_ROTATION_Y] = -f[AXIAL] * (1 - fraction) * d[SHEAR_Y]
         at += components_per_isolator
 
 
@@ -126,7 +126,7 @@ def driven(law: Law, path: Floats, dt: float, drop: float = 0.0) -> Floats:
 
     `path` is in m at steps of `dt` seconds, and may leave out the last components.
     """
-    components = SUPPORT_Y + 1 if isinstance(law, BearingLaw) else 1
+    components = BOTTOM_ROTATION_Y + 1 if isinstance(law, BearingLaw) else 1
     deformations = np.pad(path.astype(float), ((0, 0), (0, components - path.shape[1])))
     velocities = np.diff(deformations[:, :2], axis=0, prepend=0.0).astype(np.float32) / np.float32(dt)
     table, forces, tangent = law_table([law]), np.zeros_like(deformations), np.zeros(components)

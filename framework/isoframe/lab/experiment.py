@@ -7,7 +7,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from isoframe.analysis.demands.quantities import Demands, PeakResponse, peak_response
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.history.cases import HistoryAnalysis, require_energy_balance
 from isoframe.analysis.history.engine import ground_motion
 from isoframe.analysis.preparation import prepare_model
@@ -33,7 +33,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Response:
+class BuildingResponse:
     """The response of one building. Its histories are along x, at steps of `dt`."""
 
     structure: Structure
@@ -42,7 +42,7 @@ class Response:
     demands: Demands
     dt: float
     ground: Floats
-    sway: Floats
+    floor_displacements: Floats
     """The displacements relative to the ground, [instant, floor], in m."""
 
     @property
@@ -59,8 +59,8 @@ class Experiment:
     """The responses of one building, fixed and isolated, to one earthquake."""
 
     choice: Choice
-    fixed: Response
-    isolated: Response
+    fixed: BuildingResponse
+    isolated: BuildingResponse
     loop: Floats
     """[instant, (displacement, force over the weight)] of the whole isolation plane."""
     damping: float
@@ -89,11 +89,13 @@ def warm_up() -> None:
 
 
 @lru_cache(maxsize=16)
-def _fixed(storeys: int, earthquake: str, intensity: float) -> Response:
+def _fixed(storeys: int, earthquake: str, intensity: float) -> BuildingResponse:
     return _analyse(frame(storeys), "fixed", earthquake, intensity)[0]
 
 
-def _analyse(prepared: PreparedModel, bound: str, earthquake: str, scale: float) -> tuple[Response, Floats]:
+def _analyse(
+    prepared: PreparedModel, bound: str, earthquake: str, scale: float
+) -> tuple[BuildingResponse, Floats]:
     """Return the response, and the loop of the isolation plane, which is empty on a fixed base."""
     analysis = HistoryAnalysis(prepared, bound, CENTRED, "fast")
     structure, dt = analysis.history_case.structure, analysis.history_case.dt
@@ -109,14 +111,14 @@ def _analyse(prepared: PreparedModel, bound: str, earthquake: str, scale: float)
             _effective(prepared, demands).period,
             _loop(structure, response.deformation, response.force),
         )
-    return Response(
+    return BuildingResponse(
         structure, period, demands, dt, response.ground[:, 0], response.floor_displacements(0)
     ), loop
 
 
-def _effective(prepared: PreparedModel, demands: Demands) -> Effective:
+def _effective(prepared: PreparedModel, demands: Demands) -> EffectiveProperties:
     devices = prepared.bound_models["nominal"].bearings.devices
-    return Effective(devices, float(demands.bearing_displacement.max()))
+    return EffectiveProperties(devices, float(demands.bearing_displacement.max()))
 
 
 def _loop(structure: Structure, deformation: Floats, force: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from isoframe.lab.experiment import Experiment, Response
+from isoframe.lab.experiment import BuildingResponse, Experiment
 from isoframe.lab.labels import Words
 from isoframe.lab.plots import panels
 from isoframe.numerics.arrays import Floats
@@ -23,7 +23,7 @@ MAXIMUM_DRAWN_DISPLACEMENT = 5.0
 def numbers(result: Experiment) -> dict[str, dict[str, str]]:
     """Return the numbers of the table as text, by building and then by quantity."""
 
-    def of_either(response: Response, damping: float) -> dict[str, str]:
+    def of_either(response: BuildingResponse, damping: float) -> dict[str, str]:
         return {
             "effective_period": f"{response.period:.2f}",
             "damping": f"{100 * damping:.0f}",
@@ -74,15 +74,15 @@ def film(result: Experiment, words: Words) -> str:
 
 def film_data(result: Experiment, words: Words) -> dict[str, Any]:
     fixed, isolated = result.fixed, result.isolated
-    widest = max(np.abs(each.sway).max() for each in (fixed, isolated))
+    widest = max(np.abs(each.floor_displacements).max() for each in (fixed, isolated))
     magnification = next((each for each in MAGNIFICATIONS if each * widest <= MAXIMUM_DRAWN_DISPLACEMENT), 1)
     return {
         "step": FILM_STEP,
         "lines": sorted({bearing.position[0] for bearing in isolated.structure.mesh.bearings}),
         "heights": [floor.z for floor in isolated.structure.floors],
         "magnification": magnification,
-        "fixed": _frames(np.pad(fixed.sway, ((0, 0), (1, 0))), fixed.dt),
-        "isolated": _frames(isolated.sway, isolated.dt),
+        "fixed": _frames(np.pad(fixed.floor_displacements, ((0, 0), (1, 0))), fixed.dt),
+        "isolated": _frames(isolated.floor_displacements, isolated.dt),
         "loop": _frames(result.loop * (100, 1), isolated.dt),
         "ground": _frames(isolated.ground / G, isolated.dt),
         "colours": {"fixed": VERMILION, "isolated": BLUE},

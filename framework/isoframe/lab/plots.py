@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from isoframe.codes.e031.limits import DRIFT
 from isoframe.lab import earthquakes
 from isoframe.lab.building import code_spectrum
-from isoframe.lab.experiment import Experiment, Response
+from isoframe.lab.experiment import BuildingResponse, Experiment
 from isoframe.lab.labels import Words
 from isoframe.report.plots.style import BLUE, GREY, INK, ORANGE, VERMILION, new_figure
 from isoframe.units import G
@@ -37,7 +37,7 @@ def panels(result: Experiment, words: Words) -> Figure:
     return figure
 
 
-def _buildings(result: Experiment) -> dict[str, Response]:
+def _buildings(result: Experiment) -> dict[str, BuildingResponse]:
     return {"fixed": result.fixed, "isolated": result.isolated}
 
 
@@ -54,7 +54,7 @@ def _spectrum(axes: Axes, result: Experiment, words: Words) -> None:
     axes.set(xlabel=words["effective_period"], ylabel=words["spectrum_y"], xlim=(0, 5.2), ylim=(0, None))
 
 
-def _profiles(drift: Axes, acceleration: Axes, response: Response, colour: str, marker: str) -> None:
+def _profiles(drift: Axes, acceleration: Axes, response: BuildingResponse, colour: str, marker: str) -> None:
     levels, demands = np.array([floor.level for floor in response.structure.floors]), response.demands
     upper = levels > 0  # the base level's row is the isolation plane, which is no storey
     drift.plot(1000 * demands.drift[upper, 0], levels[upper], color=colour, marker=marker)
@@ -64,7 +64,7 @@ def _profiles(drift: Axes, acceleration: Axes, response: Response, colour: str, 
     acceleration.plot(peaks / G, levels, color=colour, marker=marker)
 
 
-def _bearing_loads(axes: Axes, response: Response, words: Words) -> None:
+def _bearing_loads(axes: Axes, response: BuildingResponse, words: Words) -> None:
     demands = response.demands
     names = np.array([bearing.name for bearing in response.structure.mesh.bearings])
     places = names.argsort().argsort()

@@ -15,7 +15,7 @@ from isoframe.files.text import read_bytes
 from isoframe.messages import msg
 from isoframe.motions.formats import asa, cosmos, csn, esm, knet, peer, peru, smc, table, volumes
 from isoframe.motions.formats.loading import SIZE_LIMIT, sources_in
-from isoframe.motions.formats.source import TOO_FEW_SAMPLES, Hints, Source
+from isoframe.motions.formats.source import TOO_FEW_SAMPLES, Hints, SampleFile
 from isoframe.motions.pair import require_few_samples
 from isoframe.motions.recording import Channel, RecordFile, Recording
 from isoframe.numerics.arrays import Floats
@@ -29,9 +29,9 @@ MINIMUM_CORRELATION = 0.95
 
 
 class Format(Protocol):
-    def recognises(self, source: Source) -> bool: ...
+    def recognises(self, source: SampleFile) -> bool: ...
 
-    def read(self, source: Source) -> list[Channel]: ...
+    def read(self, source: SampleFile) -> list[Channel]: ...
 
 
 FORMATS: dict[str, Format] = {
@@ -101,7 +101,7 @@ def _read_file(path: Path, hints: Hints, named_at: Place | None) -> Recording:
     )
 
 
-def _check_size(channel: Channel, source: Source) -> None:
+def _check_size(channel: Channel, source: SampleFile) -> None:
     if len(channel.acceleration) < 2:
         raise source.error(TOO_FEW_SAMPLES)
     require_few_samples(channel.duration, channel.dt, source.place(None))

@@ -12,8 +12,8 @@ from isoframe.motions.formats.columns import name_and_unit, title_row
 from isoframe.motions.formats.headers import stated_unit
 from isoframe.motions.formats.loading import SIZE_LIMIT, sources_in
 from isoframe.motions.formats.name_columns import blank_out_names, without_name_columns
-from isoframe.motions.formats.rows import Rows, first_row, read_rows
-from isoframe.motions.formats.source import Hints, Source
+from isoframe.motions.formats.rows import SampleTable, first_row, read_rows
+from isoframe.motions.formats.source import Hints, SampleFile
 from isoframe.motions.formats.unit_names import DISPLACEMENT, VELOCITY, other_quantity
 from isoframe.units import G
 
@@ -62,7 +62,7 @@ def read_spectrum(
     return list(zip(periods.tolist(), (_unit(source, rows, at) / G * values).tolist(), strict=True))
 
 
-def _chosen_column(source: Source, rows: Rows, column: int | None) -> int:
+def _chosen_column(source: SampleFile, rows: SampleTable, column: int | None) -> int:
     count = len(rows.columns)
     if count < 2:
         problem = msg(
@@ -80,7 +80,7 @@ def _chosen_column(source: Source, rows: Rows, column: int | None) -> int:
     return (column or 2) - 1
 
 
-def _unit(source: Source, rows: Rows, at: int) -> float:
+def _unit(source: SampleFile, rows: SampleTable, at: int) -> float:
     stated = stated_unit(source, rows.lines[0])
     if titles := title_row(source, rows):
         period, value = titles[0], titles[at]

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from isoframe.analysis.results import AnalysisResults, PreparedModel
-from isoframe.checks.forces.fixed_base import FixedDesign, FixedValues
-from isoframe.checks.forces.isolated import Design, DesignValues
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces, FixedBaseProcedureForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces, IsolatedProcedureForces
 from isoframe.checks.overturning import overturning_of
 
 
@@ -26,7 +26,7 @@ def static_values(prepared: PreparedModel, bound: str) -> dict[str, float]:
         "v_s_kN": design.v_s,
         "restoring_force_ratio": design.restoring_force(design.restoring_displacement),
     }
-    if prepared.design_level:
+    if prepared.design_earthquake:
         values |= {
             "t_d_s": design.t_m,
             "k_d_kN_m": design.bearings.stiffness,
@@ -39,7 +39,7 @@ def static_values(prepared: PreparedModel, bound: str) -> dict[str, float]:
 
 
 def add_code_values(
-    summary: dict[str, Any], results: AnalysisResults, design: Design | FixedDesign | None
+    summary: dict[str, Any], results: AnalysisResults, design: IsolatedCodeForces | FixedBaseCodeForces | None
 ) -> None:
     """Add the code's name, limits and design values to `summary`."""
     prepared = results.prepared
@@ -54,7 +54,7 @@ def add_code_values(
         for name, each in code.values.items()
         if each.source != "code"
     }
-    if isinstance(design, Design):
+    if isinstance(design, IsolatedCodeForces):
         summary["design"] = _design(prepared, design)
         for (procedure, bound), values in design.values.items():
             summary[procedure][bound] |= _design_values(values, prepared.structure.base)
@@ -74,11 +74,11 @@ def _drift_limits(prepared: PreparedModel) -> dict[str, float]:
     return {
         procedure: code[f"drift_{procedure}"] / (1.0 if procedure == "history" else factor)
         for procedure in ("static", "spectrum", "history")
-        if f"drift_{procedure}" in code and not prepared.design_level
+        if f"drift_{procedure}" in code and not prepared.design_earthquake
     }
 
 
-def _design_values(values: DesignValues, base: int) -> dict[str, float]:
+def _design_values(values: IsolatedProcedureForces, base: int) -> dict[str, float]:
     return {
         "design_displacement_m": values.displacement,
         "design_v_b_kN": float(values.shear[base].max()),
@@ -88,14 +88,18 @@ def _design_values(values: DesignValues, base: int) -> dict[str, float]:
     }
 
 
-def _design(prepared: PreparedModel, design: Design) -> dict[str, Any]:
+def _design(prepared: PreparedModel, design: IsolatedCodeForces) -> dict[str, Any]:
     peaks = design.peak_response
     used = [each for (procedure, _), each in design.values.items() if procedure in design.governing]
     return {
         "procedures": design.governing,
         "r_a": design.r_a,
         "d_tm_m": design.d_tm,
-        **({"d_td_m": max(each.design_level_displacement for each in used)} if prepared.design_level else {}),
+        **(
+            {"d_td_m": max(each.design_earthquake_displacement for each in used)}
+            if prepared.design_earthquake
+            else {}
+        ),
         "v_b_kN": design.v_b,
         "v_s_kN": design.v_s,
         "max_drift": max(each.drift for each in used),
@@ -107,7 +111,7 @@ def _design(prepared: PreparedModel, design: Design) -> dict[str, Any]:
     }
 
 
-def _fixed_values(prepared: PreparedModel, values: FixedValues) -> dict[str, float]:
+def _fixed_values(prepared: PreparedModel, values: FixedBaseProcedureForces) -> dict[str, float]:
     found = {"design_drift": float(values.drift.max())}
     for index, (axis, reduction) in enumerate(zip("xy", values.reductions, strict=True)):
         found |= {
@@ -120,7 +124,7 @@ def _fixed_values(prepared: PreparedModel, values: FixedValues) -> dict[str, flo
     return found
 
 
-def _fixed_design(prepared: PreparedModel, design: FixedDesign) -> dict[str, Any]:
+def _fixed_design(prepared: PreparedModel, design: FixedBaseCodeForces) -> dict[str, Any]:
     code, shear = design.code, np.max([each.shear[0] for each in design.used], axis=0)
     values: dict[str, Any] = {
         "code": code.name,
@@ -137,4 +141,4 @@ def _fixed_design(prepared: PreparedModel, design: FixedDesign) -> dict[str, Any
         values["r_iterations"] = [
             code.reduction("static", period, 1.0, each).r for each in prepared.regularity.rounds
         ]
-    return values | ({"joint_m": design.joint, "setback_m": design.setback} if design.joint else {})
+    return values | ({"joint_m": design.separation, "setback_m": design.setback} if design.separation else {})

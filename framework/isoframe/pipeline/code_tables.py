@@ -5,8 +5,8 @@ from dataclasses import asdict
 import numpy as np
 
 from isoframe.analysis.results import AnalysisResults, PreparedModel
-from isoframe.checks.forces.fixed_base import FixedDesign
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.stability import stabilities
 from isoframe.pipeline.columns import (
     Columns,
@@ -21,22 +21,22 @@ from isoframe.pipeline.columns import (
 from isoframe.pipeline.drawings import drawing_rows
 
 
-def code_parts(results: AnalysisResults, design: Design | FixedDesign | None) -> Parts:
+def code_parts(results: AnalysisResults, design: IsolatedCodeForces | FixedBaseCodeForces | None) -> Parts:
     """Yield the rows of the tables that the code adds."""
     prepared = results.prepared
     levels = level_columns(prepared.structure.floors)
-    for bound in list(prepared.static) or list(results.outcomes.get("static", {})):
+    for bound in list(prepared.static) or list(results.procedure_results.get("static", {})):
         forces = xy_columns("force_{}_kN", prepared.static_forces(bound).T)
         yield "static_forces", {"bound": bound} | levels | forces
     if prepared.regularity:
         yield "irregularities", as_columns([asdict(each) for each in prepared.regularity.findings])
-    if isinstance(design, Design):
+    if isinstance(design, IsolatedCodeForces):
         yield from _isolated(prepared, design)
     elif design:
         yield from _fixed_base(prepared, design)
 
 
-def _isolated(prepared: PreparedModel, design: Design) -> Parts:
+def _isolated(prepared: PreparedModel, design: IsolatedCodeForces) -> Parts:
     structure = prepared.structure
     yield "design_bearings", bearing_demand_columns(structure, design.demands, design.d_tm)
     for (procedure, bound), values in design.values.items():
@@ -58,7 +58,7 @@ def _isolated(prepared: PreparedModel, design: Design) -> Parts:
     )
 
 
-def _stability(prepared: PreparedModel, design: Design) -> Columns:
+def _stability(prepared: PreparedModel, design: IsolatedCodeForces) -> Columns:
     """The strain from compression is left out if a bearing is displaced beyond its diameter."""
     rubber = stabilities(prepared, design)
     overlapping = all(each.overlap for each in rubber)
@@ -85,7 +85,7 @@ def _stability(prepared: PreparedModel, design: Design) -> Columns:
     )
 
 
-def _fixed_base(prepared: PreparedModel, design: FixedDesign) -> Parts:
+def _fixed_base(prepared: PreparedModel, design: FixedBaseCodeForces) -> Parts:
     structure = prepared.structure
     for (procedure, bound), values in design.values.items():
         storeys = {

@@ -10,8 +10,8 @@ from isoframe.analysis.demands.storeys import wall_shear_ratio
 from isoframe.analysis.linear.cases import spectrum_analysis
 from isoframe.analysis.preparation import eccentricities
 from isoframe.analysis.results import AnalysisResults
-from isoframe.checks.forces.fixed_base import FixedDesign
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.codes.e060.materials import (
     FRAME,
     WALL_SYSTEM,
@@ -70,12 +70,15 @@ def require_designable(model: Model, members: Members, only: Collection[str] | N
 
 
 def with_concrete_design(
-    output: RunOutput, analysed: AnalysisResults, design: Design | FixedDesign | None, members: Members
+    output: RunOutput,
+    results: AnalysisResults,
+    design: IsolatedCodeForces | FixedBaseCodeForces | None,
+    members: Members,
 ) -> RunOutput:
     """Return `output` with the reinforcement, quantities and cost for the code-level forces of `design`."""
     assert design, "require_designable refuses a run that gives no code-level forces"
     with threadpool_limits(1):
-        inputs = _inputs(analysed, design, members)
+        inputs = _inputs(results, design, members)
         schedule = schedule_of(inputs)
     quantities, messages = quantity_table(inputs.mesh, schedule, members.prices), dict(output.messages)
     tables = design_tables(schedule, messages)
@@ -84,11 +87,13 @@ def with_concrete_design(
     return replace(output, summary=summary, tables={**output.tables, **tables}, messages=messages)
 
 
-def _inputs(analysed: AnalysisResults, design: Design | FixedDesign, members: Members) -> DesignInputs:
-    prepared, bound = analysed.prepared, "nominal" if analysed.prepared.isolated else "fixed"
+def _inputs(
+    results: AnalysisResults, design: IsolatedCodeForces | FixedBaseCodeForces, members: Members
+) -> DesignInputs:
+    prepared, bound = results.prepared, "nominal" if results.prepared.isolated else "fixed"
     bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
     structure = bound_model.structure
-    if isinstance(design, Design):
+    if isinstance(design, IsolatedCodeForces):
         procedures, forces = design.governing, (design.members, design.piers)
         used = [each for name in procedures for each in design.of(name).values()]
         shears, drift = [each.shear for each in used], max(each.drift for each in used)
@@ -103,7 +108,7 @@ def _inputs(analysed: AnalysisResults, design: Design | FixedDesign, members: Me
         shears, drift = [each.shear for each in fixed], max(float(each.drift.max()) for each in fixed)
         reductions, displacement = (fixed[0].reductions[0].r, fixed[0].reductions[1].r), design.displacement
         p_delta = {}
-    if not np.any([analysed.is_excited(each) for each in procedures], axis=0).all():
+    if not np.any([results.is_excited(each) for each in procedures], axis=0).all():
         message = msg(
             "the design of members needs shaking along both axes: "
             "run the spectrum analysis too, or add to analysis.orientations"
@@ -122,7 +127,7 @@ def _inputs(analysed: AnalysisResults, design: Design | FixedDesign, members: Me
         earthquake=seismic_forces_of(structure, responses, *forces, first_storey_shears),
         p_delta=p_delta,
         steel=Reinforcement(members.fy, members.cover, members.slab_steel_ratio),
-        superstructure=_provisions(analysed, procedures),
+        superstructure=_provisions(results, procedures),
         reductions=reductions,
         drift=drift,
         displacement=displacement,
@@ -130,17 +135,17 @@ def _inputs(analysed: AnalysisResults, design: Design | FixedDesign, members: Me
     )
 
 
-def _provisions(analysed: AnalysisResults, procedures: Collection[str]) -> SeismicProvisions:
+def _provisions(results: AnalysisResults, procedures: Collection[str]) -> SeismicProvisions:
     """Return the provisions for the walls' smaller fraction of the base shear, whatever `system` declares."""
-    prepared, fractions = analysed.prepared, []
+    prepared, fractions = results.prepared, []
     first_storey = prepared.structure.base + prepared.isolated
     for procedure in procedures:
-        is_excited = analysed.is_excited(procedure)
-        outcomes = (
-            analysed.isolated_outcomes(procedure) if prepared.isolated else analysed.outcomes[procedure]
+        is_excited = results.is_excited(procedure)
+        procedure_results = (
+            results.isolated_results(procedure) if prepared.isolated else results.procedure_results[procedure]
         )
         fractions += [
             wall_shear_ratio(each.demands, is_excited)[first_storey, is_excited].min()
-            for each in outcomes.values()
+            for each in procedure_results.values()
         ]
     return WALL_SYSTEM if min(fractions) >= WALL_SYSTEM_FRACTION else FRAME

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from isoframe.analysis.results import PreparedModel
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.kinds import BOUND_NAMES
 from isoframe.checks.stability import stabilities
 from isoframe.codes.common import beta_m
@@ -17,7 +17,9 @@ FIRST_OF_A_TYPE = msg("Number of bearings")
 """The first quantity of each isolator type. From its first row on, `item` is a name that the user gave."""
 
 
-def drawing_rows(prepared: PreparedModel, design: Design) -> Iterator[tuple[str, Message, float, str]]:
+def drawing_rows(
+    prepared: PreparedModel, design: IsolatedCodeForces
+) -> Iterator[tuple[str, Message, float, str]]:
     """Yield the item, quantity, value and unit: for the system, then for each isolator type by its name."""
     yield from (("system", *row) for row in _system(prepared, design))
     for name in sorted({bearing.type.name for bearing in prepared.structure.mesh.bearings}):
@@ -29,7 +31,7 @@ def _effective_properties(bound: str, stiffness: float, damping: float) -> Itera
     yield msg("Effective damping, {bound}", bound=BOUND_NAMES[bound]), damping, "-"
 
 
-def _system(prepared: PreparedModel, design: Design) -> Iterator[Row]:
+def _system(prepared: PreparedModel, design: IsolatedCodeForces) -> Iterator[Row]:
     yield msg("Displacement DM, static"), max(each.d_m for each in prepared.static.values()), "m"
     yield msg("Total displacement DTM, static"), max(each.d_tm for each in prepared.static.values()), "m"
     yield msg("Total displacement DTM"), design.d_tm, "m"
@@ -37,7 +39,7 @@ def _system(prepared: PreparedModel, design: Design) -> Iterator[Row]:
         yield from _effective_properties(bound, static.bearings.stiffness, static.bearings.damping)
 
 
-def _bearing_type(prepared: PreparedModel, design: Design, name: str) -> Iterator[Row]:
+def _bearing_type(prepared: PreparedModel, design: IsolatedCodeForces, name: str) -> Iterator[Row]:
     """Stiffness and damping are the means of the type, at each bound's DM."""
     bearings = prepared.structure.mesh.bearings
     own = [index for index, bearing in enumerate(bearings) if bearing.type.name == name]

@@ -37,7 +37,7 @@ class SweepOptions(Schema):
     """Periods of the ground motion, in s."""
 
 
-def resonance_sweep(model: Model, amplitude: float, periods: Sequence[float] = ()) -> pd.DataFrame:
+def frequency_response(model: Model, amplitude: float, periods: Sequence[float] = ()) -> pd.DataFrame:
     """Return the steady-state peaks, on a fixed base and at nominal properties.
 
     `amplitude` is that of the ground acceleration, in m/s², and `periods` are in s.

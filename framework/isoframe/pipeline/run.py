@@ -10,7 +10,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from isoframe.analysis.demands.quantities import CodeProcedureResult, ProcedureResult, worse
+from isoframe.analysis.demands.quantities import CodeProcedureResult, ProcedureResult, envelope_of
 from isoframe.analysis.history.cases import ENGINES, needs_opensees, opensees_notice, run_histories
 from isoframe.analysis.history.history_set import HistorySet
 from isoframe.analysis.history.record_target import target_of
@@ -18,15 +18,15 @@ from isoframe.analysis.history.time_step import time_step
 from isoframe.analysis.linear.cases import (
     combines_close_modes,
     spectrum_bearings,
-    spectrum_outcome,
+    spectrum_result,
     static_bounds,
     static_result,
 )
 from isoframe.analysis.preparation import prepare_model
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.checks.catalogue import checks_of, marks
-from isoframe.checks.forces.fixed_base import fixed_design_of
-from isoframe.checks.forces.isolated import design_of
+from isoframe.checks.forces.fixed_base import fixed_base_code_forces
+from isoframe.checks.forces.isolated import isolated_code_forces
 from isoframe.checks.limitations import limitations_of
 from isoframe.codes.regularity import irregularity_list
 from isoframe.errors import InputError, Place
@@ -105,7 +105,7 @@ def run_model(
     report(msg("Checks and tables"), None)
     limitations = limitations_of(results)
     results.notes += [each.note for each in limitations]
-    design = design_of(results) if results.prepared.isolated else fixed_design_of(results)
+    design = isolated_code_forces(results) if results.prepared.isolated else fixed_base_code_forces(results)
     messages: dict[str, Message] = {}
     output = RunOutput(
         summary=summary_of(results, design, checks_of(results, design, limitations)),
@@ -148,14 +148,14 @@ def _analyse(
     results = AnalysisResults(prepared := prepare_model(model, jobs, same_frame_as))
     if request.wants("static") and (bounds := static_bounds(prepared)):
         report(msg("Static procedure"), None)
-        results.outcomes["static"] = {bound: static_result(prepared, bound) for bound in bounds}
+        results.procedure_results["static"] = {bound: static_result(prepared, bound) for bound in bounds}
     elif request.only and "static" in request.only:
         results.notes.append(msg("The static procedure is that of isolated buildings, and was not run."))
     if request.wants("spectrum"):
         report(msg("Response spectrum"), None)
         effective = {bound: spectrum_bearings(prepared, bound) for bound in prepared.bounds}
-        results.outcomes["spectrum"] = {
-            bound: spectrum_outcome(prepared, bound, bearings) for bound, bearings in effective.items()
+        results.procedure_results["spectrum"] = {
+            bound: spectrum_result(prepared, bound, bearings) for bound, bearings in effective.items()
         }
         results.spectrum_bearings = {
             bound: each for bound, each in effective.items() if bound in prepared.static
@@ -186,7 +186,7 @@ def _code_notes(prepared: PreparedModel) -> list[Message]:
         notes.append(msg("R counts only the irregularities that the model shows: declare any others, or []."))
     if unused := [name for name in code.given.values if name not in code]:
         notes.append(msg("These site.values do not apply to this building: {names}", names=", ".join(unused)))
-    if prepared.design_level:
+    if prepared.design_earthquake:
         notes.append(
             msg("Design forces and drifts are those of the design earthquake, in design_earthquake.")
         )
@@ -194,11 +194,11 @@ def _code_notes(prepared: PreparedModel) -> list[Message]:
 
 
 def _history_result(prepared: PreparedModel, histories: HistorySet) -> CodeProcedureResult:
-    mean = histories.outcome()
+    mean = histories.mean_result()
     if len(histories.by_record) >= prepared.code.get("pairs_for_mean", 0):
         return CodeProcedureResult(mean.demands, mean.peak_response)
-    peaks = reduce(worse, (row.peak_response for row in histories.rows))
-    envelope = ProcedureResult(reduce(worse, histories.by_record.values()), peaks)
+    peaks = reduce(envelope_of, (row.peak_response for row in histories.rows))
+    envelope = ProcedureResult(reduce(envelope_of, histories.by_record.values()), peaks)
     return CodeProcedureResult(mean.demands, mean.peak_response, envelope=envelope)
 
 
@@ -220,17 +220,17 @@ def _add_histories(results: AnalysisResults, suite: Suite, engine: str, jobs: in
         prepared, records.pairs, engine, jobs, lambda fraction: report(stage, fraction)
     )
     by_bound = {bound: _history_result(prepared, each) for bound, each in results.histories.items()}
-    if design_level := prepared.design_level:
-        scale = float(design_level.code.acceleration(1.0) / prepared.code.acceleration(1.0))
+    if design_earthquake := prepared.design_earthquake:
+        scale = float(design_earthquake.code.acceleration(1.0) / prepared.code.acceleration(1.0))
         pairs, stage = (
             [pair.scaled(scale) for pair in records.pairs],
             msg("Time histories, design earthquake"),
         )
         for bound, each in run_histories(
-            design_level, pairs, engine, jobs, lambda fraction: report(stage, fraction)
+            design_earthquake, pairs, engine, jobs, lambda fraction: report(stage, fraction)
         ).items():
-            by_bound[bound] = replace(by_bound[bound], design_level=_history_result(prepared, each))
-    results.outcomes["history"] = by_bound
+            by_bound[bound] = replace(by_bound[bound], design_earthquake=_history_result(prepared, each))
+    results.procedure_results["history"] = by_bound
     if any(each.envelope for each in by_bound.values()):
         results.notes.append(
             msg("With so few pairs, design values are the maximum of the records, not their mean.")

@@ -8,8 +8,8 @@ from isoframe.analysis.demands.storeys import wall_shear_ratio
 from isoframe.analysis.results import AnalysisResults, BoundModel, PreparedModel
 from isoframe.analysis.structure import Structure
 from isoframe.checks.check import Check, verdict_of
-from isoframe.checks.forces.fixed_base import FixedDesign
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.checks.overturning import overturning_of
 from isoframe.numerics.arrays import Flags
 from isoframe.pipeline.code_summary import add_code_values, static_values
@@ -17,7 +17,7 @@ from isoframe.results.output import FORMAT
 
 
 def summary_of(
-    results: AnalysisResults, design: Design | FixedDesign | None, checks: Sequence[Check]
+    results: AnalysisResults, design: IsolatedCodeForces | FixedBaseCodeForces | None, checks: Sequence[Check]
 ) -> dict[str, Any]:
     """Return a run's peaks, design values, checks and notes as nested dictionaries."""
     prepared = results.prepared
@@ -35,16 +35,16 @@ def summary_of(
         summary["vertical_frequency_hz"] = prepared.vertical_frequency
     if prepared.static:
         summary["static"] = {bound: static_values(prepared, bound) for bound in prepared.static}
-    for procedure, by_bound in results.outcomes.items():
+    for procedure, by_bound in results.procedure_results.items():
         for bound, result in by_bound.items():
             entry = summary.setdefault(procedure, {}).setdefault(bound, {})
             entry |= peak_response_values(prepared, bound, result.peak_response, procedure)
             entry |= _wall_and_link_values(
                 prepared.bound_models[bound].structure, result.demands, results.is_excited(procedure)
             )
-            if result.design_level:
+            if result.design_earthquake:
                 values = peak_response_values(
-                    prepared.for_forces, bound, result.design_level.peak_response, procedure
+                    prepared.for_forces, bound, result.design_earthquake.peak_response, procedure
                 )
                 summary.setdefault("design_earthquake", {}).setdefault(procedure, {})[bound] = values
     for bound, both in results.spectrum_bearings.items():
@@ -60,7 +60,7 @@ def summary_of(
         names = [pair.name for pair in suite.pairs]
         summary["records"] = {"names": names, "scaling": suite.scaling, "simulated": suite.simulated}
         summary["records"]["scaling_range_s"] = list(results.scaling_range)
-        has_envelope = any(each.envelope for each in results.outcomes["history"].values())
+        has_envelope = any(each.envelope for each in results.procedure_results["history"].values())
         summary["records"]["statistic"] = "worst" if has_envelope else "mean"
     add_code_values(summary, results, design)
     return summary | {"checks": [check.as_plain() for check in checks], "notes": results.notes}

@@ -16,8 +16,8 @@ from isoframe.analysis.history.floor_spectra import floor_spectra
 from isoframe.analysis.history.history_set import HistorySet, RecordCase
 from isoframe.analysis.results import AnalysisResults, PreparedModel
 from isoframe.analysis.structure import Structure
-from isoframe.checks.forces.fixed_base import FixedDesign
-from isoframe.checks.forces.isolated import Design
+from isoframe.checks.forces.fixed_base import FixedBaseCodeForces
+from isoframe.checks.forces.isolated import IsolatedCodeForces
 from isoframe.messages import Message, as_plain
 from isoframe.model.loads import CASES
 from isoframe.motions.preparation import PreparedSuite
@@ -41,7 +41,7 @@ from isoframe.units import G
 
 def tables_of(
     results: AnalysisResults,
-    design: Design | FixedDesign | None,
+    design: IsolatedCodeForces | FixedBaseCodeForces | None,
     only: Collection[str] | None,
     messages: dict[str, Message],
 ) -> dict[str, pd.DataFrame]:
@@ -66,20 +66,24 @@ def _indexed(values: Any, messages: dict[str, Message]) -> Any:
 
 
 def _parts(
-    results: AnalysisResults, design: Design | FixedDesign | None, wanted: Callable[..., bool]
+    results: AnalysisResults,
+    design: IsolatedCodeForces | FixedBaseCodeForces | None,
+    wanted: Callable[..., bool],
 ) -> Parts:
     prepared = results.prepared
     if wanted("levels", "gravity_"):
         yield from _building(prepared)
     if wanted("mode"):
         yield from _modes(prepared)
-    for procedure, by_bound in results.outcomes.items():
+    for procedure, by_bound in results.procedure_results.items():
         is_excited = results.is_excited(procedure)
         for bound, result in by_bound.items():
             labels = {"procedure": procedure, "bound": bound}
             yield from _demands("", labels, prepared, result.demands, is_excited)
-            if design_level := result.design_level:
-                yield from _demands("design_earthquake_", labels, prepared, design_level.demands, is_excited)
+            if design_earthquake := result.design_earthquake:
+                yield from _demands(
+                    "design_earthquake_", labels, prepared, design_earthquake.demands, is_excited
+                )
     if wanted("design_", "static_forces", "irregularities", "stability", "drawings"):
         yield from code_parts(results, design)
     for bound, histories in results.histories.items():

@@ -29,6 +29,11 @@ _REWORDED = {
     ),
 }
 """The present form of some older texts, or of their first sentence."""
+_FORMER_TEMPLATES = (
+    msg("{axis} raised by {factor:.4f} to clear the floor"),
+    msg("{name} drifts by {distance:.3g} m, as under an offset; `{remedy}` would mend it"),
+)
+"""Templates that only older folders use, which must stay in the catalogue."""
 
 
 @lru_cache(maxsize=2)

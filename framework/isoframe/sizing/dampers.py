@@ -180,7 +180,7 @@ def _modes(prepared: PreparedModel, damping: float) -> Iterator[_Mode]:
             modes.omega[index],
             prepared.code.acceleration(modes.periods[index]) / prepared.code.damping_factor(damping),
         )
-        strokes = np.abs(structure.by_link(structure.channels) @ modes.shapes[:, index]) * viscous
+        strokes = np.abs(structure.by_link(structure.link_components) @ modes.shapes[:, index]) * viscous
         yield _Mode(
             omega, float(abs(modes.participation[index, direction]) * acceleration / omega**2), strokes
         )

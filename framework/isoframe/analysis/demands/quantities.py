@@ -291,7 +291,7 @@ class CodeProcedureResult(ProcedureResult):
 
     by_direction: tuple[DirectionPeaks, ...] = ()
     """The results along x and y, for the static and spectrum procedures on a fixed base."""
-    design_level: "CodeProcedureResult | None" = None
+    design_earthquake: "CodeProcedureResult | None" = None
     """The result under the design earthquake, where the code has one beside the maximum earthquake."""
     envelope: ProcedureResult | None = None
     """The envelope of the records, where they are too few for the code to accept their mean."""
@@ -304,7 +304,7 @@ class CodeProcedureResult(ProcedureResult):
     @property
     def for_forces(self) -> ProcedureResult:
         """The result under the earthquake that gives the design forces and drifts."""
-        return (self.design_level or self).for_design
+        return (self.design_earthquake or self).for_design
 
 
 @dataclass(frozen=True)
@@ -385,7 +385,7 @@ def fieldwise(operation: Callable[..., Any], *cases: _Peaks) -> _Peaks:
     return replace(cases[0], **{name: operation(*(getattr(case, name) for case in cases)) for name in names})
 
 
-def worse(first: _Peaks, second: _Peaks) -> _Peaks:
+def envelope_of(first: _Peaks, second: _Peaks) -> _Peaks:
     """Return the envelope of two cases."""
     return fieldwise(np.maximum, first, second)
 
@@ -395,7 +395,7 @@ def with_static_ev(with_vertical: Demands, horizontal: Demands) -> Demands:
 
     `horizontal` is the same case with no vertical component, and with Ev in its load combinations.
     """
-    both = worse(with_vertical, horizontal)
+    both = envelope_of(with_vertical, horizontal)
     return replace(
         with_vertical,
         **{name: getattr(both, name) for name in _names(Envelope.WITH_EV)},
@@ -423,7 +423,9 @@ def raised_peaks(peaks: PeakResponse, before: Demands, after: Demands, base: int
     }
 
 
-def lifted(laws: Sequence[BearingLaw], tension: Floats, uplift: Floats) -> tuple[Floats, Floats]:
+def allowed_tension_and_uplift(
+    laws: Sequence[BearingLaw], tension: Floats, uplift: Floats
+) -> tuple[Floats, Floats]:
     """Return the tension and the uplift that the nonlinear laws allow. A slider takes no tension."""
     elongation = tension / [law.kt or law.kv for law in laws]
     return np.minimum(tension, [0.0 if law.slides else np.inf for law in laws]), np.maximum(

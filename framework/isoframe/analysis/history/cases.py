@@ -8,7 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isoframe.analysis.demands.quantities import BearingLoads, Demands, lifted, with_static_ev
+from isoframe.analysis.demands.quantities import (
+    BearingLoads,
+    Demands,
+    allowed_tension_and_uplift,
+    with_static_ev,
+)
 from isoframe.analysis.history.demands import device_demands, link_peaks, peak_uplift, trace_of
 from isoframe.analysis.history.direct import OpenSeesEngine
 from isoframe.analysis.history.energy import imbalance
@@ -132,7 +137,9 @@ class HistoryAnalysis:
             demands = replace(demands, link_deformation=stroke, link_force=force)
             # Less gravity has less P-delta too, which must not hide an uplift that superposition shows.
             tension = np.where(uplift > 0, tension, np.maximum(tension, demands.tension))
-        tension, uplift = lifted(self.history_case.bearings.devices.bearings, tension, uplift)
+        tension, uplift = allowed_tension_and_uplift(
+            self.history_case.bearings.devices.bearings, tension, uplift
+        )
         return replace(demands, tension=tension, uplift=uplift, load_loss=tension + loads.minimum)
 
     def minimum_gravity_engine(self, ground: Floats) -> Engine:

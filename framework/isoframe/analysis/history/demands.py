@@ -8,7 +8,15 @@ from isoframe.analysis.demands.quantities import BearingLoads, Demands
 from isoframe.analysis.history.engine import HistoryCase, Response
 from isoframe.analysis.history.history_set import Loop, RecordCase, Trace, require_elastic
 from isoframe.analysis.structure import Structure
-from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y
+from isoframe.elements.device import (
+    AXIAL,
+    BOTTOM_ROTATION_X,
+    BOTTOM_ROTATION_Y,
+    SHEAR_X,
+    SHEAR_Y,
+    TOP_ROTATION_X,
+    TOP_ROTATION_Y,
+)
 from isoframe.numerics.arrays import Floats, Ints
 from isoframe.numerics.jit import compiled
 
@@ -25,7 +33,7 @@ def device_demands(history_case: HistoryCase, response: Response, loads: Bearing
     if laws:
         require_elastic(response.is_elastic)
     top_fraction = np.array([law.top_fraction for law in laws])
-    geometry = structure.width, structure.building.drop
+    geometry = structure.components_per_isolator, structure.building.drop
     peaks = _bearing_peaks(response.deformation, response.force, loads.maximum, top_fraction, *geometry)
     displacement, shear, rotation, p_delta, joint_moment = np.sqrt(peaks[:5])
     gained, lost, uplift = peaks[5:]
@@ -56,7 +64,7 @@ def trace_of(
     structure, dt = history_case.structure, history_case.dt
 
     def loop(bearing: int) -> Loop:
-        at = structure.width * bearing
+        at = structure.components_per_isolator * bearing
         displacement = response.deformation[:, at + SHEAR_X : at + SHEAR_Y + 1]
         force = response.force[:, at + SHEAR_X : at + AXIAL + 1]
         peaks = demands.bearing_displacement[bearing], demands.bearing_shear[bearing]
@@ -120,9 +128,12 @@ def _bearing_peaks(
             gain = force[step, at + AXIAL] - force[0, at + AXIAL]
             load = maximum_load[b] + gain
             mx, my = drop * fx + top_fraction[b] * load * x, drop * fy + top_fraction[b] * load * y
-            rx, ry = deformation[step, at + TILT_X], deformation[step, at + TILT_Y]
-            if components_per_isolator > SUPPORT_Y:
-                rx, ry = rx - deformation[step, at + SUPPORT_X], ry - deformation[step, at + SUPPORT_Y]
+            rx, ry = deformation[step, at + TOP_ROTATION_X], deformation[step, at + TOP_ROTATION_Y]
+            if components_per_isolator > BOTTOM_ROTATION_Y:
+                rx, ry = (
+                    rx - deformation[step, at + BOTTOM_ROTATION_X],
+                    ry - deformation[step, at + BOTTOM_ROTATION_Y],
+                )
             peaks[0, b] = max(peaks[0, b], x * x + y * y)
             peaks[1, b] = max(peaks[1, b], fx * fx + fy * fy)
             peaks[2, b] = max(peaks[2, b], rx * rx + ry * ry)

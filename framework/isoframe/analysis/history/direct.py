@@ -71,7 +71,7 @@ class OpenSeesEngine(Engine):
             coordinates=np.hstack([q, from_rest - q @ modes.shapes.T, modal_force]).astype(np.float32),
             modal_velocity=velocity[::ENERGY_STRIDE].astype(np.float32),
             modal_acceleration=acceleration.astype(np.float32),
-            deformation=(displacement @ structure.channels.T).astype(np.float32),
+            deformation=(displacement @ structure.link_components.T).astype(np.float32),
             force=self._device_forces(recording).astype(np.float32),
         )
 
@@ -86,5 +86,5 @@ class OpenSeesEngine(Engine):
         fx, fy, fz, mx, my, mz = np.moveaxis(recording.at_joints, -1, 0)
         under, drop = recording.at_supports, structure.building.drop
         components = [fx, fy, -fz, my + drop * fx, drop * fy - mx, mz, under[..., 4], -under[..., 3]]
-        bearings = np.stack(components[: structure.width], axis=-1).reshape(len(fx), -1)
+        bearings = np.stack(components[: structure.components_per_isolator], axis=-1).reshape(len(fx), -1)
         return np.hstack([bearings, recording.link_forces])

@@ -22,7 +22,7 @@ class EnergyMeter:
         self.frame = (basis.T @ structure.frame_stiffness(history_case.gravity) @ basis).astype(np.float32)
         self.participation = np.ascontiguousarray(modes.participation.T, dtype=np.float32)
         self.dashpots = (2 * history_case.damping * modes.omega / history_case.dt).astype(np.float32)
-        self.kinds = np.zeros((len(structure.channels), 3))
+        self.kinds = np.zeros((len(structure.link_components), 3))
         structure.by_bearing(self.kinds)[:, [SHEAR_X, SHEAR_Y], 1] = 1.0
         structure.by_link(self.kinds)[:, 2] = 1.0
         self.kinds[:, 0] = 1 - self.kinds.sum(axis=1)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.modal import Modes, modes_of
 from isoframe.analysis.structure import Eccentricity, Structure
 from isoframe.elements.device import Law
@@ -27,7 +27,7 @@ class HistoryCase:
     """Everything that a response history depends on, except its ground motion."""
 
     structure: Structure
-    bearings: Effective
+    bearings: EffectiveProperties
     """The nonlinear laws, and the effective stiffness on whose modes the damping is defined."""
     eccentricity: Eccentricity
     gravity: Floats

@@ -10,9 +10,9 @@ from isoframe.analysis.demands.quantities import (
     Demands,
     PeakResponse,
     ProcedureResult,
+    envelope_of,
     fieldwise,
     peak_response,
-    worse,
 )
 from isoframe.analysis.structure import Eccentricity
 from isoframe.errors import AnalysisError
@@ -93,7 +93,7 @@ class HistorySet:
             or peaks.bearing_displacement > peak_response(earlier, self.base).bearing_displacement
         ):
             self.traces[case.record] = trace
-        self.by_record[case.record] = demands if earlier is None else worse(earlier, demands)
+        self.by_record[case.record] = demands if earlier is None else envelope_of(earlier, demands)
         key = case.orientation, case.eccentricity
         if total := self._sums.get(key):
             demands, peaks = (
@@ -102,7 +102,7 @@ class HistorySet:
             )
         self._sums[key] = ProcedureResult(demands, peaks)
 
-    def outcome(self) -> ProcedureResult:
+    def mean_result(self) -> ProcedureResult:
         """Return the mean over the pairs, enveloped over orientations and eccentricities.
 
         The design divides these forces by R and adds them to gravity, so they must be elastic.
@@ -112,6 +112,6 @@ class HistorySet:
         def mean(total: Floats) -> Floats:
             return total / len(self.by_record)
 
-        demands = reduce(worse, (total.demands for total in self._sums.values()))
-        peaks = reduce(worse, (total.peak_response for total in self._sums.values()))
+        demands = reduce(envelope_of, (total.demands for total in self._sums.values()))
+        peaks = reduce(envelope_of, (total.peak_response for total in self._sums.values()))
         return ProcedureResult(fieldwise(mean, demands), fieldwise(mean, peaks))

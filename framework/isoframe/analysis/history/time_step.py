@@ -39,7 +39,7 @@ def time_step(prepared: PreparedModel, bound: str) -> float:
 def _impact_steps(bound_model: BoundModel) -> Iterator[float]:
     """Yield a step for the mass directly over each isolator, as it lifts off and lands on kv."""
     structure = bound_model.structure
-    shortenings = structure.by_bearing(structure.channels)[:, AXIAL] @ bound_model.modes.shapes
+    shortenings = structure.by_bearing(structure.link_components)[:, AXIAL] @ bound_model.modes.shapes
     for law, in_modes in zip(bound_model.bearings.devices.bearings, shortenings, strict=True):
         omega = math.sqrt(law.kv * in_modes @ in_modes)
         if 0 < omega < math.tau / MINIMUM_PERIOD:  # a stiffer bearing is rigid at any step
@@ -53,7 +53,7 @@ def _link_steps(bound_model: BoundModel) -> Iterator[float]:
     for name, law in dict(zip(names, laws, strict=True)).items():
         if not law.locked_stiffness:
             continue
-        rows = structure.by_link(structure.channels)[np.array(names) == name]
+        rows = structure.by_link(structure.link_components)[np.array(names) == name]
         period = _link_period(bound_model, rows, law.locked_stiffness)
         if period < MINIMUM_PERIOD:
             raise InputError(

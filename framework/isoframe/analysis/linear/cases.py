@@ -10,12 +10,12 @@ from isoframe.analysis.demands.quantities import (
     BearingLoads,
     CodeProcedureResult,
     DirectionPeaks,
+    envelope_of,
     peak_response,
     with_static_ev,
-    worse,
 )
 from isoframe.analysis.demands.storeys import drift_rows
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.linear.demands import linear_demands
 from isoframe.analysis.linear.response import LinearResponse
 from isoframe.analysis.linear.spectrum import SpectrumAnalysis
@@ -61,11 +61,15 @@ def static_result(prepared: PreparedModel, bound: str) -> CodeProcedureResult:
         bound_model.loads,
         static_responses(structure, prepared.static[bound], periods, eccentricity_cases),
     )
-    design_level = prepared.design_level
-    return replace(result, design_level=static_result(design_level, bound)) if design_level else result
+    design_earthquake = prepared.design_earthquake
+    return (
+        replace(result, design_earthquake=static_result(design_earthquake, bound))
+        if design_earthquake
+        else result
+    )
 
 
-def spectrum_bearings(prepared: PreparedModel, bound: str) -> list[Effective]:
+def spectrum_bearings(prepared: PreparedModel, bound: str) -> list[EffectiveProperties]:
     """Return the effective properties, iterated for the earthquake along x and for that along y."""
     analysis = spectrum_analysis(prepared, bound)
     return [
@@ -74,8 +78,8 @@ def spectrum_bearings(prepared: PreparedModel, bound: str) -> list[Effective]:
     ]
 
 
-def spectrum_outcome(
-    prepared: PreparedModel, bound: str, bearings: Sequence[Effective]
+def spectrum_result(
+    prepared: PreparedModel, bound: str, bearings: Sequence[EffectiveProperties]
 ) -> CodeProcedureResult:
     """Return the envelope of the spectrum analysis at one bound, with its `spectrum_bearings`."""
     bound_model, analysis = prepared.bound_models[bound], spectrum_analysis(prepared, bound)
@@ -106,14 +110,19 @@ def spectrum_outcome(
             linear_demands(structure, cases, bound_model.loads_without_ev), result.demands
         )
         result = CodeProcedureResult(demands, peak_response(demands, structure.base))
-    if design_level := prepared.design_level:
+    if design_earthquake := prepared.design_earthquake:
         return replace(
-            result, design_level=spectrum_outcome(design_level, bound, spectrum_bearings(design_level, bound))
+            result,
+            design_earthquake=spectrum_result(
+                design_earthquake, bound, spectrum_bearings(design_earthquake, bound)
+            ),
         )
     return result
 
 
-def combines_close_modes(prepared: PreparedModel, bound: str, bearings: Sequence[Effective]) -> bool:
+def combines_close_modes(
+    prepared: PreparedModel, bound: str, bearings: Sequence[EffectiveProperties]
+) -> bool:
     """Return whether a rule that takes the modes as independent is used on closely spaced modes."""
     analysis, eccentricity_cases = (
         spectrum_analysis(prepared, bound),
@@ -153,7 +162,7 @@ def _by_direction(
     """Keep x and y apart, as each has its own reduction. A vertical earthquake goes with both."""
     vertical = list(responses.get(2, ()))
     both = tuple(_direction_peaks(bound_model, [*responses[direction], *vertical]) for direction in (0, 1))
-    demands = worse(both[0].demands, both[1].demands)
+    demands = envelope_of(both[0].demands, both[1].demands)
     return CodeProcedureResult(demands, peak_response(demands, bound_model.structure.base), by_direction=both)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from isoframe.analysis.demands.quantities import BearingLoads, Demands, worse
+from isoframe.analysis.demands.quantities import BearingLoads, Demands, envelope_of
 from isoframe.analysis.demands.storeys import drift_rows, pier_map, resultant_rows, split_piers, support_rows
 from isoframe.analysis.linear.response import LinearResponse
 from isoframe.analysis.structure import Structure
@@ -29,7 +29,7 @@ def linear_demands(structure: Structure, responses: Iterable[LinearResponse], lo
     rows = _Rows(
         drift_rows(structure), resultant_rows(structure), support_rows(structure), pier_map(structure.mesh)
     )
-    return reduce(worse, (_case_demands(structure, rows, each, loads) for each in responses))
+    return reduce(envelope_of, (_case_demands(structure, rows, each, loads) for each in responses))
 
 
 def _case_demands(
@@ -57,7 +57,7 @@ def _case_demands(
 
     displacement, bearing_shear = resultant(deformation), resultant(force)
     rotation = peak(structure.bearing_rotations(response.deformation))
-    rotation += np.abs(structure.bearing_rotations(structure.resting_deformation))
+    rotation += np.abs(structure.bearing_rotations(structure.gravity_deformation))
     axial = peak(force[:, AXIAL])
     compression, tension = loads.maximum + axial, axial - loads.minimum
     top_fraction = np.array([law.top_fraction for law in laws])

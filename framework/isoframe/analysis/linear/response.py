@@ -5,9 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isoframe.analysis.effective import Effective
+from isoframe.analysis.effective import EffectiveProperties
 from isoframe.analysis.structure import Structure
-from isoframe.elements.device import SHEAR_X, SHEAR_Y, SUPPORT_X, SUPPORT_Y, TILT_X, TILT_Y
+from isoframe.elements.device import (
+    BOTTOM_ROTATION_X,
+    BOTTOM_ROTATION_Y,
+    SHEAR_X,
+    SHEAR_Y,
+    TOP_ROTATION_X,
+    TOP_ROTATION_Y,
+)
 from isoframe.numerics.arrays import Floats
 
 
@@ -22,7 +29,7 @@ class LinearResponse:
     displacement: Floats
     deformation: Floats
     """The devices' deformations, [component, set]."""
-    bearings: Effective
+    bearings: EffectiveProperties
     omega: Floats
     """The circular frequency of each set, in rad/s."""
     centres: Floats
@@ -31,7 +38,7 @@ class LinearResponse:
 
 def respond(
     structure: Structure,
-    bearings: Effective,
+    bearings: EffectiveProperties,
     stiffness: Floats,
     forces: Floats,
     omega: Floats,
@@ -40,19 +47,22 @@ def respond(
 ) -> LinearResponse:
     """Solve for `forces`, [DOF, set]. `stiffness` is the `stiffness_with_isolator_p_delta` on `bearings`."""
     displacement = np.linalg.solve(stiffness, forces)
-    deformation = structure.channels @ displacement
+    deformation = structure.link_components @ displacement
     return LinearResponse(forces, displacement, deformation, bearings, omega, centres, peak)
 
 
-def stiffness_with_isolator_p_delta(structure: Structure, bearings: Effective) -> Floats:
+def stiffness_with_isolator_p_delta(structure: Structure, bearings: EffectiveProperties) -> Floats:
     """Return the stiffness matrix, with the P-delta moments of the isolators under their weight."""
-    law, components = np.diag(bearings.springs), structure.width
+    law, components = np.diag(bearings.springs), structure.components_per_isolator
     for index, (each, load) in enumerate(
         zip(bearings.devices.bearings, structure.bearing_weights, strict=True)
     ):
         own = law[components * index :, components * index :]
-        for shear, tilt, support in ((SHEAR_X, TILT_X, SUPPORT_X), (SHEAR_Y, TILT_Y, SUPPORT_Y)):
+        for shear, tilt, support in (
+            (SHEAR_X, TOP_ROTATION_X, BOTTOM_ROTATION_X),
+            (SHEAR_Y, TOP_ROTATION_Y, BOTTOM_ROTATION_Y),
+        ):
             own[tilt, shear], own[tilt, tilt] = -load * each.top_fraction, -load * structure.building.drop
             if support < components:
                 own[support, shear] = -load * (1 - each.top_fraction)
-    return structure.frame_stiffness() + structure.channels.T @ law @ structure.channels
+    return structure.frame_stiffness() + structure.link_components.T @ law @ structure.link_components

@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isoframe.analysis.effective import DAMPERS_DO_NOT_CONVERGE, MAXIMUM_DAMPER_ITERATIONS, Effective, iterate
+from isoframe.analysis.effective import (
+    DAMPERS_DO_NOT_CONVERGE,
+    MAXIMUM_DAMPER_ITERATIONS,
+    EffectiveProperties,
+    iterate,
+)
 from isoframe.analysis.linear.combination import combine_directions, combine_modes, correlation, coupled_modes
 from isoframe.analysis.linear.response import LinearResponse, respond, stiffness_with_isolator_p_delta
 from isoframe.analysis.modal import Modes, modes_of
@@ -64,11 +69,11 @@ class SpectrumAnalysis:
     def directions(self) -> range:
         return range(3 if self.vertical else 2)
 
-    def effective_properties(self, start: Effective, direction: int) -> Effective:
+    def effective_properties(self, start: EffectiveProperties, direction: int) -> EffectiveProperties:
         """Iterate the effective properties on the displacement of the isolators' centre of rigidity."""
-        shear = self.structure.by_bearing(self.structure.channels)[:, direction]
+        shear = self.structure.by_bearing(self.structure.link_components)[:, direction]
 
-        def base_displacement(trial: Effective) -> float:
+        def base_displacement(trial: EffectiveProperties) -> float:
             _, peaks = self.modal_peaks(trial, CENTRED)
             centre = np.average(shear, axis=0, weights=trial.secants)
             return float(
@@ -77,7 +82,9 @@ class SpectrumAnalysis:
 
         return iterate(start.devices, base_displacement, start.displacement) if len(shear) else start
 
-    def response(self, bearings: Effective, direction: int, eccentricity: Eccentricity) -> LinearResponse:
+    def response(
+        self, bearings: EffectiveProperties, direction: int, eccentricity: Eccentricity
+    ) -> LinearResponse:
         """Return the response to the full earthquake along `direction`, with the orthogonal fractions."""
         bearings, peaks = self.modal_peaks(bearings, eccentricity)
         companions = [
@@ -93,12 +100,14 @@ class SpectrumAnalysis:
         modes, stiffness = peaks.modes, stiffness_with_isolator_p_delta(self.structure, bearings)
         return respond(self.structure, bearings, stiffness, modes.inertia, modes.omega, modes.centres, peak)
 
-    def modal_peaks(self, devices: Effective, eccentricity: Eccentricity) -> tuple[Effective, ModalPeaks]:
+    def modal_peaks(
+        self, devices: EffectiveProperties, eccentricity: Eccentricity
+    ) -> tuple[EffectiveProperties, ModalPeaks]:
         """Return the properties and peaks, with each damper's spring and dashpot iterated on its motion."""
         motions = np.zeros((2, len(devices.devices.links)))
         for _ in range(MAXIMUM_DAMPER_ITERATIONS):
             modes = modes_of(self.structure, self.structure.stiffness(devices.springs), eccentricity)
-            strokes = self.structure.by_link(self.structure.channels) @ modes.shapes
+            strokes = self.structure.by_link(self.structure.link_components) @ modes.shapes
             dashpots = np.zeros_like(strokes)
             for row, law, (amplitude, omega) in zip(dashpots, devices.devices.links, motions.T, strict=True):
                 row[:] = law.modal_dashpots(amplitude, omega, modes.omega) if amplitude else 0.0

@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isoframe.analysis.effective import DAMPERS_DO_NOT_CONVERGE, MAXIMUM_DAMPER_ITERATIONS, Effective, iterate
+from isoframe.analysis.effective import (
+    DAMPERS_DO_NOT_CONVERGE,
+    MAXIMUM_DAMPER_ITERATIONS,
+    EffectiveProperties,
+    iterate,
+)
 from isoframe.analysis.linear.response import LinearResponse, respond, stiffness_with_isolator_p_delta
 from isoframe.analysis.structure import CENTRED, Eccentricity, Structure
 from isoframe.codes.code import FixedBaseCode, IsolationCode
@@ -24,7 +29,7 @@ from isoframe.numerics.arrays import Floats
 class StaticDesign:
     """The static procedure's values for the isolation system at one bound, under a rigid building."""
 
-    bearings: Effective
+    bearings: EffectiveProperties
     t_m: float
     """The effective period TM, in s."""
     torsion_factor: float
@@ -107,7 +112,7 @@ def static_design(
     """Iterate DM and the effective properties at one bound, and find DTM on the 3D model."""
     weight = structure.weight
 
-    def displacement(trial: Effective) -> float:
+    def displacement(trial: EffectiveProperties) -> float:
         return code.displacement(trial.period, trial.damping)
 
     bearings = iterate(structure.devices(bound), displacement, start=2.0)
@@ -137,7 +142,7 @@ def _maximum_displacement(
     # Separate from `static_responses`: DTM always takes the code's eccentricity, and no stiffness of dampers.
     forces = np.array([each for each, _ in _load_cases(structure, design, fixed_periods, eccentricity_cases)])
     stiffness = stiffness_with_isolator_p_delta(structure, design.bearings)
-    deformation = structure.channels @ np.linalg.solve(stiffness, np.hstack(list(forces)))
+    deformation = structure.link_components @ np.linalg.solve(stiffness, np.hstack(list(forces)))
     shear = structure.by_bearing(deformation)[:, [SHEAR_X, SHEAR_Y]]
     return float(np.linalg.norm(_absolute_sum(shear.reshape(len(shear), 2, len(forces), -1)), axis=1).max())
 
@@ -156,7 +161,7 @@ def _base_is_high(structure: Structure) -> bool:
     return bool(building.drop - top - depth > HIGH_BASE_LEVEL + 1e-9)
 
 
-def _torsion_factor(structure: Structure, bearings: Effective, code: IsolationCode) -> float:
+def _torsion_factor(structure: Structure, bearings: EffectiveProperties, code: IsolationCode) -> float:
     positions = np.array([bearing.position for bearing in structure.mesh.bearings])
     size, centre_of_mass = structure.upper_floors[0].size, structure.centre_of_mass
     centre_of_rigidity = np.average(positions, axis=0, weights=bearings.secants)
@@ -229,7 +234,7 @@ def fixed_base_forces(structure: Structure, code: FixedBaseCode, period: float) 
 
 def fixed_base_responses(
     structure: Structure,
-    links: Effective,
+    links: EffectiveProperties,
     code: FixedBaseCode,
     periods: Sequence[float],
     direction: int,
@@ -254,7 +259,7 @@ def fixed_base_responses(
 
 
 def _solve_cases(
-    structure: Structure, initial: Effective, cases: Iterable[tuple[Floats, Floats]], omega: Floats
+    structure: Structure, initial: EffectiveProperties, cases: Iterable[tuple[Floats, Floats]], omega: Floats
 ) -> Iterator[LinearResponse]:
     """Yield each case's response. Dampers take the stiffness of a harmonic motion of that amplitude."""
     initial_stiffness = stiffness_with_isolator_p_delta(structure, initial)

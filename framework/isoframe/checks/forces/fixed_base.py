@@ -14,7 +14,7 @@ SETBACK_FRACTION = 2 / 3
 
 
 @dataclass(frozen=True)
-class FixedValues:
+class FixedBaseProcedureForces:
     """The code-level results of one procedure at one bound, in kN and m.
 
     `shear`, `moment`, `displacement` and `drift` are [floor, direction].
@@ -35,23 +35,23 @@ class FixedValues:
 
 
 @dataclass(frozen=True)
-class FixedDesign:
+class FixedBaseCodeForces:
     """The code-level results of a fixed-base building, in kN and m."""
 
     code: FixedBaseCode
-    values: dict[tuple[str, str], FixedValues]
+    values: dict[tuple[str, str], FixedBaseProcedureForces]
     """The results, by procedure and bound."""
     governing: str
     """The procedure whose results the members must resist."""
-    joint: float
+    separation: float
     """The minimum seismic separation from a neighbouring building."""
 
-    def of(self, procedure: str) -> dict[str, FixedValues]:
+    def of(self, procedure: str) -> dict[str, FixedBaseProcedureForces]:
         """Return the results of one procedure, by bound."""
         return {bound: each for (name, bound), each in self.values.items() if name == procedure}
 
     @property
-    def used(self) -> list[FixedValues]:
+    def used(self) -> list[FixedBaseProcedureForces]:
         """The results of the governing procedure, at each bound."""
         return list(self.of(self.governing).values())
 
@@ -63,32 +63,37 @@ class FixedDesign:
     @property
     def setback(self) -> float:
         """The minimum distance to the property line, max(2/3·D, s/2) (E.030-2018, article 33)."""
-        return max(SETBACK_FRACTION * self.displacement, self.joint / 2)
+        return max(SETBACK_FRACTION * self.displacement, self.separation / 2)
 
 
-def fixed_design_of(analysed: AnalysisResults) -> FixedDesign | None:
+def fixed_base_code_forces(results: AnalysisResults) -> FixedBaseCodeForces | None:
     """Return the code-level results, or None without a code, a lateral system or a linear analysis.
 
     A response history complements the other procedures, and never governs.
     """
-    prepared = analysed.prepared
-    code, linear = prepared.code, [name for name in ("spectrum", "static") if name in analysed.outcomes]
+    prepared = results.prepared
+    code, linear = (
+        prepared.code,
+        [name for name in ("spectrum", "static") if name in results.procedure_results],
+    )
     if not (isinstance(code, FixedBaseCode) and prepared.file.system and linear):
         return None
     values = {
-        (procedure, bound): _values(prepared, code, procedure, outcome)
-        for procedure, outcomes in analysed.outcomes.items()
-        for bound, outcome in outcomes.items()
+        (procedure, bound): _values(prepared, code, procedure, result)
+        for procedure, procedure_results in results.procedure_results.items()
+        for bound, result in procedure_results.items()
         if procedure in linear or "history_reduction" in code
     }
-    return FixedDesign(code, values, linear[0], code.seismic_separation(prepared.structure.building.height))
+    return FixedBaseCodeForces(
+        code, values, linear[0], code.seismic_separation(prepared.structure.building.height)
+    )
 
 
 def _values(
-    prepared: PreparedModel, code: FixedBaseCode, procedure: str, outcome: CodeProcedureResult
-) -> FixedValues:
+    prepared: PreparedModel, code: FixedBaseCode, procedure: str, result: CodeProcedureResult
+) -> FixedBaseProcedureForces:
     # A response history excites both directions at once, so it stands for either.
-    peaks = outcome.by_direction or (DirectionPeaks(outcome.for_design.demands),) * 2
+    peaks = result.by_direction or (DirectionPeaks(result.for_design.demands),) * 2
     demands = [each.demands for each in peaks]
     shears = np.array([each.shear[0, axis] for axis, each in enumerate(demands)])
     reductions = [
@@ -99,7 +104,7 @@ def _values(
         [each.force for each in reductions],
         [each.displacement for each in reductions],
     )
-    return FixedValues(
+    return FixedBaseProcedureForces(
         reductions=reductions,
         reduced_shear=shears / [each.r for each in reductions],
         shear=_envelope([each.shear for each in demands], on_forces),

@@ -10,7 +10,7 @@ from isoframe.analysis.demands.quantities import (
     Demands,
     PeakResponse,
     ProcedureResult,
-    worse,
+    envelope_of,
 )
 from isoframe.analysis.demands.storeys import PIER_FORCES
 from isoframe.analysis.linear.static import StaticDesign, floor_forces
@@ -24,12 +24,12 @@ from isoframe.opensees.condensation import MEMBER_FORCES
 
 
 @dataclass(frozen=True)
-class DesignValues:
+class IsolatedProcedureForces:
     """The code-level results of one procedure at one bound, in kN and m."""
 
     displacement: float
     """The total displacement of the isolators under the maximum earthquake, DTM."""
-    design_level_displacement: float
+    design_earthquake_displacement: float
     """The same under the design earthquake, DTD, if the code has one."""
     shear: Floats
     moment: Floats
@@ -47,11 +47,11 @@ class DesignValues:
 
 
 @dataclass(frozen=True)
-class Design:
+class IsolatedCodeForces:
     """The code-level results of an isolated building, in kN and m, over the procedures that govern."""
 
     r_a: float
-    values: dict[tuple[str, str], DesignValues]
+    values: dict[tuple[str, str], IsolatedProcedureForces]
     """The results, by procedure and bound."""
     governing: list[str]
     """The procedures whose results the members and the isolators must resist."""
@@ -64,25 +64,25 @@ class Design:
     members: Floats
     piers: Floats
 
-    def of(self, procedure: str) -> dict[str, DesignValues]:
+    def of(self, procedure: str) -> dict[str, IsolatedProcedureForces]:
         """Return the results of one procedure, by bound."""
         return {bound: each for (name, bound), each in self.values.items() if name == procedure}
 
 
-def design_of(analysed: AnalysisResults) -> Design | None:
+def isolated_code_forces(results: AnalysisResults) -> IsolatedCodeForces | None:
     """Return the code-level results, or None without a code or an analysis of the isolated building."""
-    prepared, governing = analysed.prepared, analysed.dynamic or ["static"]
-    if not (prepared.code.clauses and analysed.isolated_outcomes(governing[0])):
+    prepared, governing = results.prepared, results.dynamic or ["static"]
+    if not (prepared.code.clauses and results.isolated_results(governing[0])):
         return None
     values = {
-        (procedure, bound): _values(prepared, procedure, bound, outcome, analysed.is_excited(procedure))
-        for procedure, outcomes in analysed.outcomes.items()
-        for bound, outcome in outcomes.items()
+        (procedure, bound): _values(prepared, procedure, bound, result, results.is_excited(procedure))
+        for procedure, procedure_results in results.procedure_results.items()
+        for bound, result in procedure_results.items()
         if bound != "fixed"
     }
     used = [each for (procedure, _), each in values.items() if procedure in governing]
-    demands = reduce(worse, (each.bearings.demands for each in used))
-    peaks = reduce(worse, (each.bearings.peak_response for each in used))
+    demands = reduce(envelope_of, (each.bearings.demands for each in used))
+    peaks = reduce(envelope_of, (each.bearings.peak_response for each in used))
     if "history" in governing and (slides := prepared.structure.slides).any():
         demands = replace(
             demands, tension=np.where(slides, np.minimum(demands.tension, 0.0), demands.tension)
@@ -92,11 +92,11 @@ def design_of(analysed: AnalysisResults) -> Design | None:
         )
         peaks = replace(peaks, tension=max(float(demands.tension.max()), *of_histories))
     forces = [
-        _member_forces(prepared.structure, analysed.outcomes[name][bound].for_forces.demands, each)
+        _member_forces(prepared.structure, results.procedure_results[name][bound].for_forces.demands, each)
         for (name, bound), each in values.items()
         if name in governing
     ]
-    return Design(
+    return IsolatedCodeForces(
         r_a=prepared.static["nominal"].r_a,
         values=values,
         governing=governing,
@@ -118,9 +118,9 @@ def value_name_by_regularity(prepared: PreparedModel, stem: str) -> str:
 
 
 def _values(
-    prepared: PreparedModel, procedure: str, bound: str, outcome: CodeProcedureResult, is_excited: Flags
-) -> DesignValues:
-    static, forces = prepared.for_forces.static[bound], outcome.for_forces
+    prepared: PreparedModel, procedure: str, bound: str, result: CodeProcedureResult, is_excited: Flags
+) -> IsolatedProcedureForces:
+    static, forces = prepared.for_forces.static[bound], result.for_forces
     code, base = static.code, prepared.structure.base
     elastic = forces.demands.shear[base:]
     reduced = _raised_to_static(prepared, static, procedure, elastic, is_excited) / static.r_a
@@ -128,12 +128,12 @@ def _values(
     scale = _scale_factors(reduced[code.SHEAR_LEVEL], max(minimum_shears.values()), is_excited)
     if procedure == "static":
         minimum = prepared.static[bound].d_tm
-        displacement = max(outcome.peak_response.bearing_displacement, minimum)
+        displacement = max(result.peak_response.bearing_displacement, minimum)
         at_design_earthquake, minimum_base_shear = static.d_tm, static.v_b
         drift = float((forces.demands.drift[base:] * scale).max())
     else:
         minimum = _minimum_displacement(prepared, prepared.static[bound], code["displacement_floor"])
-        displacement = max(outcome.for_design.peak_response.bearing_displacement, minimum)
+        displacement = max(result.for_design.peak_response.bearing_displacement, minimum)
         fraction = code.get("design_displacement_floor", code["displacement_floor"])
         at_design_earthquake = max(
             forces.peak_response.bearing_displacement, _minimum_displacement(prepared, static, fraction)
@@ -147,14 +147,14 @@ def _values(
     by_storey = shear * prepared.structure.storey_heights[:, None]
     moment = np.cumsum(by_storey[::-1], axis=0)[::-1]
     moment[: base + 1] = factor[base] * forces.demands.moment[: base + 1]
-    return DesignValues(
+    return IsolatedProcedureForces(
         displacement=float(displacement),
-        design_level_displacement=float(at_design_earthquake),
+        design_earthquake_displacement=float(at_design_earthquake),
         shear=shear,
         moment=moment,
         member_factor=factor,
         moment_factor=np.maximum(_maximum_ratio(moment, forces.demands.moment, is_excited), factor),
-        bearings=raised_bearings(prepared.structure, procedure, outcome.for_design, float(factor[base])),
+        bearings=raised_bearings(prepared.structure, procedure, result.for_design, float(factor[base])),
         v_s=float((reduced[code.SHEAR_LEVEL] * scale).max()),
         drift=float(drift) / code.drift_reduction(procedure),
         minimum_displacement=minimum,
@@ -167,7 +167,9 @@ def _maximum_ratio(factored: Floats, elastic: Floats, is_excited: Flags) -> Floa
     return np.asarray(ratios.max(axis=1))
 
 
-def _member_forces(structure: Structure, demands: Demands, values: DesignValues) -> tuple[Floats, Floats]:
+def _member_forces(
+    structure: Structure, demands: Demands, values: IsolatedProcedureForces
+) -> tuple[Floats, Floats]:
     """Return the code-level forces of the members and of the piers.
 
     Those that resist overturning take the factor on the storey moment, and the rest that on the shear.

@@ -7,8 +7,8 @@ import numpy as np
 from isoframe.analysis.demands.quantities import (
     CodeProcedureResult,
     ProcedureResult,
+    allowed_tension_and_uplift,
     fieldwise,
-    lifted,
     peak_response,
     raised_peaks,
     raised_with_shear,
@@ -17,16 +17,16 @@ from isoframe.analysis.structure import Structure
 
 
 def raised_bearings(
-    structure: Structure, procedure: str, outcome: ProcedureResult, factor: float
+    structure: Structure, procedure: str, result: ProcedureResult, factor: float
 ) -> ProcedureResult:
     """Multiply the seismic part of the isolators' forces, and the overturning moment, by `factor`."""
     if factor <= 1:
-        return outcome
-    unscaled, peaks, laws = outcome.demands, outcome.peak_response, structure.evenly_loaded.bearings
+        return result
+    unscaled, peaks, laws = result.demands, result.peak_response, structure.evenly_loaded.bearings
     compression = unscaled.compression + (factor - 1) * unscaled.load_gain
     tension, uplift = unscaled.tension + (factor - 1) * unscaled.load_loss, factor * unscaled.uplift
     if procedure == "history":
-        tension, uplift = lifted(laws, tension, uplift)
+        tension, uplift = allowed_tension_and_uplift(laws, tension, uplift)
     else:
         uplift = np.maximum(tension, 0.0) / [law.kv for law in laws]
     load_ratio = np.divide(
@@ -48,12 +48,12 @@ def raised_bearings(
     return ProcedureResult(demands, replace(peaks, overturning=factor * peaks.overturning, **loads))
 
 
-def amplified(structure: Structure, outcome: CodeProcedureResult, factor: float) -> CodeProcedureResult:
+def amplified(structure: Structure, result: CodeProcedureResult, factor: float) -> CodeProcedureResult:
     """Return a spectrum analysis in which the seismic response that the checks use is times `factor`."""
-    loads = raised_bearings(structure, "spectrum", outcome, factor).demands
-    demands = fieldwise(lambda values: factor * values, outcome.demands)
+    loads = raised_bearings(structure, "spectrum", result, factor).demands
+    demands = fieldwise(lambda values: factor * values, result.demands)
     demands = replace(demands, compression=loads.compression, tension=loads.tension, uplift=loads.uplift)
-    at_design_earthquake = outcome.design_level and amplified(structure, outcome.design_level, factor)
+    at_design_earthquake = result.design_earthquake and amplified(structure, result.design_earthquake, factor)
     return CodeProcedureResult(
-        demands, peak_response(demands, structure.base), design_level=at_design_earthquake
+        demands, peak_response(demands, structure.base), design_earthquake=at_design_earthquake
     )

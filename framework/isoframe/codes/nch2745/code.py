@@ -136,7 +136,7 @@ class NCh2745(IsolationCode):
         return table
 
     @property
-    def design_level(self) -> "NCh2745 | None":
+    def design_earthquake(self) -> "NCh2745 | None":
         return replace(self, is_maximum=False) if self.is_maximum else None
 
     @property

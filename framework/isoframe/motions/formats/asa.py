@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from isoframe.messages import msg, verbatim
 from isoframe.motions.formats.rows import read_rows
-from isoframe.motions.formats.source import NO_SAMPLES, HeaderField, Source, entry
+from isoframe.motions.formats.source import NO_SAMPLES, HeaderField, SampleFile, entry
 from isoframe.motions.recording import Channel
 
 _SPARE_ROWS = 2
@@ -12,11 +12,11 @@ _SPARE_ROWS = 2
 _QUALITY_WARNINGS = r"NO CONFIABLE|POCO CONFIABLE|DUDOS|INCOMPLETO|GLITCH|SATURA"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(r"ARCHIVO\s+EST.NDAR\s+DE\s+ACELERACI"))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     names = _by_channel(source, "ORIENTACION")
     rates, counts = _by_channel(source, r"VEL\. DE MUESTREO"), _by_channel(source, r"NUM\. TOTAL DE MUESTRAS")
     title = source.require(r"^\W*DATOS DE ACELERACI", verbatim("DATOS DE ACELERACION"))
@@ -48,7 +48,7 @@ def read(source: Source) -> list[Channel]:
     return channels
 
 
-def _by_channel(source: Source, key: str) -> list[HeaderField]:
+def _by_channel(source: SampleFile, key: str) -> list[HeaderField]:
     """Return the `/a/b/c` values of a key, on its line for channels 1 to 6 and its line for 7 to 12."""
     source.require(entry(key), verbatim(key.replace("\\", "")))
     lines = source.find_all(entry(key))

@@ -10,8 +10,8 @@ from isoframe.errors import InputError
 from isoframe.messages import msg
 from isoframe.motions.formats import plausibility
 from isoframe.motions.formats.fields import even_step, resolution, rises_steadily
-from isoframe.motions.formats.rows import Rows, split_cells
-from isoframe.motions.formats.source import TOO_FEW_SAMPLES, UNNAMED, HeaderField, Source
+from isoframe.motions.formats.rows import SampleTable, split_cells
+from isoframe.motions.formats.source import TOO_FEW_SAMPLES, UNNAMED, HeaderField, SampleFile
 from isoframe.motions.formats.unit_names import SPECTRUM, other_quantity, units_named
 from isoframe.motions.recording import Channel
 from isoframe.numerics.arrays import Floats
@@ -37,7 +37,7 @@ class Header:
     start: float | None = None
 
 
-def _titles(source: Source, rows: Rows) -> list[HeaderField]:
+def _titles(source: SampleFile, rows: SampleTable) -> list[HeaderField]:
     """Return a title for each column, from the user or from the row or two above the samples; else none."""
     count = len(rows.columns)
     if given := rows.without_names(source.hints.columns):
@@ -66,7 +66,7 @@ def _renamed(title: HeaderField, name: str) -> HeaderField:
     return HeaderField(title.line, f"{name} ({stated})" if stated and name.lower() != SKIP else name)
 
 
-def title_row(source: Source, rows: Rows) -> list[HeaderField]:
+def title_row(source: SampleFile, rows: SampleTable) -> list[HeaderField]:
     above = [line for line in range(rows.lines[0]) if re.search(r"\w", source.lines[line])]
     if not above or rows.wrapped:
         return []
@@ -85,7 +85,7 @@ def _is_unit(cell: str) -> bool:
     return any(unit[0] == cell for unit in units_named(cell))
 
 
-def _cells(line: str, rows: Rows) -> list[str]:
+def _cells(line: str, rows: SampleTable) -> list[str]:
     """Return the line as one title for each column, or nothing if it is not that."""
     line = line.lstrip("#%!$ ")
     if re.search(r"[:=]", line):
@@ -98,7 +98,7 @@ def _cells(line: str, rows: Rows) -> list[str]:
     return []
 
 
-def channels_of(source: Source, rows: Rows, header: Header) -> list[Channel]:
+def channels_of(source: SampleFile, rows: SampleTable, header: Header) -> list[Channel]:
     """Return the acceleration columns, in m/s²."""
     titles = _titles(source, rows)
     time = _time_column(rows, titles)
@@ -142,7 +142,7 @@ def _is_acceleration(title: str) -> bool:
     return not (title.lower() == SKIP or other_quantity(title) or re.fullmatch(_COUNTER, title))
 
 
-def _time_column(rows: Rows, titles: list[HeaderField]) -> int | None:
+def _time_column(rows: SampleTable, titles: list[HeaderField]) -> int | None:
     """Return the first column that is called time, or that rises steadily as no acceleration does."""
     for at, column in enumerate(rows.columns):
         title = titles[at].text if titles else ""
@@ -155,7 +155,9 @@ def _time_column(rows: Rows, titles: list[HeaderField]) -> int | None:
     return 0 if len(rows.columns) > 1 and unclaimed and rises_steadily(rows.columns[0]) else None
 
 
-def _step(source: Source, rows: Rows, time: int, titles: list[HeaderField], stated: float | None) -> float:
+def _step(
+    source: SampleFile, rows: SampleTable, time: int, titles: list[HeaderField], stated: float | None
+) -> float:
     in_milliseconds = titles and re.search(_MILLISECONDS, titles[time].text)
     times, per_second = rows.columns[time], 1000 if in_milliseconds else 1
     known = stated or source.hints.dt

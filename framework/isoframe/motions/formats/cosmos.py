@@ -9,7 +9,7 @@ from isoframe.motions.formats.source import (
     UNNAMED,
     UP,
     HeaderField,
-    Source,
+    SampleFile,
 )
 from isoframe.motions.recording import Channel
 from isoframe.numerics.arrays import Floats
@@ -24,11 +24,11 @@ _ORIENTATION = 53
 _RAW_STEP_S, _STEP_MS = 33, 61
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(_TITLE, range(20)))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     titles = [
         title
         for index, line in enumerate(source.lines)
@@ -46,7 +46,7 @@ def read(source: Source) -> list[Channel]:
     return channels
 
 
-def _read_channel(source: Source, title: HeaderField, part: range) -> Channel:
+def _read_channel(source: SampleFile, title: HeaderField, part: range) -> Channel:
     header = part[:_HEADER_LENGTH]
     integers_at = source.require(r"(\d+)\s+Integer.header", msg("its integers"), header)
     reals_at = source.require(r"(\d+)\s+Real.header", msg("its reals"), header)
@@ -71,14 +71,14 @@ def _read_channel(source: Source, title: HeaderField, part: range) -> Channel:
     return Channel(_component(source, round(integers[_ORIENTATION]), header), dt, acceleration, corrected)
 
 
-def _block(source: Source, count: HeaderField, end: int) -> Floats:
+def _block(source: SampleFile, count: HeaderField, end: int) -> Floats:
     width = source.find(_WIDTH, range(count.line, count.line + 1))
     values, line_of = read_block(source, range(count.line + 1, end), int(width.text) if width else None)
     source.check_count(len(values), count, line_of(-1))
     return values
 
 
-def _component(source: Source, orientation: int, header: range) -> str:
+def _component(source: SampleFile, orientation: int, header: range) -> str:
     if 0 < orientation <= 360 or orientation in _VERTICALS:
         return _VERTICALS.get(orientation, str(orientation))
     label = source.find(r"SCNL[>:]\s*\w+\.(\w+)", header) or source.find(

@@ -2,7 +2,7 @@
 
 from isoframe.messages import msg
 from isoframe.motions.formats.fields import is_numeric, read_block
-from isoframe.motions.formats.source import Source, entry
+from isoframe.motions.formats.source import SampleFile, entry
 from isoframe.motions.formats.unit_names import other_quantity
 from isoframe.motions.recording import Channel
 
@@ -13,11 +13,11 @@ _UNPROCESSED = (
 )
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(_STEP) and source.find(_COUNT) and source.find(entry("STREAM|Orientation")))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     step, count = source.require(_STEP, msg("the time step")), source.require(_COUNT, msg("the sample count"))
     # The last line of the header has a colon, or in the older layout names the series.
     last = source.find_all(r":|time series")[-1].line

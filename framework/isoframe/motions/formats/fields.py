@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from isoframe.messages import msg
-from isoframe.motions.formats.source import NO_SAMPLES, TOO_FEW_SAMPLES, Source
+from isoframe.motions.formats.source import NO_SAMPLES, TOO_FEW_SAMPLES, SampleFile
 from isoframe.numerics.arrays import Floats
 
 MAXIMUM_VALUE = 1e12
@@ -40,7 +40,7 @@ def parse_number(text: str) -> float | None:
         return None
 
 
-def sample(source: Source, text: str, line: int) -> float:
+def sample(source: SampleFile, text: str, line: int) -> float:
     """Return the value of a field that must be a finite number."""
     value = parse_number(text)
     if value is None or not math.isfinite(value) or abs(value) > MAXIMUM_VALUE:
@@ -61,7 +61,7 @@ def split_fields(line: str, width: int | None) -> list[str]:
     return fields
 
 
-def before_closing_lines(source: Source, start: int) -> int:
+def before_closing_lines(source: SampleFile, start: int) -> int:
     """Return the line where the samples stop: before any `*** End Data ***`, rule or last remark."""
     stop = len(source.lines)
     for index in reversed(range(start + 1, stop)):
@@ -76,7 +76,9 @@ def before_closing_lines(source: Source, start: int) -> int:
     return stop
 
 
-def read_block(source: Source, lines: range, width: int | None = None) -> tuple[Floats, Callable[[int], int]]:
+def read_block(
+    source: SampleFile, lines: range, width: int | None = None
+) -> tuple[Floats, Callable[[int], int]]:
     """Return the values on `lines`, row after row, and a function from a value's index to its line."""
     stop = before_closing_lines(source, lines.start) if lines.stop == len(source.lines) else lines.stop
     rows = [split_fields(line, width) for line in source.lines[lines.start : stop]]
@@ -103,7 +105,7 @@ def read_block(source: Source, lines: range, width: int | None = None) -> tuple[
     return values, line_of
 
 
-def _convert(source: Source, texts: list[str], line_of: Callable[[int], int]) -> Floats:
+def _convert(source: SampleFile, texts: list[str], line_of: Callable[[int], int]) -> Floats:
     try:
         values = np.array(texts, float)
     except ValueError:
@@ -113,7 +115,7 @@ def _convert(source: Source, texts: list[str], line_of: Callable[[int], int]) ->
     return values
 
 
-def refuse_cut_exponent(source: Source, last_texts: list[str], line: int) -> None:
+def refuse_cut_exponent(source: SampleFile, last_texts: list[str], line: int) -> None:
     """A file that stops inside `1.5E-03` would end with a sample a thousand times too large."""
     if line < len(source.lines) - 1:
         return
@@ -140,7 +142,7 @@ def rises_steadily(values: Floats) -> bool:
     return bool(np.mean(steps > 0) > 0.4 or (steps.min() >= 0 and np.count_nonzero(steps) > 10))
 
 
-def even_step(source: Source, times: Floats, line_of: Callable[[int], int]) -> float:
+def even_step(source: SampleFile, times: Floats, line_of: Callable[[int], int]) -> float:
     """Return the step of a time column, which may wander no more than its printed digits explain."""
     if len(times) < 2:
         raise source.error(TOO_FEW_SAMPLES, line_of(0))

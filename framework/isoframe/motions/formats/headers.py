@@ -10,7 +10,7 @@ from isoframe.motions.formats.source import (
     NUMBER,
     STEP_RANGE,
     HeaderField,
-    Source,
+    SampleFile,
 )
 from isoframe.motions.formats.unit_names import (
     DISPLACEMENT,
@@ -47,7 +47,7 @@ _NOT_ABOUT_SAMPLES = r"(?i)pg[avd]|peak|pico|m[aá]x|scale|escala|wave|onda|vs30
 MINIMUM_COUNT = 5
 
 
-def stated_step(source: Source, start: int) -> float | None:
+def stated_step(source: SampleFile, start: int) -> float | None:
     if step := source.find(rf"(?:{_STEP})({_IS}{NUMBER}(?:\s*(?:{_MILLISECONDS})\b)?)", range(start)):
         in_milliseconds = re.search(rf"(?i)(?<![a-z])(?:{_MILLISECONDS})", step.text)
         number = HeaderField(step.line, re.sub(rf"(?i)^{_IS}", "", step.text))
@@ -59,16 +59,16 @@ def stated_step(source: Source, start: int) -> float | None:
     return source.step(source.number(step), step.line) if step else None
 
 
-def stated_count(source: Source, start: int) -> HeaderField | None:
+def stated_count(source: SampleFile, start: int) -> HeaderField | None:
     return source.find(rf"(?:{_COUNT}){_IS}(\d+)", range(start))
 
 
-def says_uncorrected(source: Source, start: int) -> bool:
+def says_uncorrected(source: SampleFile, start: int) -> bool:
     """A `$` line is that of an exported motion, whose title may still carry the name of its raw file."""
     return bool(source.find(rf"^(?!\$).*(?:{_UNCORRECTED})", range(start)))
 
 
-def stated_unit(source: Source, start: int) -> HeaderField | None:
+def stated_unit(source: SampleFile, start: int) -> HeaderField | None:
     """Return the unit that the header names, if it names only one."""
     found = [
         HeaderField(index, unit[0])
@@ -90,7 +90,7 @@ def _is_declaration(before: str, unit: str, after: str) -> bool:
     return len(unit) > 2 or bool(introduced and not re.match(r"\.? ?[A-Z][a-z]", after))
 
 
-def refuse_other_quantity(source: Source, start: int) -> None:
+def refuse_other_quantity(source: SampleFile, start: int) -> None:
     if source.find(r"ac+el|\bacc\b", range(start)):
         return
     for index, line in enumerate(source.lines[:start]):
@@ -100,7 +100,7 @@ def refuse_other_quantity(source: Source, start: int) -> None:
             raise source.not_acceleration(quantity, index)
 
 
-def first_row_after_sizes(source: Source) -> int:
+def first_row_after_sizes(source: SampleFile) -> int:
     """Return where the samples start, and spell out a bare count or step above them as a header would."""
     start = first_row(source)
     filled = (index for index in range(start, len(source.lines)) if source.lines[index].strip(' \t;,"'))
@@ -132,7 +132,7 @@ def _spelled_out(number: float) -> str:
     return f"npts = {number:.0f}" if _is_count(number) else f"dt = {number!r}"
 
 
-def _are_sizes(source: Source, lines: list[int]) -> bool:
+def _are_sizes(source: SampleFile, lines: list[int]) -> bool:
     numbers = [number for index in lines for number in _numbers(source.lines[index])]
     count = next(filter(_is_count, numbers[:2]), None)
     below = (_numbers(line) for line in source.lines[lines[-1] + 1 :] if is_samples(line))

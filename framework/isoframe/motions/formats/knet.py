@@ -2,7 +2,7 @@
 
 from isoframe.messages import msg
 from isoframe.motions.formats.fields import read_block
-from isoframe.motions.formats.source import HeaderField, Source
+from isoframe.motions.formats.source import HeaderField, SampleFile
 from isoframe.motions.recording import Channel
 
 _SCALE = r"^\s*Scale\s+Factor\s+(.*\(gal\).*)"
@@ -11,11 +11,11 @@ _WIDTH = 9
 _KIK_NET_DIRECTIONS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(_SCALE) and source.find(_RATE))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     scale = source.require(_SCALE, msg("the scale factor"))
     fraction = source.numbers(scale)
     if len(fraction) != 2 or min(fraction) <= 0:

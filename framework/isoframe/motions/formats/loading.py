@@ -8,7 +8,7 @@ from isoframe.errors import InputError, Place
 from isoframe.files.text import as_typed, decode
 from isoframe.messages import msg
 from isoframe.motions.formats import spreadsheet
-from isoframe.motions.formats.source import Hints, Source
+from isoframe.motions.formats.source import Hints, SampleFile
 
 SIZE_LIMIT = 128 * 2**20
 MAXIMUM_LINES = 2_500_000
@@ -40,12 +40,14 @@ _FOREIGN_FORMATS = (
 )
 
 
-def sources_in(content: bytes, path: Path, hints: Hints) -> list[Source]:
+def sources_in(content: bytes, path: Path, hints: Hints) -> list[SampleFile]:
     """Return the lines of a text file, or of each sheet of a workbook that holds rows of numbers."""
     _refuse_foreign_format(content, path)
     if not spreadsheet.is_workbook(content):
-        return [Source(path, _lines(content, path), hints)]
-    return [Source(path, lines, hints, sheet) for sheet, lines in spreadsheet.sheets(content, path).items()]
+        return [SampleFile(path, _lines(content, path), hints)]
+    return [
+        SampleFile(path, lines, hints, sheet) for sheet, lines in spreadsheet.sheets(content, path).items()
+    ]
 
 
 def _lines(content: bytes, path: Path) -> list[str]:

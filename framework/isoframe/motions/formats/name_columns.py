@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from isoframe.messages import msg
-from isoframe.motions.formats.rows import Rows, is_samples, split_cells
-from isoframe.motions.formats.source import HEADER_LINES, Source
+from isoframe.motions.formats.rows import SampleTable, is_samples, split_cells
+from isoframe.motions.formats.source import HEADER_LINES, SampleFile
 
 
-def blank_out_names(source: Source) -> tuple[int, ...]:
+def blank_out_names(source: SampleFile) -> tuple[int, ...]:
     """Write a zero in place of each name, and return the columns that held names."""
     filled = [index for index, line in enumerate(source.lines) if line.strip(' \t;,"')]
     typical = source.lines[filled[2 * len(filled) // 3]] if filled else ""
@@ -36,7 +36,7 @@ def blank_out_names(source: Source) -> tuple[int, ...]:
     return tuple(names)
 
 
-def without_name_columns(rows: Rows, names: tuple[int, ...]) -> Rows:
+def without_name_columns(rows: SampleTable, names: tuple[int, ...]) -> SampleTable:
     kept = [at for at, cell in enumerate(rows.filled) if cell not in names]
     return replace(
         rows,
@@ -75,7 +75,7 @@ def _cells(line: str, separator: str | None) -> list[str]:
     return cells
 
 
-def _refuse_a_second_record(source: Source, rows: list[int], names: list[str]) -> None:
+def _refuse_a_second_record(source: SampleFile, rows: list[int], names: list[str]) -> None:
     """Refuse a name that changes down the table, unless each row has a name of its own."""
     changes = [at for at, (before, after) in enumerate(pairwise(names), 1) if before != after]
     if changes and len(changes) < len(names) - 1:
@@ -87,7 +87,7 @@ def _refuse_a_second_record(source: Source, rows: list[int], names: list[str]) -
         raise source.error(problem, rows[changes[0]])
 
 
-def _blank_out_first_name(source: Source, filled: list[int], separator: str | None) -> None:
+def _blank_out_first_name(source: SampleFile, filled: list[int], separator: str | None) -> None:
     """A name may stand in the first row alone, over empty cells."""
     for above, below in pairwise(filled[:HEADER_LINES] if separator else ()):
         (name, *samples), (empty, *next_samples) = (

@@ -4,7 +4,7 @@ import re
 
 from isoframe.messages import msg
 from isoframe.motions.formats.fields import read_block
-from isoframe.motions.formats.source import NUMBER, UNNAMED, HeaderField, Source
+from isoframe.motions.formats.source import NUMBER, UNNAMED, HeaderField, SampleFile
 from isoframe.motions.formats.unit_names import other_quantity
 from isoframe.motions.recording import Channel
 
@@ -13,12 +13,12 @@ _NAMES_FIRST = rf"NPTS\s*=\s*\d+[\s,;]*DT\s*=\s*{NUMBER}"
 _NUMBERS_FIRST = rf"\d+[\s,;]+{NUMBER}[\s,;]+NPTS[\s,;]*DT"
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     described = source.find(r"PEER|TIME\s+(SERIES|HISTORY)", _TOP)
     return bool(source.find(_NUMBERS_FIRST, _TOP) or (described and source.find(_NAMES_FIRST, _TOP)))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     sizes = source.require(f"{_NAMES_FIRST}|{_NUMBERS_FIRST}", msg("NPTS and DT"), _TOP)
     count, step = (HeaderField(sizes.line, text) for text in re.findall(r"(\d+)\D*?([\d.].*)", sizes.text)[0])
     header = range(sizes.line)
@@ -37,7 +37,7 @@ def read(source: Source) -> list[Channel]:
     return [Channel(_component(source, header), dt, values * source.unit(unit))]
 
 
-def _component(source: Source, header: range) -> str:
+def _component(source: SampleFile, header: range) -> str:
     """Return the azimuth of a rotated record, or else what ends the line of event, date and station."""
     label = source.find(r"azimuth\s*=\s*(\d+)", header) or source.find(
         r".*,\s*([\w-]{1,12})\s*(?:\(.*\))?[\s,;]*$", header

@@ -3,7 +3,7 @@
 from isoframe.messages import msg
 from isoframe.motions.formats.columns import Header, channels_of
 from isoframe.motions.formats.rows import first_row, read_rows
-from isoframe.motions.formats.source import Source, entry
+from isoframe.motions.formats.source import SampleFile, entry
 from isoframe.motions.recording import Channel
 
 _COUNT = entry(r"NUMBER OF SAMPLES|N\S{1,2}MERO DE (?:MUESTRAS|DATOS)")
@@ -13,13 +13,13 @@ _CORRECTED = (
 )
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(
         source.find(_COUNT) and source.find(r"CISMID|INSTITUTO GEOF|^\W*\d\. (INFORMA|ESTACI|REGISTRO)")
     )
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     rows = read_rows(source, first_row(source))
     header = range(rows.lines[0])
     # Copies saved from a spreadsheet often lack one row.

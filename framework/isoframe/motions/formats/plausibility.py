@@ -7,8 +7,8 @@ import numpy as np
 
 from isoframe.messages import msg
 from isoframe.motions.formats.fields import PASSED_OVER, rises_steadily
-from isoframe.motions.formats.rows import Rows
-from isoframe.motions.formats.source import Source
+from isoframe.motions.formats.rows import SampleTable
+from isoframe.motions.formats.source import SampleFile
 from isoframe.motions.formats.unit_names import units_named
 from isoframe.motions.recording import Channel
 from isoframe.numerics.arrays import Floats
@@ -21,7 +21,9 @@ _NO_VALUE = (
 )
 
 
-def check_samples(source: Source, rows: Rows, wanted: Sequence[int], titles: Sequence[str]) -> None:
+def check_samples(
+    source: SampleFile, rows: SampleTable, wanted: Sequence[int], titles: Sequence[str]
+) -> None:
     """Refuse columns that look like times or a spectrum, unless the user has named the columns."""
     columns = [rows.columns[at] for at in wanted]
     if min(map(len, columns)) < MINIMUM_ROWS:
@@ -57,7 +59,7 @@ def _changes_level(values: Floats) -> bool:
     return bool(max(first, last) > 1.5 * min(first, last))
 
 
-def warn_of_lost_samples(source: Source, rows: Rows) -> None:
+def warn_of_lost_samples(source: SampleFile, rows: SampleTable) -> None:
     """Warn of lines that may have held a sample, where no time column or count would show its loss."""
     if rows.wrapped or len(rows.lines) < 2 or (rows.columns[1:] and any(map(rises_steadily, rows.columns))):
         return
@@ -71,7 +73,7 @@ def warn_of_lost_samples(source: Source, rows: Rows) -> None:
         source.warn(msg("this value equals the time step, and is read as a sample"), rows.lines[0])
 
 
-def _lost_first_cell(source: Source, start: int, spacing: int) -> int | None:
+def _lost_first_cell(source: SampleFile, start: int, spacing: int) -> int | None:
     """Return the line over the samples, if it is more like a cell without a number than a header's end."""
     if (line := start - spacing) < 0:
         return None

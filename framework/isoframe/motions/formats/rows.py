@@ -18,7 +18,7 @@ from isoframe.motions.formats.fields import (
     refuse_cut_exponent,
     sample,
 )
-from isoframe.motions.formats.source import HEADER_LINES, NO_SAMPLES, NUMBER, Source
+from isoframe.motions.formats.source import HEADER_LINES, NO_SAMPLES, NUMBER, SampleFile
 from isoframe.numerics.arrays import Floats
 
 _MISSING = r"(?i)(?<![a-z])(?:nan|inf(?:inity)?|n/?a|null)(?![a-z])|#[¡¿]?[\w/]+[!?]?"
@@ -31,7 +31,7 @@ _DAMAGED_SAMPLES = (
 
 
 @dataclass(frozen=True)
-class Rows:
+class SampleTable:
     """A table of samples, by columns, with the line of each row. A column may end before the others."""
 
     columns: list[Floats]
@@ -51,7 +51,7 @@ class Rows:
         return [cell for at, cell in enumerate(cells) if not (covers_names and at in self.names)]
 
 
-def first_row(source: Source) -> int:
+def first_row(source: SampleFile) -> int:
     """Return where the samples start: at the first line of numbers, or at a damaged one just above it."""
     content = [(index, line) for index, line in enumerate(source.lines[:HEADER_LINES]) if _is_row(line)]
     for at, (_, line) in enumerate(content):
@@ -74,12 +74,12 @@ def is_samples(line: str) -> bool:
     return any(cells) and all(parse_number(cell) is not None for cell in cells if cell)
 
 
-def row_lines(source: Source, start: int) -> list[int]:
+def row_lines(source: SampleFile, start: int) -> list[int]:
     numbered = enumerate(source.lines[start : before_closing_lines(source, start)], start)
     return [index for index, line in numbered if line[:1].isdigit() or _is_row(line)]
 
 
-def read_rows(source: Source, start: int) -> Rows:
+def read_rows(source: SampleFile, start: int) -> SampleTable:
     """Return the table from line `start` to the end of the file."""
     lines = row_lines(source, start)
     if not lines:
@@ -98,7 +98,7 @@ def read_rows(source: Source, start: int) -> Rows:
     )
     last_cells = [next(filter(None, reversed(split_cells(text, separator))), "") for text in texts[-10:]]
     refuse_cut_exponent(source, last_cells, lines[-1])
-    return Rows(columns, lines, separator, filled)
+    return SampleTable(columns, lines, separator, filled)
 
 
 def split_cells(line: str, separator: str | None) -> list[str]:
@@ -137,7 +137,9 @@ def _width_before_notes(texts: list[str], separator: str) -> int | None:
     return width if any(cell and not is_samples(cell) for cell in beside) else None
 
 
-def _refuse_mixed_decimals(source: Source, texts: list[str], lines: list[int], separator: str | None) -> None:
+def _refuse_mixed_decimals(
+    source: SampleFile, texts: list[str], lines: list[int], separator: str | None
+) -> None:
     whole = "" if separator == "," else "".join(texts)
     if "." in whole and "," in whole:
         rarer = min(".,", key=whole.count)
@@ -160,7 +162,7 @@ def _read_regular(texts: list[str], separator: str | None, margin: int) -> list[
 
 
 def _read_cell_by_cell(
-    source: Source, texts: list[str], lines: list[int], separator: str | None, filled: list[int]
+    source: SampleFile, texts: list[str], lines: list[int], separator: str | None, filled: list[int]
 ) -> list[Floats]:
     table = [split_cells(text, separator) for text in texts]
     width = filled[-1] + 1

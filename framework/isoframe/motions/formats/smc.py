@@ -7,7 +7,7 @@ from isoframe.motions.formats.source import (
     UNNAMED,
     UP,
     HeaderField,
-    Source,
+    SampleFile,
 )
 from isoframe.motions.recording import Channel
 
@@ -21,11 +21,11 @@ _ANGLE_FROM_UP, _AZIMUTH, _COUNT = 12, 13, 16
 _RATE, _HIGHEST, _LOWEST = 1, 29, 31
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(_KIND, range(20)) and source.find(str(_NULL_INTEGER), range(60)))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     kind = source.require(_KIND, msg("the type of data"))
     unit = "cm/s2"
     if kind.text.upper() == "UNKNOWN":
@@ -61,7 +61,7 @@ def read(source: Source) -> list[Channel]:
     return [Channel(_component(source, integers), dt, acceleration, corrected=kind.text.upper()[0] == "C")]
 
 
-def _header_values(source: Source, lines: list[int], count: int, width: int) -> list[float]:
+def _header_values(source: SampleFile, lines: list[int], count: int, width: int) -> list[float]:
     parsed = [parse_number(text) for line in lines for text in split_fields(source.lines[line], width)]
     values = [value for value in parsed if value is not None]
     if len(values) != count:
@@ -70,7 +70,7 @@ def _header_values(source: Source, lines: list[int], count: int, width: int) -> 
     return values
 
 
-def _component(source: Source, integers: list[float]) -> str:
+def _component(source: SampleFile, integers: list[float]) -> str:
     if integers[_ANGLE_FROM_UP] in (0, 180):
         return DOWN if integers[_ANGLE_FROM_UP] else UP
     if integers[_AZIMUTH] != _NULL_INTEGER:

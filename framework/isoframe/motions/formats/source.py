@@ -41,7 +41,7 @@ class HeaderField(NamedTuple):
 
 
 @dataclass
-class Source:
+class SampleFile:
     """The lines of a file of samples that is being read. They count from 0 here, and from 1 in messages."""
 
     path: Path

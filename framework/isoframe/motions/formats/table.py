@@ -5,16 +5,16 @@ from dataclasses import replace
 from isoframe.motions.formats import headers, plausibility
 from isoframe.motions.formats.columns import Header, channels_of
 from isoframe.motions.formats.name_columns import blank_out_names
-from isoframe.motions.formats.source import Source
+from isoframe.motions.formats.source import SampleFile
 from isoframe.motions.formats.wrapping import is_called_wrapped, read_unwrapped
 from isoframe.motions.recording import Channel
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return True
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     source = replace(source, lines=list(source.lines))
     names = blank_out_names(source)
     start = headers.first_row_after_sizes(source)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from isoframe.messages import msg
 from isoframe.motions.formats.fields import even_step, is_numeric, read_block
-from isoframe.motions.formats.source import NO_SAMPLES, NUMBER, UNNAMED, HeaderField, Source
+from isoframe.motions.formats.source import NO_SAMPLES, NUMBER, UNNAMED, HeaderField, SampleFile
 from isoframe.motions.formats.unit_names import DISPLACEMENT, VELOCITY
 from isoframe.motions.recording import Channel
 from isoframe.units import G
@@ -21,11 +21,11 @@ _LINES_OF_NUMBERS = 14
 """Seven of integers and seven of reals stand between the text and the (time, acceleration) pairs."""
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SampleFile) -> bool:
     return bool(source.find(_BLOCK) or (source.find(r"UNCORRECTED\s+ACCELEROGRAM") and source.find(_POINTS)))
 
 
-def read(source: Source) -> list[Channel]:
+def read(source: SampleFile) -> list[Channel]:
     ends = [index for index, line in enumerate(source.lines) if "/&" in line[:4]]
     parts = [range(before + 1, end) for before, end in pairwise([-1, *ends, len(source.lines)])]
     channels = [_read_channel(source, part) for part in parts if source.find(r"\w", _header_of(part))]
@@ -49,7 +49,7 @@ def _header_of(part: range) -> range:
     return part[:_HEADER_LENGTH]
 
 
-def _read_channel(source: Source, part: range) -> Channel:
+def _read_channel(source: SampleFile, part: range) -> Channel:
     header = _header_of(part)
     label = source.find(r"^\W*CHAN\s+\d+\s*:\s*(.+?)\s*(?:\(|\s{3}|\t|$)", header)
     label = label or source.find(r"ACCELEROGRAM,\s*(\d+ DEG|UP|DOWN|VERT)", header)
@@ -65,7 +65,7 @@ def _read_channel(source: Source, part: range) -> Channel:
     return _read_timed(source, name, part)
 
 
-def _read_even(source: Source, name: str, block: range, corrected: bool) -> Channel:
+def _read_even(source: SampleFile, name: str, block: range, corrected: bool) -> Channel:
     """Read evenly spaced samples, under one line that gives their count, step and unit."""
     title = block[:1]
     if step := source.find(rf"SPACED\s+AT\s+({NUMBER})", title):
@@ -81,7 +81,7 @@ def _read_even(source: Source, name: str, block: range, corrected: bool) -> Chan
     return Channel(name, dt, values * source.unit(unit), corrected)
 
 
-def _read_timed(source: Source, name: str, part: range) -> Channel:
+def _read_timed(source: SampleFile, name: str, part: range) -> Channel:
     """Read pairs of time and acceleration."""
     header = _header_of(part)
     count = source.require(_POINTS, msg("the number of points"), header)

@@ -10,8 +10,8 @@ from isoframe.messages import msg
 from isoframe.motions.formats.columns import title_row
 from isoframe.motions.formats.fields import even_step, read_block, refuse_cut_exponent, rises_steadily, sample
 from isoframe.motions.formats.name_columns import without_name_columns
-from isoframe.motions.formats.rows import Rows, read_rows, row_lines, split_cells
-from isoframe.motions.formats.source import Source
+from isoframe.motions.formats.rows import SampleTable, read_rows, row_lines, split_cells
+from isoframe.motions.formats.source import SampleFile
 from isoframe.numerics.arrays import Floats
 
 WRAPPED = "wrapped"
@@ -27,25 +27,25 @@ _Layout = Literal["wrapped", "channels", "unclear"]
 class _Block:
     """The full rows of a table, and the values on a last line that is shorter."""
 
-    rows: Rows
+    rows: SampleTable
     tail: tuple[float, ...] = ()
     tail_line: int = 0
 
     def values(self, first_column: int = 0) -> Floats:
         return np.append(np.column_stack(self.rows.columns[first_column:]), self.tail[first_column:])
 
-    def as_rows(self, columns: list[Floats], per_line: float) -> Rows:
+    def as_rows(self, columns: list[Floats], per_line: float) -> SampleTable:
         lines = np.array([*self.rows.lines, self.tail_line])[
             (np.arange(len(columns[0])) // per_line).astype(int)
         ]
-        return Rows(columns, lines.tolist(), None, list(range(len(columns))), wrapped=True)
+        return SampleTable(columns, lines.tolist(), None, list(range(len(columns))), wrapped=True)
 
 
-def is_called_wrapped(source: Source) -> bool:
+def is_called_wrapped(source: SampleFile) -> bool:
     return [name.lower() for name in source.hints.columns] == [WRAPPED]
 
 
-def read_unwrapped(source: Source, start: int, names: tuple[int, ...], count: int | None) -> Rows:
+def read_unwrapped(source: SampleFile, start: int, names: tuple[int, ...], count: int | None) -> SampleTable:
     """Return the table with one sample to a row. `count` is the number of samples that its header states."""
     fault = None
     try:
@@ -56,14 +56,14 @@ def read_unwrapped(source: Source, start: int, names: tuple[int, ...], count: in
         return rows
     if is_called_wrapped(source):
         values, line_of = read_block(source, range(start, len(source.lines)))
-        return Rows([values], [start] * (len(values) - 1) + [line_of(-1)], None, [0], wrapped=True)
+        return SampleTable([values], [start] * (len(values) - 1) + [line_of(-1)], None, [0], wrapped=True)
     if fault:
         raise fault
     assert block
     return block.rows
 
 
-def _with_short_last_line(source: Source, start: int, names: tuple[int, ...]) -> _Block | None:
+def _with_short_last_line(source: SampleFile, start: int, names: tuple[int, ...]) -> _Block | None:
     last = max(row_lines(source, start), default=start)
     try:
         rows = without_name_columns(
@@ -80,7 +80,7 @@ def _with_short_last_line(source: Source, start: int, names: tuple[int, ...]) ->
     return _Block(rows, tuple(sample(source, text, last) for text in texts), last)
 
 
-def _unwrapped(source: Source, block: _Block, count: int | None) -> Rows | None:
+def _unwrapped(source: SampleFile, block: _Block, count: int | None) -> SampleTable | None:
     columns = block.rows.columns
     if len(columns) < 2 or len({len(column) for column in columns}) > 1:
         return None
@@ -116,7 +116,7 @@ def _is_clock(values: Floats) -> bool:
     return bool(np.abs(values - np.linspace(values[0], values[-1], len(values))).max() < np.ptp(values) / 10)
 
 
-def _with_their_times(block: _Block) -> Rows | None:
+def _with_their_times(block: _Block) -> SampleTable | None:
     """Read several groups to a line, each a time and its samples. Times that repeat belong to channels."""
     columns, values = block.rows.columns, block.values()
     for size in range(2, min(len(columns) // 2, MAXIMUM_GROUP) + 1):
@@ -128,7 +128,7 @@ def _with_their_times(block: _Block) -> Rows | None:
     return None
 
 
-def _runs_on(source: Source, block: _Block, first_column: int, count: int | None) -> bool:
+def _runs_on(source: SampleFile, block: _Block, first_column: int, count: int | None) -> bool:
     rows = block.rows
     columns, line = rows.columns[first_column:], rows.lines[0]
     layout = _by_continuity(np.column_stack(columns)) if len(columns) > 1 else "unclear"

@@ -12,7 +12,7 @@ from isoframe.files.mistakes import Mistakes
 from isoframe.files.schema import validate
 from isoframe.files.tree import Entries, from_python, locate, parse_tree
 from isoframe.memory import reporting_memory
-from isoframe.messages import msg
+from isoframe.messages import Message, msg
 from isoframe.model.mesh import Mesh
 from isoframe.readers.modelfile.merging import override, read_with_parents
 from isoframe.readers.modelfile.model import Model, named_suite
@@ -46,7 +46,7 @@ def load_with_settings(path: Path, settings: Iterable[str]) -> Model:
     return _validated(_merged(path, settings, {}, mistakes), path, mistakes)
 
 
-def check_model(path: Path, settings: Iterable[str]) -> tuple[Model, Mesh, list[str]]:
+def check_model(path: Path, settings: Iterable[str]) -> tuple[Model, Mesh, list[Message]]:
     """Return a model, its mesh and the warnings of its records, or raise all their mistakes together."""
     from isoframe.model.masses import floor_masses
     from isoframe.model.meshing import mesh_of

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from isoframe.errors import InputError, Place
 from isoframe.messages import FORCE_UNITS, LANGUAGES, Message, converted_unit, current_language, msg
+from isoframe.motions.pair import record_label
 from isoframe.report.text.labels import LABELS, TERMS, TITLES, UNITS
 
 
@@ -49,11 +50,7 @@ class Locale:
 
     def record(self, name: str) -> str:
         """Return a record's name, which is the user's but for the word that marks it as simulated."""
-        word, _, seed = name.partition(" ")
-        if word == "simulated" and seed.isdecimal():
-            return self(msg("simulated {seed}", seed=seed))
-        own = name.removesuffix(" (simulated)")
-        return name if own == name else self(msg("{name} (simulated)", name=own))
+        return self(record_label(name))
 
     def title(self, table: str) -> str:
         """Return the title of a table, by the name of its file."""

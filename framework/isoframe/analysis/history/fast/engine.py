@@ -4,11 +4,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from isoframe.analysis.demands.storeys import pier_map
-from isoframe.analysis.gravity import at_rest
+from isoframe.analysis.gravity import gravity_state
 from isoframe.analysis.history.engine import ENERGY_STRIDE, Engine, HistoryCase, Progress, Response
 from isoframe.analysis.history.fast import kernel
 from isoframe.analysis.history.recovery import RecoveredResponse, Recovery
-from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, TILT_X, Law
+from isoframe.elements.device import AXIAL, SHEAR_X, SHEAR_Y, TOP_ROTATION_X, Law
 from isoframe.elements.laws import law_table
 from isoframe.errors import AnalysisError
 from isoframe.messages import msg
@@ -37,7 +37,7 @@ class FastEngine(Engine):
     def __init__(self, history_case: HistoryCase, *, with_peaks: bool = True) -> None:
         self.history_case = history_case
         structure, modes, devices = history_case.structure, history_case.modes, history_case.bearings.devices
-        components = structure.channels
+        components = structure.link_components
         modal_deformations = components @ modes.shapes
         # The static correction: the deflection of the DOFs that have no mass.
         residual = (
@@ -55,7 +55,7 @@ class FastEngine(Engine):
         to_deformations, shapes = components[:, touched], modes.shapes[touched]
         flexibility = residual[touched] + (shapes * recurrence[:, None, 3]) @ modal_deformations.T
         compliance, loads_of = to_deformations @ flexibility, csr_array(to_deformations.T)
-        rest = at_rest(structure, devices, history_case.gravity)
+        rest = gravity_state(structure, devices, history_case.gravity)
         contacts = np.zeros(len(components))
         structure.by_bearing(contacts)[:, AXIAL] = 1.0
         structure.by_link(contacts)[:] = [law.has_gap for law in devices.links]
@@ -86,7 +86,7 @@ class FastEngine(Engine):
             # Stuck or sliding, the true tangent is within k1/2 of this one, so the iteration contracts.
             shear_tangent=-initial_stiffness / 2 * (gain > SLOW_CONTRACTION),
             table=law_table(devices.laws),
-            geometry=(structure.width, structure.building.drop),
+            geometry=(structure.components_per_isolator, structure.building.drop),
             dt=history_case.dt,
             velocity_stride=ENERGY_STRIDE,
             rest_deformation=rest.deformation,
@@ -164,7 +164,10 @@ def _low_rank_factors(shapes: Floats) -> tuple[Floats, Floats]:
 
 def _initial_stiffness(history_case: HistoryCase) -> Floats:
     """Return k1 in the isolators' shear components, and 0 in the others."""
-    stiffness, laws = np.zeros(len(history_case.structure.channels)), history_case.bearings.devices.bearings
+    stiffness, laws = (
+        np.zeros(len(history_case.structure.link_components)),
+        history_case.bearings.devices.bearings,
+    )
     history_case.structure.by_bearing(stiffness)[:, [SHEAR_X, SHEAR_Y]] = np.c_[[law.k1 for law in laws]]
     return stiffness
 
@@ -172,9 +175,9 @@ def _initial_stiffness(history_case: HistoryCase) -> Floats:
 def _tolerance(history_case: HistoryCase, gain: float) -> Floats:
     structure, bearings = history_case.structure, history_case.bearings
     shear = bearings.stiffness * bearings.displacement / len(bearings.secants) if bearings.secants else 0.0
-    tolerance = np.full(len(structure.channels), TOLERANCE * (shear or 1e-3 * structure.weight))
+    tolerance = np.full(len(structure.link_components), TOLERANCE * (shear or 1e-3 * structure.weight))
     # An error in the guess reaches the shear times the gain. A stiff link would feel more of it.
     allowance = 1.0 if structure.mesh.links else np.clip(0.5 / max(gain, 1e-9), 1, 30)
     structure.by_bearing(tolerance)[:, [SHEAR_X, SHEAR_Y]] *= allowance
-    structure.by_bearing(tolerance)[:, TILT_X:] *= allowance * LEVER_ARM
+    structure.by_bearing(tolerance)[:, TOP_ROTATION_X:] *= allowance * LEVER_ARM
     return tolerance
