@@ -1,4 +1,4 @@
-"""The tests for irregularities, on the twin fixed at its base, as docs/codes/irregularities.md defines them."""
+"""The irregularities of docs/codes/irregularities.md, tested on the twin fixed at its base."""
 
 from typing import NamedTuple
 

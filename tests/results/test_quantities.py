@@ -9,13 +9,21 @@ import pytest
 import isoframe
 from buildings import model_of, shaking, write_suite
 from isoframe.analysis.demands import quantities
-from isoframe.analysis.demands.quantities import Column, Demand, Demands, Envelope, Index, Peak, PeakResponse
+from isoframe.analysis.demands.quantities import (
+    Demand,
+    Demands,
+    Envelope,
+    Index,
+    Peak,
+    PeakResponse,
+    QuantityColumn,
+)
 from isoframe.messages import msg
 from isoframe.report.text.labels import LABELS
 from sample_buildings import ONE_CASE
 
 HEIGHT = 1.5
-MOMENT = Column("plinth_moment", "kNm", msg("Moment on the plinth"))
+MOMENT = QuantityColumn("plinth_moment", "kNm", msg("Moment on the plinth"))
 
 
 @dataclass(frozen=True)

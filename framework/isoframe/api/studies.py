@@ -241,8 +241,8 @@ def cores_for(jobs: int | None, scheduler: str | None) -> int:
 
 def _require_a_valid_case(cases: Sequence[StudyCase]) -> None:
     """Raise the first error if every case is invalid, since the fault is then the study's own."""
-    if all(case.outcome.status == "invalid" for case in cases):
-        raise InputError(cases[0].outcome.reason)
+    if all(case.result.status == "invalid" for case in cases):
+        raise InputError(cases[0].result.reason)
 
 
 def _plot_notes(plan: StudyPlan, cases: pd.DataFrame) -> Iterator[Message]:

@@ -121,7 +121,7 @@ class Specimen:
 
 
 @dataclass(frozen=True)
-class DeviceSet:
+class DeviceTypes:
     """The types of isolator and damper in a file or a building, with notes on their demands."""
 
     specimens: list[Specimen]
@@ -152,7 +152,7 @@ def post_yield_stiffness(law: BearingLaw, amplitude: float) -> float:
     return (law.force(amplitude) - law.force(0.99 * amplitude)) / (0.01 * amplitude)
 
 
-def read_devices(path: Path, *, needs_bearings: bool = True) -> DeviceSet:
+def read_devices(path: Path, *, needs_bearings: bool = True) -> DeviceTypes:
     """Return the devices of a result folder, a bearing file or a model.
 
     A model is first analysed by the static and response spectrum procedures.
@@ -162,7 +162,7 @@ def read_devices(path: Path, *, needs_bearings: bool = True) -> DeviceSet:
         return _of_building(load(path / "model.yaml"), output, needs_bearings)
     tree = read_tree(path)
     if any(released_name("key", key) == "bearing" for key in tree):
-        return DeviceSet([_of_file(path.stem, validate(BearingFile, tree))], [], [])
+        return DeviceTypes([_of_file(path.stem, validate(BearingFile, tree))], [], [])
     model = load(path)
     return _of_building(
         model, run_model(model, Request(["static", "spectrum"]), lambda *_: None), needs_bearings
@@ -186,7 +186,7 @@ def _of_file(name: str, file: BearingFile) -> Specimen:
     )
 
 
-def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> DeviceSet:
+def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> DeviceTypes:
     file, tables, summary = model.file, output.tables, output.summary
     devices = {**(file.isolation.devices if file.isolation else {}), **file.dampers}
     placed = set(tables["links"]["device"]) if "links" in tables else set()
@@ -196,7 +196,7 @@ def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> Devic
         if name in placed and isinstance(each, ViscousDamper)
     ]
     if not file.isolation and dampers and not needs_bearings:
-        return DeviceSet([], dampers, [])
+        return DeviceTypes([], dampers, [])
     if "bearings" not in tables:
         why = msg(
             "no earthquake was analysed on the bearings" if file.isolation else "the building has no bearings"
@@ -242,7 +242,7 @@ def _of_building(model: Model, output: RunOutput, needs_bearings: bool) -> Devic
         "The loads and DTM leave out the time histories; for those, give a result folder that has them."
     )
     notes = [lacking] if model.records and "history" not in summary else []
-    return DeviceSet(
+    return DeviceTypes(
         specimens,
         dampers,
         notes + [output.message(each) for each in summary["notes"] if each == UNEQUAL_RISE],

@@ -46,6 +46,7 @@ def _before_a_command(context: typer.Context) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and end with its exit status. By default, the arguments are those of the process."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks some characters

@@ -9,7 +9,7 @@ import numpy as np
 
 from isoframe.codes.e060.column import Column, ColumnDesign, choose_layout, design_column
 from isoframe.codes.e060.column_section import BarLayout
-from isoframe.codes.e060.combinations import Demand, LoadEffects, peak_moment_between
+from isoframe.codes.e060.combinations import GoverningValue, LoadEffects, peak_moment_between
 from isoframe.codes.e060.joint import (
     STRONG_COLUMN_FACTOR,
     BeamEnd,
@@ -125,7 +125,10 @@ def designed_frames(
             column, layouts[index], inputs.provisions(member.level), transferred, is_weak=index in weak
         )
         if joint_ratios[index]:
-            ratios = {**design.check.ratios, "joint_shear": Demand(max(joint_ratios[index]), "capacity")}
+            ratios = {
+                **design.check.ratios,
+                "joint_shear": GoverningValue(max(joint_ratios[index]), "capacity"),
+            }
             design = replace(design, check=replace(design.check, ratios=ratios))
         designed.append(DesignedColumn(member, design))
     return designed, joints

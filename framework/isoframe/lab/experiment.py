@@ -62,7 +62,7 @@ class Experiment:
     fixed: BuildingResponse
     isolated: BuildingResponse
     loop: Floats
-    """[instant, (displacement, force over the weight)] of the whole isolation plane."""
+    """The loop of the whole isolation plane, [instant, (displacement, force over the weight)]."""
     damping: float
     """The effective damping at the peak displacement."""
     settings: Analysis

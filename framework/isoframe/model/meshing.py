@@ -15,7 +15,7 @@ from isoframe.model.building import Building, Isolator, Level
 from isoframe.model.level_nodes import LevelNodes
 from isoframe.model.mesh import Bearing, Chain, Link, Member, Mesh, Node, Pier, Vector
 from isoframe.model.plan import Point, Segment
-from isoframe.model.sections import Geometry, Modifiers, Profile
+from isoframe.model.sections import Modifiers, Profile, SectionProperties
 
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 ARM_STIFFNESS = 1000.0
@@ -310,5 +310,7 @@ def _arm_profile(wall: Profile, height: float, length: float) -> Profile:
     shear_area = ARM_STIFFNESS * thickness * max(height, whole**2 / height)
     inertia = max(ARM_STIFFNESS * wall.geometry.i_major * length / height, shear_area * length**2 / 12)
     strip = thickness**3 * height
-    geometry = Geometry(thickness * height, inertia, strip / 12, strip / 6, shear_area, shear_area, 0.0, 0.0)
+    geometry = SectionProperties(
+        thickness * height, inertia, strip / 12, strip / 6, shear_area, shear_area, 0.0, 0.0
+    )
     return Profile(wall.name, wall.shape, geometry, Modifiers(), wall.material)

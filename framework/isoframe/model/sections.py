@@ -27,7 +27,7 @@ Modifier = Annotated[Number, Positive]
 
 
 @dataclass(frozen=True)
-class Geometry:
+class SectionProperties:
     """The properties of a section, in m. `depth` lies in the plane of major bending, and `width` across
     it."""
 
@@ -90,10 +90,10 @@ class Rectangle(FrameSection):
     """Depth (m): vertical in a beam, along x in an unrotated column."""
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         b, h, area = self.b, self.h, self.b * self.h
         torsion, shear_area = _rectangle_torsion(b, h), 5 / 6 * area
-        return Geometry(area, b * h**3 / 12, h * b**3 / 12, torsion, shear_area, shear_area, h, b)
+        return SectionProperties(area, b * h**3 / 12, h * b**3 / 12, torsion, shear_area, shear_area, h, b)
 
 
 class General(FrameSection):
@@ -117,9 +117,9 @@ class General(FrameSection):
     """Outer depth (m), for the rigid zones."""
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         shear = self.shear_area
-        return Geometry(self.area, self.i_major, self.i_minor, self.j, shear, shear, self.h, self.b)
+        return SectionProperties(self.area, self.i_major, self.i_minor, self.j, shear, shear, self.h, self.b)
 
 
 class Circle(FrameSection):
@@ -131,7 +131,7 @@ class Circle(FrameSection):
     """Outer diameter (m)."""
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         return _ring(self.d, 0.0, shear_area_factor=0.9)
 
 
@@ -151,7 +151,7 @@ class Pipe(FrameSection):
         return self
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         return _ring(self.d, self.d - 2 * self.t, shear_area_factor=0.5)
 
 
@@ -173,12 +173,12 @@ class Tube(FrameSection):
         return self
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         b, h, t = self.b, self.h, self.t
         inner_b, inner_h = b - 2 * t, h - 2 * t
         major, minor = (b * h**3 - inner_b * inner_h**3) / 12, (h * b**3 - inner_h * inner_b**3) / 12
         torsion = 2 * t * ((b - t) * (h - t)) ** 2 / (b + h - 2 * t)
-        return Geometry(b * h - inner_b * inner_h, major, minor, torsion, 2 * t * h, 2 * t * b, h, b)
+        return SectionProperties(b * h - inner_b * inner_h, major, minor, torsion, 2 * t * h, 2 * t * b, h, b)
 
 
 class Flanged(FrameSection):
@@ -206,7 +206,7 @@ class Flanged(FrameSection):
         return self
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> SectionProperties:
         b, h, tf, tw = self.b, self.h, self.tf, self.tw
         web = h - self.flanges * tf
         plates = [(b, tf, tf / 2), (tw, web, tf + web / 2), (b, tf, h - tf / 2)][: 1 + self.flanges]
@@ -217,7 +217,7 @@ class Flanged(FrameSection):
         )
         minor = sum(depth * width**3 / 12 for width, depth, _ in plates)
         torsion = sum(_rectangle_torsion(width, depth) for width, depth, _ in plates)
-        return Geometry(area, major, minor, torsion, h * tw, 5 / 6 * self.flanges * b * tf, h, b)
+        return SectionProperties(area, major, minor, torsion, h * tw, 5 / 6 * self.flanges * b * tf, h, b)
 
 
 class Wall(_Shape):
@@ -229,14 +229,14 @@ class Wall(_Shape):
     thickness: Size
     """Thickness of the wall (m)."""
 
-    def geometry_of(self, length: float) -> Geometry:
+    def geometry_of(self, length: float) -> SectionProperties:
         """Return the properties of a wall that is `length` m long in plan."""
         return Rectangle(shape="rectangle", b=self.thickness, h=length, material=self.material).geometry
 
 
-def _ring(outer: float, inner: float, shear_area_factor: float) -> Geometry:
+def _ring(outer: float, inner: float, shear_area_factor: float) -> SectionProperties:
     area, inertia = math.pi / 4 * (outer**2 - inner**2), math.pi / 64 * (outer**4 - inner**4)
-    return Geometry(
+    return SectionProperties(
         area, inertia, inertia, 2 * inertia, shear_area_factor * area, shear_area_factor * area, outer, outer
     )
 
@@ -259,7 +259,7 @@ class Profile:
 
     name: str
     shape: Shape
-    geometry: Geometry
+    geometry: SectionProperties
     modifiers: Modifiers
     material: Material
     rotation: float = 0.0

@@ -25,11 +25,11 @@ class Cluster(NamedTuple):
 
     outputs: Ints
     weights: Floats
-    """[output, RANK]"""
+    """The weight of each signal in each output, [output, RANK]."""
     residual: Floats
     """The length of each output's scaled row outside the principal directions."""
     directions: Floats
-    """[CLUSTER_RANK, RANK]: orthonormal, and holding most of the weights."""
+    """The orthonormal directions that hold most of the weights, [CLUSTER_RANK, RANK]."""
     factors: Floats
     """The weights along those directions, their length beside them, and `residual`, packed for SIMD."""
 
@@ -40,7 +40,7 @@ class ReducedBasis:
 
     inverse_scale: Floats
     to_signals: Floats
-    """[RANK, coordinate]"""
+    """The matrix from the coordinates to the signals, [RANK, coordinate]."""
     sizes: Floats
     """The signals times these are the parts of the scaled coordinates along the principal directions."""
     clusters: list[Cluster]

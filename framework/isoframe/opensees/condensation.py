@@ -52,11 +52,11 @@ class Condensed:
     stiffness: Floats
     """The stiffness matrix of the frame alone, without its devices."""
     loads: Floats
-    """[case, DOF]: the gravity loads."""
+    """The gravity loads, [case, DOF]."""
     member_influence: Floats
-    """[member, force, DOF]: member forces for unit displacements."""
+    """The member forces for unit displacements, [member, force, DOF]."""
     held_member_forces: Floats
-    """[case, member, force]: the forces under gravity, with these DOFs restrained."""
+    """The member forces under gravity with these DOFs restrained, [case, member, force]."""
 
 
 def condense(mesh: Mesh) -> Condensed:

@@ -79,7 +79,7 @@ class FullModel:
 
 
 @dataclass(frozen=True)
-class Recording:
+class RecordedHistory:
     """Histories by instant. Motions are relative to the ground, and rates are of the DOFs with mass."""
 
     eigenvalues: Floats
@@ -100,7 +100,7 @@ def integrate(
     ground: Floats,
     enveloped: csr_array | None,
     progress: Callable[[float], None] | None = None,
-) -> Recording:
+) -> RecordedHistory:
     """Integrate by Newmark's average acceleration under `ground`, [instant, direction] in m/s².
 
     Each row of `enveloped` combines the members' forces. Only its peak is kept, so memory stays small.
@@ -133,7 +133,7 @@ def integrate(
     tensions = [by_tag[tag][:, 1, :3] @ link.direction for tag, link in zip(links, mesh.links, strict=True)]
     link_forces = np.array(tensions).reshape(len(links), len(ground)).T
     motions, device_forces = (displacement, velocity, acceleration), (at_joints, at_supports, link_forces)
-    return Recording(np.array(eigenvalues.value), *motions, *device_forces, np.array(answer.value[1]))
+    return RecordedHistory(np.array(eigenvalues.value), *motions, *device_forces, np.array(answer.value[1]))
 
 
 def _envelope(mesh: Mesh, combinations: csr_array) -> ForceEnvelope:

@@ -21,7 +21,7 @@ from isoframe.readers.modelfile.schema import ModelFile
 from isoframe.sizing.catalogue import Catalogue, LeadRubberRange
 from isoframe.sizing.lead_rubber import LeadRubberSizer
 from isoframe.sizing.pendulum import PendulumSizer
-from isoframe.sizing.systems import IsolationSystem, IsolatorGroup, Sizer
+from isoframe.sizing.systems import IsolatorGroup, SizedSystem, Sizer
 from isoframe.units import UnitSystem
 
 MINIMUM_SAVING = 0.03
@@ -83,7 +83,7 @@ class IsolatorLayout:
     def model(self) -> Model:
         return self.prepared.model
 
-    def fitted(self, system: IsolationSystem) -> Model:
+    def fitted(self, system: SizedSystem) -> Model:
         """Return the model with the isolators of `system` in place of its own."""
         isolation, isolators = self.model.file.isolation, self.prepared.structure.building.isolators
         assert isolation

@@ -14,9 +14,9 @@ from isoframe.sizing.catalogue import LeadRubberRange, RubberSize
 from isoframe.sizing.systems import (
     DEMAND_FACTOR,
     BilinearTarget,
-    IsolationSystem,
     IsolatorDemand,
     IsolatorGroup,
+    SizedSystem,
 )
 
 # Penalties, against the logarithm of the rubber's volume: 1 % of stiffness is worth 30 % of rubber.
@@ -57,7 +57,7 @@ class LeadRubberSizer:
     def weight(self) -> float:
         return sum(group.weight for group in self.groups)
 
-    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
         def cost(bearings: list[_Bearing]) -> float:
             built = self._built(bearings)
             volume = sum(len(g.bearings) * b.volume for g, b in zip(self.groups, bearings, strict=True))
@@ -70,9 +70,9 @@ class LeadRubberSizer:
 
         best = min((self._of_compound(g, target, demands) for g in self.sizes.shear_moduli), key=cost)
         is_adequate = not any(each.shortfall for each in best)
-        return IsolationSystem(tuple(map(self._device, best)), self._built(best), is_adequate)
+        return SizedSystem(tuple(map(self._device, best)), self._built(best), is_adequate)
 
-    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
         real = self.nearest(target, demands)
         on_k2, on_qd = target.stiffness / real.built.stiffness, target.strength / real.built.strength
         devices = []
@@ -80,7 +80,7 @@ class LeadRubberSizer:
             assert isinstance(device, LeadRubber)
             _, k2, qd = device.loop()
             devices.append(device.model_copy(update={"k2": on_k2 * k2, "qd": on_qd * qd}))
-        return IsolationSystem(tuple(devices), target, is_adequate=False)
+        return SizedSystem(tuple(devices), target, is_adequate=False)
 
     def _of_compound(
         self, g: float, target: BilinearTarget, demands: Sequence[IsolatorDemand]

@@ -9,7 +9,7 @@ from isoframe.checks.kinds import declare
 from isoframe.errors import InputError, Place
 from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
-from isoframe.sizing.systems import IsolationSystem
+from isoframe.sizing.systems import SizedSystem
 from isoframe.sizing.trial import Trial
 
 PERIOD_TOLERANCE = 0.02
@@ -82,7 +82,7 @@ class Objective:
     def score(self, trial: Trial) -> float:
         return self.estimate(Responses.of(trial), trial.system)
 
-    def estimate(self, responses: Responses, system: IsolationSystem) -> float:
+    def estimate(self, responses: Responses, system: SizedSystem) -> float:
         return float(self.scores(responses)[0]) + (0.0 if system.is_adequate else 2 * FAILURE)
 
     def failures(self, trial: Trial) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from isoframe.elements.isolators.slider import Pendulum
 from isoframe.sizing.catalogue import PendulumRange
-from isoframe.sizing.systems import DEMAND_FACTOR, BilinearTarget, IsolationSystem, IsolatorDemand
+from isoframe.sizing.systems import DEMAND_FACTOR, BilinearTarget, IsolatorDemand, SizedSystem
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class PendulumSizer:
     """The keys that are not sizes, such as the bounds."""
     prefix: ClassVar[str] = "FP"
 
-    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
         sizes = self.sizes
         needed = max(demand.displacement for demand in demands) * DEMAND_FACTOR
         capacity = sizes.travel.above(needed)
@@ -26,12 +26,12 @@ class PendulumSizer:
         radius = max(sizes.radius.nearest(1 / target.stiffness), sizes.radius.above(minimum_radius))
         mu = sizes.friction.nearest(target.strength)
         is_adequate = capacity >= needed and radius >= minimum_radius - 1e-9
-        return IsolationSystem(
+        return SizedSystem(
             self._devices(radius, mu, capacity, demands), BilinearTarget.of(mu, 1 / radius), is_adequate
         )
 
-    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
-        return IsolationSystem(
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
+        return SizedSystem(
             self._devices(1 / target.stiffness, target.strength, None, demands), target, is_adequate=False
         )
 

@@ -29,7 +29,7 @@ class Region:
     passed: Sequence[BilinearTarget]
     """The analysed systems of the catalogue that pass."""
     failed: Sequence[BilinearTarget]
-    """Those that fail."""
+    """The analysed systems that fail."""
 
     def conflicts(self) -> list[str]:
         """Return checks that cannot all be met, although they can if any one of them is left out."""

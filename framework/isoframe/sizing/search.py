@@ -13,7 +13,7 @@ from isoframe.errors import InputError
 from isoframe.numerics.arrays import Floats
 from isoframe.sizing.layout import IsolatorLayout
 from isoframe.sizing.objective import Objective, Responses
-from isoframe.sizing.systems import SIZED_CHECKS, BilinearTarget, IsolationSystem, IsolatorDemand
+from isoframe.sizing.systems import SIZED_CHECKS, BilinearTarget, IsolatorDemand, SizedSystem
 from isoframe.sizing.trial import Trial, estimated_demands, rigid_displacement, trial_of
 
 STRENGTHS = (0.004, 0.12)
@@ -51,7 +51,7 @@ class Search:
                 self.trials.append(trial_of(self.layout, system))
         return min(self.trials, key=self.objective.score)
 
-    def sized(self, target: BilinearTarget, demands: ArrayLike) -> IsolationSystem:
+    def sized(self, target: BilinearTarget, demands: ArrayLike) -> SizedSystem:
         return self.layout.sizer.nearest(
             target, [IsolatorDemand(*each) for each in np.add(demands, self.added_demands).tolist()]
         )
@@ -84,7 +84,7 @@ class Search:
             )
         )
 
-    def _is_new(self, system: IsolationSystem) -> bool:
+    def _is_new(self, system: SizedSystem) -> bool:
         return all(system.devices != each.system.devices for each in self.trials)
 
     def _take_first_samples(self) -> None:
@@ -105,7 +105,7 @@ class Search:
     def _sample(self, target: BilinearTarget) -> Trial:
         return trial_of(self.layout, self.layout.sizer.ideal(target, estimated_demands(self.layout, target)))
 
-    def _most_promising(self) -> IsolationSystem | None:
+    def _most_promising(self) -> SizedSystem | None:
         """Return the untried system with the best estimate, if that beats what has been found."""
         surface, objective = self.surface(), self.objective
         targets = self.target_grid(40, 150)
@@ -122,7 +122,7 @@ class Search:
                 found, to_beat = system, score
         return found
 
-    def _converged(self, target: BilinearTarget, surface: "ResponseSurface") -> IsolationSystem:
+    def _converged(self, target: BilinearTarget, surface: "ResponseSurface") -> SizedSystem:
         """Return a system sized for its own demands too, which differ where it misses its target."""
         demands = np.array(surface.demands(target))
         system = self.sized(target, demands)
@@ -156,7 +156,7 @@ class Search:
         return np.array([strength / fraction, (secant - hysteretic) / fraction])
 
 
-def _covered_by(system: IsolationSystem, target: BilinearTarget, targets: Floats) -> NDArray[np.bool_]:
+def _covered_by(system: SizedSystem, target: BilinearTarget, targets: Floats) -> NDArray[np.bool_]:
     """Flag the targets between this one and what the catalogue gave for it, which need no trial."""
     low, high = np.minimum(target, system.built), np.maximum(target, system.built)
     if target.period > 1.03 * system.built.period:  # nothing more flexible can be built

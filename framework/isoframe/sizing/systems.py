@@ -62,7 +62,7 @@ class IsolatorDemand(NamedTuple):
 
 
 @dataclass(frozen=True)
-class IsolationSystem:
+class SizedSystem:
     """A type of isolator for each group, and the bilinear system that they make."""
 
     devices: tuple[BearingDevice, ...]
@@ -78,8 +78,8 @@ class Sizer(Protocol):
     def prefix(self) -> str:
         """The start of the names of the types, such as LRB."""
 
-    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+    def nearest(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
         """Return the system of the catalogue that resists the demands and is nearest to the target."""
 
-    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> IsolationSystem:
+    def ideal(self, target: BilinearTarget, demands: Sequence[IsolatorDemand]) -> SizedSystem:
         """Return a system that is exactly the target, whether or not it can be built."""

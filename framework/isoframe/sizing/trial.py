@@ -14,7 +14,7 @@ from isoframe.codes.common import MINIMUM_TORSION_FACTOR
 from isoframe.pipeline.run import Request, run_model
 from isoframe.results.output import RunOutput
 from isoframe.sizing.layout import IsolatorLayout, content_of, revised
-from isoframe.sizing.systems import BilinearTarget, IsolationSystem, IsolatorDemand
+from isoframe.sizing.systems import BilinearTarget, IsolatorDemand, SizedSystem
 
 MAXIMUM_MARGIN = 3.0
 LIFT_OFF_SCALE = 0.005
@@ -29,7 +29,7 @@ _ISOLATOR_CONDITIONS = ("linear_period", "linear_damping")
 class Trial:
     """An analysed isolation system."""
 
-    system: IsolationSystem
+    system: SizedSystem
     shear: float
     """The base shear, in kN."""
     period: float
@@ -40,7 +40,7 @@ class Trial:
     """The margin of each check, which is negative where it fails."""
 
 
-def trial_of(layout: IsolatorLayout, system: IsolationSystem) -> Trial:
+def trial_of(layout: IsolatorLayout, system: SizedSystem) -> Trial:
     """Run the response spectrum analysis of the building on this system."""
     model = layout.fitted(system)
     asked = [bound for bound in model.file.analysis.bounds if bound != "fixed"]

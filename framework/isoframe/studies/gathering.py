@@ -21,12 +21,12 @@ def study_tables(
 ) -> dict[str, pd.DataFrame]:
     """Return the tables of a study, by name. They hold plain English, whose messages go into `messages`."""
     labels = pd.DataFrame([{"case": number, **case.parameters} for number, case in enumerate(cases, start=1)])
-    outcomes = [case.outcome for case in cases]
+    outcomes = [case.result for case in cases]
     rows = [{"status": each.status, "reason": each.reason, **each.values} for each in outcomes]
     tables = {"cases": _beside(labels, pd.DataFrame(as_plain(rows, messages)))}
     parts: dict[str, dict[int, pd.DataFrame]] = defaultdict(dict)
-    for index, outcome in enumerate(outcomes):
-        for name, table in outcome.tables.items():
+    for index, result in enumerate(outcomes):
+        for name, table in result.tables.items():
             parts[name][index] = table
     for name, by_case in parts.items():
         long = pd.concat(by_case)
@@ -45,21 +45,21 @@ def _beside(parameters: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
 
 def study_notes(cases: Sequence[StudyCase], tables: Mapping[str, pd.DataFrame]) -> Iterator[Message]:
     """Yield the notes on cases without results, those of the runs, and those on fragility."""
-    for status, count in Counter(case.outcome.status for case in cases).items():
+    for status, count in Counter(case.result.status for case in cases).items():
         if status != "ok":
-            number, first = next(each for each in enumerate(cases, 1) if each[1].outcome.status == status)
+            number, first = next(each for each in enumerate(cases, 1) if each[1].result.status == status)
             yield msg(
                 "{status}: {count} of {total} cases. Case {number}: {reason}",
                 status=STATUS_NAMES[status],
                 count=count,
                 total=len(cases),
                 number=number,
-                reason=first.outcome.reason,
+                reason=first.result.reason,
             )
     yield from _notes_of_the_runs(cases)
 
     def seen(column: str) -> set[object]:
-        return {case.outcome.values.get(column) for case in cases}
+        return {case.result.values.get(column) for case in cases}
 
     if "ida" not in tables:
         return
@@ -85,10 +85,10 @@ def _notes_of_the_runs(cases: Sequence[StudyCase]) -> Iterator[Message]:
     """Yield each note once, with its cases. A run lists its most serious notes first, so those are shown."""
     about, rank = defaultdict(list), dict[str, int]()
     for number, case in enumerate(cases, start=1):
-        for at, note in enumerate(case.outcome.notes):
+        for at, note in enumerate(case.result.notes):
             about[note].append(number)
             rank.setdefault(note, at)
-    analysed = sum(case.outcome.status == "ok" for case in cases)
+    analysed = sum(case.result.status == "ok" for case in cases)
     common = [note for note, numbers in about.items() if len(numbers) == analysed]
     others = sorted((note for note in about if note not in common), key=rank.__getitem__)
     yield from common
@@ -108,6 +108,6 @@ def record_provenance(cases: Sequence[StudyCase]) -> list[dict[str, Any]]:
     """Return each set of records as it was scaled, with the cases that ran under it."""
     users = defaultdict(list)
     for number, case in enumerate(cases, start=1):
-        if case.outcome.records:
-            users[json.dumps(case.outcome.records)].append(number)
+        if case.result.records:
+            users[json.dumps(case.result.records)].append(number)
     return [{"cases": numbers, "records": json.loads(records)} for records, numbers in users.items()]

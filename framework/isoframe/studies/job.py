@@ -106,5 +106,5 @@ class StudyCase:
     """One case of a study: its parameters as the tables show them, and its outcome."""
 
     parameters: Mapping[str, str | float]
-    outcome: JobResult
+    result: JobResult
     from_cache: bool = False

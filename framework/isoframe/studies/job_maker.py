@@ -1,4 +1,4 @@
-"""From the parameters of a case to its job, with the key under which the outcome is cached."""
+"""The job of a case, made from its parameters, with the key under which its result is cached."""
 
 import copy
 import zipfile

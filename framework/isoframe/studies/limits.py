@@ -22,17 +22,17 @@ class LimitFinding(NamedTuple):
     """The reason why the case counts neither as holding nor as failing."""
 
 
-def judge(outcome: JobResult, checks: Sequence[str]) -> LimitFinding:
+def judge(result: JobResult, checks: Sequence[str]) -> LimitFinding:
     """Return which of the checks fail in a case.
 
     A check holds if it passes, or if the code does not require it. One that was not made never holds.
     """
-    values = outcome.values
-    if outcome.status == "infeasible":
+    values = result.values
+    if result.status == "infeasible":
         return LimitFinding(tuple(values["failed_checks"].split(", ")))
-    if outcome.status != "ok":
+    if result.status != "ok":
         return LimitFinding(
-            undecided=msg("{status}: {reason}", status=STATUS_NAMES[outcome.status], reason=outcome.reason)
+            undecided=msg("{status}: {reason}", status=STATUS_NAMES[result.status], reason=result.reason)
         )
     made = dict.fromkeys(key.split(".")[1] for key in values if key.startswith("checks."))
     for check in checks:
@@ -90,7 +90,7 @@ def limit_rows(
 
 
 def _limit(cases: Sequence[StudyCase], key: str, checks: Sequence[str], *, bisected: bool) -> dict[str, Any]:
-    findings = [judge(case.outcome, checks) for case in cases]
+    findings = [judge(case.result, checks) for case in cases]
     end = next((at for at, finding in enumerate(findings) if finding != LimitFinding()), len(cases))
     row: dict[str, Any] = dict.fromkeys(("status", "limit", "slenderness", "first_failure", "governing"))
     row |= dict.fromkeys(("failing", "interpolated", "interpolated_slenderness", "reason"))
@@ -101,7 +101,7 @@ def _limit(cases: Sequence[StudyCase], key: str, checks: Sequence[str], *, bisec
         return row | {"status": "undecided", "reason": reason}
     if end:
         last = cases[end - 1]
-        row |= {"limit": last.parameters[key], "slenderness": last.outcome.values["slenderness"]}
+        row |= {"limit": last.parameters[key], "slenderness": last.result.values["slenderness"]}
     if end == len(cases):
         return row | {"status": "holds_throughout"}
     beyond, failing = cases[end], findings[end].failing
@@ -118,7 +118,7 @@ def _limit(cases: Sequence[StudyCase], key: str, checks: Sequence[str], *, bisec
         row["governing"] = governing = min(fractions, key=fractions.__getitem__)
         for name, ends in (
             ("interpolated", (last.parameters[key], beyond.parameters[key])),
-            ("interpolated_slenderness", (row["slenderness"], beyond.outcome.values["slenderness"])),
+            ("interpolated_slenderness", (row["slenderness"], beyond.result.values["slenderness"])),
         ):
             if not isinstance(ends[0], str) and not isinstance(ends[1], str):
                 row[name] = ends[0] + fractions[governing] * (ends[1] - ends[0])
@@ -129,7 +129,7 @@ def _crossing(holding: StudyCase, failing: StudyCase, check: str) -> float | Non
     """Return the fraction of the interval between two cases at which the demand meets its limit."""
     margins = []
     for case in (holding, failing):
-        demand, limit = (case.outcome.values.get(f"checks.{check}.{key}") for key in ("demand", "limit"))
+        demand, limit = (case.result.values.get(f"checks.{check}.{key}") for key in ("demand", "limit"))
         if demand is None or limit is None:
             return None
         margins.append(float(demand - limit))

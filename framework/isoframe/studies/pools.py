@@ -116,7 +116,7 @@ class WorkerProcess:
 
 
 class WorkerProcesses:
-    """As many worker processes as there are threads that ask at once. Each starts when first needed."""
+    """A pool with a worker process for each thread that asks. Each starts when first needed."""
 
     def __init__(self) -> None:
         self.lock, self.closed = threading.Lock(), False

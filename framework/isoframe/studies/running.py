@@ -66,17 +66,17 @@ class Runner:
             self.listen(self._progress())
         return bool(self.ready)
 
-    def _advance(self, number: int, sequence: CaseSequence, outcome: JobResult | None) -> None:
+    def _advance(self, number: int, sequence: CaseSequence, result: JobResult | None) -> None:
         """Follow a sequence until it ends, or asks for a case that must be run."""
         while True:
             try:
-                rank, point = sequence.send(outcome) if outcome else next(sequence)
+                rank, point = sequence.send(result) if result else next(sequence)
             except StopIteration:
                 return
             try:
                 planned = self.maker.job_for(point)
             except IsoframeError as error:
-                outcome = self._record((number, rank), point, JobResult("invalid", error.message))
+                result = self._record((number, rank), point, JobResult("invalid", error.message))
                 continue
             if (content := self.cache.read(planned.key)) is None:
                 heapq.heappush(
@@ -84,7 +84,7 @@ class Runner:
                 )
                 self.made, self.made_seconds = self.made + 1, self.made_seconds + planned.seconds
                 return
-            outcome = self._record((number, rank), point, JobResult.decoded(content), from_cache=True)
+            result = self._record((number, rank), point, JobResult.decoded(content), from_cache=True)
 
     def _submit(self) -> None:
         self.workers = self.pool.workers()
@@ -103,26 +103,26 @@ class Runner:
             raise AnalysisError(msg("the scheduler dropped the study; run it again to go on")) from None
         except Exception as error:  # a cluster's own, as when the case has killed several workers
             content = JobResult("crashed", composed("{}: {}", type(error).__name__, error)).encoded()
-        outcome = self._record(waiting.position, waiting.point, JobResult.decoded(content))
-        if outcome.is_answer:
+        result = self._record(waiting.position, waiting.point, JobResult.decoded(content))
+        if result.is_answer:
             self.all_cached &= self.cache.write(waiting.planned.key, content)
             self.expected += waiting.planned.seconds
             self.took += time.monotonic() - waiting.sent
-        self._advance(waiting.position[0], waiting.sequence, outcome)
+        self._advance(waiting.position[0], waiting.sequence, result)
 
     def _record(
         self,
         position: tuple[int, int],
         point: CaseParameters,
-        outcome: JobResult,
+        result: JobResult,
         *,
         from_cache: bool = False,
     ) -> JobResult:
         self.cases[position] = StudyCase(
-            {key: value.label for key, value in point.items()}, outcome, from_cache
+            {key: value.label for key, value in point.items()}, result, from_cache
         )
-        self.failed += not outcome.is_answer
-        return outcome
+        self.failed += not result.is_answer
+        return result
 
     def _progress(self) -> StudyProgress:
         """Return the progress, with the estimates corrected by the pace of the finished cases."""
@@ -156,10 +156,10 @@ def forecast(plan: StudyPlan, cores: int) -> Forecast:
     maker, cache, cases, cached, invalid, seconds = JobMaker(plan), case_cache(), 0, 0, [], 0.0
     depth = plan.maximum_cases // plan.combinations
     for point in plan.points():
-        sequence, outcome = case_sequence(plan, point), None
+        sequence, result = case_sequence(plan, point), None
         for step in range(depth):
             try:
-                planned = maker.job_for((sequence.send(outcome) if outcome else next(sequence))[1])
+                planned = maker.job_for((sequence.send(result) if result else next(sequence))[1])
             except StopIteration:
                 break
             except IsoframeError as error:
@@ -169,5 +169,5 @@ def forecast(plan: StudyPlan, cores: int) -> Forecast:
             if (content := cache.read(planned.key)) is None:
                 cases, seconds = cases + depth - step, seconds + (depth - step) * planned.seconds
                 break
-            cases, cached, outcome = cases + 1, cached + 1, JobResult.decoded(content)
+            cases, cached, result = cases + 1, cached + 1, JobResult.decoded(content)
     return Forecast(cases, cached, invalid, seconds and WORKER_START + seconds / cores)

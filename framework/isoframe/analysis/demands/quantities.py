@@ -45,7 +45,7 @@ class Envelope(Enum):
     """The value under the horizontal earthquake alone."""
 
 
-class Column(NamedTuple):
+class QuantityColumn(NamedTuple):
     """A column of a result table, or a key of the summary: its name, any direction, then its unit."""
 
     name: str
@@ -60,7 +60,9 @@ class Column(NamedTuple):
 class Demand:
     """A row of `Demands`: a quantity that each analysis computes."""
 
-    def __init__(self, index: Index, *columns: Column, envelope: Envelope = Envelope.AS_ANALYSED) -> None:
+    def __init__(
+        self, index: Index, *columns: QuantityColumn, envelope: Envelope = Envelope.AS_ANALYSED
+    ) -> None:
         self.index, self.columns, self.envelope = index, columns, envelope
 
 
@@ -70,7 +72,9 @@ class Peak:
     By default, it comes from the demand of its own name, and its summary key is that demand's first column.
     """
 
-    def __init__(self, rule: Callable[[Floats, int], Any], *columns: Column, of: Sequence[str] = ()) -> None:
+    def __init__(
+        self, rule: Callable[[Floats, int], Any], *columns: QuantityColumn, of: Sequence[str] = ()
+    ) -> None:
         self.rule, self.columns, self.of = rule, columns, of
 
 
@@ -86,23 +90,25 @@ class Demands:
     their columns.
     """
 
-    displacement: Annotated[Floats, Demand(Index.FLOOR, Column("displacement", "m", msg("Displacement")))]
+    displacement: Annotated[
+        Floats, Demand(Index.FLOOR, QuantityColumn("displacement", "m", msg("Displacement")))
+    ]
     """The displacement of the centre of mass, relative to the ground."""
-    drift: Annotated[Floats, Demand(Index.FLOOR, Column("drift", "", msg("Storey drift")))]
+    drift: Annotated[Floats, Demand(Index.FLOOR, QuantityColumn("drift", "", msg("Storey drift")))]
     """The storey drift ratio at the critical corner."""
     acceleration: Annotated[
-        Floats, Demand(Index.FLOOR, Column("acceleration", "g", msg("Floor acceleration"), _in_g))
+        Floats, Demand(Index.FLOOR, QuantityColumn("acceleration", "g", msg("Floor acceleration"), _in_g))
     ]
     """The absolute acceleration of the centre of mass, in m/s²."""
-    shear: Annotated[Floats, Demand(Index.FLOOR, Column("shear", "kN", msg("Shear")))]
-    moment: Annotated[Floats, Demand(Index.FLOOR, Column("moment", "kNm", msg("Moment")))]
+    shear: Annotated[Floats, Demand(Index.FLOOR, QuantityColumn("shear", "kN", msg("Shear")))]
+    moment: Annotated[Floats, Demand(Index.FLOOR, QuantityColumn("moment", "kNm", msg("Moment")))]
     """The overturning moment of the inertia forces, at the bottom of the storey."""
     wall_shear: Annotated[
         Floats,
         Demand(
             Index.FLOOR,
-            Column("wall_shear", "kN", msg("Shear in the walls"), None),
-            Column("wall_share", "", msg("Fraction of the shear in the walls"), None),
+            QuantityColumn("wall_shear", "kN", msg("Shear in the walls"), None),
+            QuantityColumn("wall_share", "", msg("Fraction of the shear in the walls"), None),
         ),
     ]
 
@@ -111,29 +117,37 @@ class Demands:
     pedestal_drift: Annotated[Floats, Demand(Index.PEDESTAL)]
 
     bearing_displacement: Annotated[
-        Floats, Demand(Index.ISOLATOR, Column("displacement", "m", msg("Displacement")))
+        Floats, Demand(Index.ISOLATOR, QuantityColumn("displacement", "m", msg("Displacement")))
     ]
     bearing_shear: Annotated[
         Floats,
-        Demand(Index.ISOLATOR, Column("shear", "kN", msg("Shear")), envelope=Envelope.WITH_MINIMUM_SHEAR),
+        Demand(
+            Index.ISOLATOR, QuantityColumn("shear", "kN", msg("Shear")), envelope=Envelope.WITH_MINIMUM_SHEAR
+        ),
     ]
     bearing_rotation: Annotated[
         Floats,
         Demand(
-            Index.ISOLATOR, Column("rotation", "rad", msg("Rotation")), envelope=Envelope.WITH_MINIMUM_SHEAR
+            Index.ISOLATOR,
+            QuantityColumn("rotation", "rad", msg("Rotation")),
+            envelope=Envelope.WITH_MINIMUM_SHEAR,
         ),
     ]
     compression: Annotated[
         Floats,
-        Demand(Index.ISOLATOR, Column("p_max", "kN", msg("Maximum bearing load")), envelope=Envelope.WITH_EV),
+        Demand(
+            Index.ISOLATOR,
+            QuantityColumn("p_max", "kN", msg("Maximum bearing load")),
+            envelope=Envelope.WITH_EV,
+        ),
     ]
     """The maximum axial load Pmax, with gravity."""
     tension: Annotated[
         Floats,
         Demand(
             Index.ISOLATOR,
-            Column("p_min", "kN", msg("Minimum bearing load"), np.negative),
-            Column("uplift", "kN", msg("Uplift"), lambda tension: np.maximum(tension, 0.0)),
+            QuantityColumn("p_min", "kN", msg("Minimum bearing load"), np.negative),
+            QuantityColumn("uplift", "kN", msg("Uplift"), lambda tension: np.maximum(tension, 0.0)),
             envelope=Envelope.WITH_EV,
         ),
     ]
@@ -143,12 +157,15 @@ class Demands:
     load_loss: Annotated[Floats, Demand(Index.ISOLATOR, envelope=Envelope.HORIZONTAL)]
     """The part of −Pmin that is scaled when the shear is raised to its minimum."""
     uplift: Annotated[
-        Floats, Demand(Index.ISOLATOR, Column("uplift", "m", msg("Uplift")), envelope=Envelope.WITH_EV)
+        Floats,
+        Demand(Index.ISOLATOR, QuantityColumn("uplift", "m", msg("Uplift")), envelope=Envelope.WITH_EV),
     ]
     p_delta_load: Annotated[
         Floats,
         Demand(
-            Index.ISOLATOR, Column("p_delta", "kNm", msg("P-delta moment"), None), envelope=Envelope.WITH_EV
+            Index.ISOLATOR,
+            QuantityColumn("p_delta", "kNm", msg("P-delta moment"), None),
+            envelope=Envelope.WITH_EV,
         ),
     ]
     """The part of Pmax whose P-delta moment one end takes: half in rubber, and all in a slider."""
@@ -156,7 +173,7 @@ class Demands:
         Floats,
         Demand(
             Index.ISOLATOR,
-            Column("p_delta_top", "kNm", msg("P-delta moment, top")),
+            QuantityColumn("p_delta_top", "kNm", msg("P-delta moment, top")),
             envelope=Envelope.WITH_EV,
         ),
     ]
@@ -164,7 +181,7 @@ class Demands:
         Floats,
         Demand(
             Index.ISOLATOR,
-            Column("p_delta_bottom", "kNm", msg("P-delta moment, bottom")),
+            QuantityColumn("p_delta_bottom", "kNm", msg("P-delta moment, bottom")),
             envelope=Envelope.WITH_EV,
         ),
     ]
@@ -172,17 +189,21 @@ class Demands:
         Floats,
         Demand(
             Index.ISOLATOR,
-            Column("joint_moment", "kNm", msg("Moment on the joint")),
+            QuantityColumn("joint_moment", "kNm", msg("Moment on the joint")),
             envelope=Envelope.WITH_EV,
         ),
     ]
     """The moment on the base beams: the shear times the isolator offset, plus the P-delta moment."""
-    residual: Annotated[Floats, Demand(Index.ISOLATOR, Column("residual", "m", msg("Residual displacement")))]
+    residual: Annotated[
+        Floats, Demand(Index.ISOLATOR, QuantityColumn("residual", "m", msg("Residual displacement")))
+    ]
 
     link_force: Annotated[
-        Floats, Demand(Index.LINK, Column("force", "kN", msg("Force")), envelope=Envelope.WITH_EV)
+        Floats, Demand(Index.LINK, QuantityColumn("force", "kN", msg("Force")), envelope=Envelope.WITH_EV)
     ]
-    link_deformation: Annotated[Floats, Demand(Index.LINK, Column("deformation", "m", msg("Deformation")))]
+    link_deformation: Annotated[
+        Floats, Demand(Index.LINK, QuantityColumn("deformation", "m", msg("Deformation")))
+    ]
 
     piers: Annotated[Floats, Demand(Index.PIER)]
     """The `PIER_FORCES` of the earthquake alone."""
@@ -216,27 +237,34 @@ class PeakResponse:
     The arrays are [direction].
     """
 
-    base_shear: Annotated[Floats, Peak(_at_base, Column("base_shear", "kN", msg("Base shear")), of=["shear"])]
+    base_shear: Annotated[
+        Floats, Peak(_at_base, QuantityColumn("base_shear", "kN", msg("Base shear")), of=["shear"])
+    ]
     roof_displacement: Annotated[
         Floats,
-        Peak(_at_roof, Column("roof_displacement", "m", msg("Roof displacement")), of=["displacement"]),
+        Peak(
+            _at_roof, QuantityColumn("roof_displacement", "m", msg("Roof displacement")), of=["displacement"]
+        ),
     ]
-    drift: Annotated[float, Peak(_maximum_from_base, Column("max_drift", "", msg("Storey drift")))]
+    drift: Annotated[float, Peak(_maximum_from_base, QuantityColumn("max_drift", "", msg("Storey drift")))]
     acceleration: Annotated[
         float,
-        Peak(_maximum_from_base, Column("max_acceleration", "g", msg("Floor acceleration"), _in_g, _DYNAMIC)),
+        Peak(
+            _maximum_from_base,
+            QuantityColumn("max_acceleration", "g", msg("Floor acceleration"), _in_g, _DYNAMIC),
+        ),
     ]
     overturning: Annotated[
         Floats,
         Peak(
             _at_base,
-            Column("overturning", "kNm", msg("Overturning moment"), np.max),
-            Column("overturning_factor", "", msg("Overturning factor"), None),
+            QuantityColumn("overturning", "kNm", msg("Overturning moment"), np.max),
+            QuantityColumn("overturning_factor", "", msg("Overturning factor"), None),
             of=["moment"],
         ),
     ]
     bearing_displacement: Annotated[
-        float, Peak(_maximum, Column("bearing_displacement", "m", msg("Bearing displacement")))
+        float, Peak(_maximum, QuantityColumn("bearing_displacement", "m", msg("Bearing displacement")))
     ]
     compression: Annotated[float, Peak(_maximum)]
     tension: Annotated[float, Peak(_maximum)]
@@ -246,7 +274,7 @@ class PeakResponse:
         Floats,
         Peak(
             _at_base,
-            Column("restoring_force_ratio", "", msg("Restoring force over weight"), None),
+            QuantityColumn("restoring_force_ratio", "", msg("Restoring force over weight"), None),
             of=["displacement"],
         ),
     ]
@@ -254,14 +282,17 @@ class PeakResponse:
         float,
         Peak(
             _maximum,
-            Column("p_delta_simultaneous", "kNm", msg("Simultaneous P-delta moment"), procedures=_HISTORY),
+            QuantityColumn(
+                "p_delta_simultaneous", "kNm", msg("Simultaneous P-delta moment"), procedures=_HISTORY
+            ),
             of=["p_delta_top", "p_delta_bottom"],
         ),
     ]
     residual: Annotated[
         float,
         Peak(
-            _maximum, Column("residual_displacement", "m", msg("Residual displacement"), procedures=_HISTORY)
+            _maximum,
+            QuantityColumn("residual_displacement", "m", msg("Residual displacement"), procedures=_HISTORY),
         ),
     ]
 
@@ -357,7 +388,7 @@ def summary_values(peaks: PeakResponse, procedure: str, **given: float | None) -
 
 
 def _by_direction(
-    column: Column, quantity: Any, given: dict[str, Any], ndim: int
+    column: QuantityColumn, quantity: Any, given: dict[str, Any], ndim: int
 ) -> Iterator[tuple[str, Any]]:
     """Yield the column's full name and values: once, or for x and y if the values have `ndim` axes."""
     values = column.convert(quantity) if column.convert else given[column.name]

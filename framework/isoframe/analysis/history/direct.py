@@ -12,7 +12,7 @@ from isoframe.elements.device import Law
 from isoframe.errors import AnalysisError
 from isoframe.messages import msg
 from isoframe.numerics.arrays import Floats
-from isoframe.opensees.history import FullModel, Recording, integrate
+from isoframe.opensees.history import FullModel, RecordedHistory, integrate
 
 
 def full_model(history_case: HistoryCase) -> FullModel:
@@ -81,7 +81,7 @@ class OpenSeesEngine(Engine):
         if len(eigenvalues) != len(expected) or not np.allclose(eigenvalues, expected, rtol=0.05):
             raise AnalysisError(msg("OpenSees did not find every mode, so it cannot apply the modal damping"))
 
-    def _device_forces(self, recording: Recording) -> Floats:
+    def _device_forces(self, recording: RecordedHistory) -> Floats:
         structure = self.history_case.structure
         fx, fy, fz, mx, my, mz = np.moveaxis(recording.at_joints, -1, 0)
         under, drop = recording.at_supports, structure.building.drop

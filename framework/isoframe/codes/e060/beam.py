@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from isoframe.codes.e060.combinations import Demand, FactoredForces, LoadEffects
+from isoframe.codes.e060.combinations import FactoredForces, GoverningValue, LoadEffects
 from isoframe.codes.e060.materials import (
     BARS,
     E_S,
@@ -83,7 +83,7 @@ class Beam:
         return not self.is_coupling and self.span <= 4 * self.h + ROUNDING
 
     @cached_property
-    def envelope(self) -> list[list[Demand]]:
+    def envelope(self) -> list[list[GoverningValue]]:
         """The maximum factored moment that puts each face in tension, [top or bottom][zone], in kN·m."""
         combined, fraction = self.moment.combined(), self.stations / self.span
         zones = [
@@ -108,7 +108,7 @@ class BeamDesign:
     hoops: Hoops
     side_bars: DistributedBars | None
     """The horizontal web bars of a deep beam."""
-    shear: Demand
+    shear: GoverningValue
     shear_strength: float
     mass: float
     check: MemberCheck
@@ -250,7 +250,7 @@ def _shears(
     margins: Sequence[float],
     analysed: FactoredForces,
     amplified: FactoredForces | None,
-) -> list[Demand]:
+) -> list[GoverningValue]:
     """Return Vu, in kN, beyond each margin from the faces, in m (21.4.3, 21.5).
 
     The capacity shear is (Mn1 + Mn2)/ln, with Mpr in frames, plus the simple-span shear of 1.25(D + L).

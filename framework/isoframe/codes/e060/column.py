@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from isoframe.codes.e060.column_section import BarLayout, ColumnSection, bar_layouts
-from isoframe.codes.e060.combinations import Demand, FactoredForces, LoadEffects
+from isoframe.codes.e060.combinations import FactoredForces, GoverningValue, LoadEffects
 from isoframe.codes.e060.interaction import lightest
 from isoframe.codes.e060.materials import HOOP_BARS, PROBABLE_MOMENT_FACTOR, Reinforcement, SeismicProvisions
 from isoframe.codes.e060.member_check import (
@@ -68,7 +68,7 @@ class ColumnDesign:
     layout: BarLayout
     hoops: Hoops
     confined_length: float
-    shear: Demand
+    shear: GoverningValue
     shear_strength: float
     mass: float
     check: MemberCheck
@@ -161,7 +161,7 @@ def _core(section: ColumnSection, steel: Reinforcement) -> tuple[float, float]:
 
 def _shears(
     column: Column, layout: BarLayout, provisions: SeismicProvisions, beam_moments: Floats | None
-) -> Iterator[Demand]:
+) -> Iterator[GoverningValue]:
     """Yield Vu, in kN, along the depth and the width. Its capacity value is ΣMn/hn, or ΣMpr/hn (21.6.5.1)."""
     analysed = column.shear.combined()
     amplified = None if provisions.is_frame else column.shear.combined(provisions.amplification)

@@ -12,8 +12,8 @@ GRAVITY = ("1.4D+1.7L", 1.4, 1.7)
 WITH_EARTHQUAKE = (("1.25(D+L)", 1.25, 1.25), ("0.9D", 0.9, 0.0))
 
 
-class Demand(NamedTuple):
-    """A value with the name of the combination that gives it. Demands compare by value."""
+class GoverningValue(NamedTuple):
+    """A value with the name of the combination that gives it. They compare by value."""
 
     value: float
     combination: str
@@ -33,10 +33,10 @@ class FactoredForces:
     def seismic(self) -> Floats:
         return self.values[self.direction >= 0]
 
-    def governing(self, values: Floats) -> Demand:
+    def governing(self, values: Floats) -> GoverningValue:
         """Return the maximum of `values`, [combination, ...], with its combination."""
         peaks = values.reshape(len(self.names), -1).max(axis=1)
-        return Demand(float(peaks.max()), self.names[int(peaks.argmax())])
+        return GoverningValue(float(peaks.max()), self.names[int(peaks.argmax())])
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from isoframe.codes.e060.combinations import Demand
+from isoframe.codes.e060.combinations import GoverningValue
 from isoframe.codes.e060.materials import FC_RANGE
 from isoframe.messages import Message, msg
 
@@ -23,7 +23,7 @@ ROUNDING = 1e-9
 class MemberCheck:
     """The result of all the checks of one member."""
 
-    ratios: Mapping[str, Demand]
+    ratios: Mapping[str, GoverningValue]
     """The demand over the design strength, by the name of the check."""
     violations: tuple[Message, ...] = ()
     """The limits of size and detailing that the member does not meet."""
@@ -34,7 +34,7 @@ class MemberCheck:
         return max(self.ratios, key=lambda name: self.ratios[name].value)
 
     @property
-    def utilisation(self) -> Demand:
+    def utilisation(self) -> GoverningValue:
         return self.ratios[self.governing]
 
     @property
@@ -44,9 +44,9 @@ class MemberCheck:
         return list(dict.fromkeys((*exceeded, *self.violations)))
 
 
-def ratio_of(demand: Demand, strength: float) -> Demand:
+def ratio_of(demand: GoverningValue, strength: float) -> GoverningValue:
     """Return a demand over a design strength in the same unit, with the demand's combination."""
-    return Demand(demand.value / strength, demand.combination)
+    return GoverningValue(demand.value / strength, demand.combination)
 
 
 def concrete_violations(fc: float) -> Iterator[Message]:

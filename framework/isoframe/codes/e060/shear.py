@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import product
 
-from isoframe.codes.e060.combinations import Demand
+from isoframe.codes.e060.combinations import GoverningValue
 from isoframe.codes.e060.materials import (
     BARS,
     HOOP_BARS,
@@ -115,13 +115,15 @@ class DeepWeb:
         return self.web.strength(min(self._hoops_weight * hoops + (1 - self._hoops_weight) * sides, hoops))
 
 
-def design_shear(analysed: Demand, capacity: float, amplified: Demand | None) -> Demand:
+def design_shear(
+    analysed: GoverningValue, capacity: float, amplified: GoverningValue | None
+) -> GoverningValue:
     """Return the design shear Vu, in kN, which is never under the `analysed` one (21.4.3, 21.6.5.1).
 
     It is the `capacity` shear of plastic hinges at both ends. In wall systems it is limited to that of the
     `amplified` earthquake.
     """
-    hinged = Demand(capacity, "capacity")
+    hinged = GoverningValue(capacity, "capacity")
     return max(analysed, min(hinged, amplified) if amplified else hinged)
 
 

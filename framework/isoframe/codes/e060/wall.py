@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from isoframe.codes.e060.column_section import LEG_SPACING, bar_layouts
-from isoframe.codes.e060.combinations import Demand, FactoredForces, LoadEffects
+from isoframe.codes.e060.combinations import FactoredForces, GoverningValue, LoadEffects
 from isoframe.codes.e060.interaction import lightest
 from isoframe.codes.e060.materials import (
     BARS,
@@ -72,7 +72,7 @@ class LegDesign:
     leg: WallLeg
     horizontal: DistributedBars
     vertical: DistributedBars
-    shear: Demand
+    shear: GoverningValue
     amplification: float
     shear_strength: float
     sliding_strength: float
@@ -163,7 +163,7 @@ def design_wall(wall: WallStorey, steel: Reinforcement) -> WallDesign:
     return WallDesign(wall, pier, legs, _mass(wall, pier, legs), MemberCheck(ratios, tuple(violations)))
 
 
-def _peaks(shears: FactoredForces, factors: Floats) -> list[Demand]:
+def _peaks(shears: FactoredForces, factors: Floats) -> list[GoverningValue]:
     return [shears.governing(factors * np.abs(leg)) for leg in shears.values[..., 0].T]
 
 
@@ -204,7 +204,9 @@ def _web_bars(ratio: float, leg: WallLeg, count: int) -> DistributedBars:
     return DistributedBars(bar, rounded_down(min(max(spacing, MINIMUM_WEB_SPACING), maximum_spacing)), count)
 
 
-def _leg(wall: WallStorey, pier: ReinforcedPier, index: int, shear: Demand, analysed: float) -> LegDesign:
+def _leg(
+    wall: WallStorey, pier: ReinforcedPier, index: int, shear: GoverningValue, analysed: float
+) -> LegDesign:
     """Return the design of one leg under its amplified `shear`, in kN.
 
     In shear, Vn = Vc + Acw·ρh·fy ≤ 0.83·√f'c·Acw (11.10.5). In sliding, Vn = μ·(0.9·ND + Av·fy) (21.9.8).

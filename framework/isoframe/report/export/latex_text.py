@@ -45,7 +45,7 @@ _WIDTHS = {
     )
     for letter in letters
 }
-"""In pt, in Computer Modern at 8 pt, rounded up."""
+"""The width of each letter in pt, in Computer Modern at 8 pt, rounded up."""
 _WIDEST = 8.8
 
 

@@ -1,4 +1,4 @@
-"""From a table of numbers to one of text."""
+"""The rounding of a table of numbers into a table of text."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -24,21 +24,21 @@ class Stepping(NamedTuple):
     """
 
     recurrence: Floats
-    """[halvings, 8, mode]: displacement, then velocity, from (q, v, old load, new load)."""
+    """The factors, [halvings, 8, mode], that give displacement and velocity from (q, v, old and new load)."""
     compliance: Floats
-    """[halvings, component, component]: deformation at the end of a step, from the pseudo-force there."""
+    """The deformation at the end of a step for a unit pseudo-force, [halvings, component, component]."""
     loads_of: tuple[Ints, Ints, Floats]
     """The loads of the components on the DOFs that they touch, as a sparse matrix by rows.
 
     Isolators touch fewer DOFs than they have components, and dampers in storeys touch more.
     """
     flexibility: Floats
-    """[halvings, touched DOF, component]: the compliance, from those loads."""
+    """The compliance in terms of those loads, [halvings, touched DOF, component]."""
     to_components: tuple[Floats, Floats]
     to_modes: tuple[Floats, Floats]
     """The maps between modes and devices, each as two low-rank factors."""
     to_sliding: Floats
-    """[mode, bearing and direction]: the bearings' shear deformation."""
+    """The bearings' shear deformation in each mode, [mode, bearing and direction]."""
     sliding_columns: int
     """The number of columns of `to_sliding`, or 0 where no friction depends on velocity."""
     participation: Floats
