@@ -64,6 +64,12 @@ def test_a_message_survives_json_and_pickle_and_converts_its_forces():
         assert copy.render("es", "tonf") == "Error: a.yaml, línea 3, site: 100 tonf < 10.0 tonf/m²!"
 
 
+def test_an_error_keeps_plain_arguments_and_its_template_through_pickle():
+    error = pickle.loads(pickle.dumps(InputError(msg("Storeys"), Place("a.yaml", 3))))
+    assert [(type(each), each) for each in error.args] == [(str, "a.yaml, line 3: Storeys")]
+    assert error.message.render("es") == "a.yaml, línea 3: Pisos"
+
+
 def test_what_the_user_typed_is_neither_translated_nor_formatted():
     message = joined("; ", [verbatim("Storeys"), "{Storeys}", "", msg("Storeys")])
     assert message.render("es") == "Storeys; {Storeys}; Pisos"
@@ -97,3 +103,6 @@ def test_python_follows_the_variable_unless_a_language_is_given(tmp_path, monkey
     result = isoframe.run(write_model(tmp_path), only="modal", out=tmp_path / "out")
     assert '<html lang="es"' in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert repr(isoframe.open_result(tmp_path / "out", lang="en")) != repr(result)
+    monkeypatch.setenv("ISOFRAME_LANG", "fr")
+    with pytest.raises(InputError, match="ISOFRAME_LANG: found 'fr'"):
+        isoframe.open_result(tmp_path / "out")

@@ -31,7 +31,7 @@ class IsoframeError(Exception):
     def __init__(self, message: Message, place: Place | None = None) -> None:
         self.place = place
         self.message = composed("{}: {}", place, message) if place else composed("{}", message)
-        super().__init__(self.message)
+        super().__init__(str(self.message))
 
     def __str__(self) -> str:
         return self.message.render()

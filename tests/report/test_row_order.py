@@ -122,14 +122,33 @@ def with_second_row_twice(table):
         ("drawings", without_second_row, r"a row is missing \(item = system, quantity = Total disp"),
         ("histories", with_second_row_twice, r"a row is repeated \(bound = fixed, record = _lower"),
         ("record_spectra", without_second_row, r"a row is missing \(record = \[a\] #1, period_s = "),
-        ("energy", with_second_row_twice, r"a row is repeated \(bound = fixed, .*time_s = "),
+        ("energy", with_second_row_twice, r"found \d+ rows, and the run wrote \d+"),
         ("loops", without_second_row, r"found \d+ rows, and the run wrote \d+"),
         ("levels", lambda rows: rows.drop(columns="z_m"), "the column z_m is missing"),
     ],
 )
 def test_a_missing_or_repeated_row_is_named(folder, tmp_path, name, edit, error):
+    result = isoframe.open_result(edited(folder, tmp_path / "a", edit, f"{name}.csv"))
     with pytest.raises(isoframe.InputError, match=f"{name}.csv: {error}"):
-        isoframe.open_result(edited(folder, tmp_path / "a", edit, f"{name}.csv"))
+        in_order(result).tables[name]
+
+
+def test_what_a_user_added_filtered_or_rounded_is_kept_when_the_folder_is_saved_again(
+    folder, tmp_path, monkeypatch
+):
+    added = edited(folder, tmp_path / "a", lambda rows: rows.assign(mine=7), "storeys.csv")
+    filtered = edited(
+        added, tmp_path / "b", lambda rows: rows.query("kind == 'column'"), "record_members.csv"
+    )
+    rounded = edited(
+        filtered, tmp_path / "c", lambda rows: rows.assign(orientation_deg=0.004), "histories.csv"
+    )
+    result = isoframe.open_result(rounded)
+    assert set(result.edited_tables) == {"record_members"}
+    page_without_figures(result, monkeypatch)
+    result.save(rounded)
+    assert set(pd.read_csv(rounded / "storeys.csv")["mine"]) == {7}
+    assert set(pd.read_csv(rounded / "record_members.csv")["kind"]) == {"column"}
 
 
 @pytest.mark.parametrize(

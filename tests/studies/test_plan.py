@@ -21,6 +21,13 @@ def plan_of(tmp_path):
     return read
 
 
+def test_the_arguments_of_a_function_are_not_taken_for_synonyms():
+    plan = read_plan(
+        None, {"model": lambda stories, storeys: small(), "vary": {"stories": [1, 2]}, "set": {"storeys": 1}}
+    )
+    assert [list(axis.keys) for axis in plan.axes] == [["stories"]]
+
+
 def planned_jobs(plan):
     maker = JobMaker(plan)
     return [maker.job_for(point) for point in plan.points()]

@@ -69,8 +69,7 @@ def _read(folder: Path, summary: dict[str, Any]) -> RunOutput:
     if (path := folder / "geometry.json").exists():
         output = replace(output, geometry=_geometry_format().validate_json(path.read_bytes()))
     if (path := folder / "tables.json").exists():
-        layouts = _read_json(path)
-        output = replace(output, tables={name: as_written(output, name, layouts[name]) for name in tables})
+        output = as_written(output, _read_json(path))
     if (path := folder / "messages.json").exists():
         return replace(
             output, messages={str(each): each for each in map(Message.from_json, _read_json(path))}

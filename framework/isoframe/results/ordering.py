@@ -6,7 +6,7 @@ tables.json puts their rows, and the columns of all, back in the order in which 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,13 @@ _CURVES = ("nominal_x", "design_x", "nominal_y", "design_y", "contour", "loads",
 class OrderedOutput(RunOutput):
     """A result as its readers take it: with its geometry, and with its tables checked and in order."""
 
+    tables: "_OrderedTables"
     geometry: Geometry = field(kw_only=True)
+
+    @property
+    def listed_tables(self) -> dict[str, pd.DataFrame]:
+        """The tables for printing. Each row shows its own id, so one that the user filtered is listed too."""
+        return {name: self.tables.listed(name) for name in self.tables}
 
 
 def in_order(output: RunOutput) -> OrderedOutput:
@@ -68,28 +74,49 @@ def layout_of(name: str, table: pd.DataFrame) -> dict[str, Any]:
     return {"columns": list(table), "rows": len(table)} | ({"ids": _ids(table)} if is_listed else {})
 
 
-def as_written(output: RunOutput, name: str, layout: Mapping[str, Any]) -> pd.DataFrame:
-    """Return a table that was read from a file with the columns, and any rows, in the order of `layout`."""
-    table, place = output.tables[name], Place(f"{name}.csv")
+def as_written(output: RunOutput, layouts: Mapping[str, Any]) -> RunOutput:
+    """Return a result that was read from a folder, with its tables in the order of tables.json.
+
+    A table that has lost rows or columns stays as it is, and is refused only by what depends on it.
+    """
+    tables, faults = dict(output.tables), {}
+    for name, table in output.tables.items():
+        try:
+            tables[name] = _in_layout(table, layouts[name], Place(f"{name}.csv"))
+        except InputError as error:
+            faults[name] = error
+    return replace(output, tables=tables, edited_tables=faults)
+
+
+def _in_layout(table: pd.DataFrame, layout: Mapping[str, Any], place: Place) -> pd.DataFrame:
+    """Return a table in the order of its layout, followed by any columns that the user added."""
     for column in (column for column in layout["columns"] if column not in table):
         raise InputError(msg("the column {name} is missing", name=column), place)
-    table = table[list(layout["columns"])]
+    own = table[list(layout["columns"])]
+    table = table[[*own, *(column for column in table if column not in own)]]
     if "ids" in layout:
-        columns, found = _id_columns(table), [tuple(each) for each in _ids(table)]
         expected = [tuple(each) for each in layout["ids"]]
-        return table.take(_positions(found, expected, columns, place)).reset_index(drop=True)
+        found = [tuple(each) for each in _ids(_unrounded(own, expected))]
+        return table.take(_positions(found, expected, _id_columns(own), place)).reset_index(drop=True)
     if len(table) != layout["rows"]:
-        in_order(output).tables[name]  # names the row, if it can
-        raise InputError(
-            msg("found {found} rows, and the run wrote {written}", found=len(table), written=layout["rows"]),
-            place,
-        )
+        counts = {"found": len(table), "written": layout["rows"]}
+        raise InputError(msg("found {found} rows, and the run wrote {written}", **counts), place)
+    return table
+
+
+def _unrounded(table: pd.DataFrame, written: Sequence[tuple[str, ...]]) -> pd.DataFrame:
+    """Return a table with each angle and eccentricity as it was written, before a spreadsheet rounded it."""
+    for column, texts in zip(_id_columns(table), zip(*written, strict=True), strict=False):
+        if column.startswith(("orientation", "eccentricity")) and table[column].dtype.kind in "if":
+            known = np.unique(np.array(texts, float))
+            table = table.assign(**{column: known[np.abs(table[[column]].to_numpy() - known).argmin(axis=1)]})
     return table
 
 
 class _OrderedTables(Mapping[str, pd.DataFrame]):
     def __init__(self, output: RunOutput, geometry: Geometry) -> None:
         self._given, self._geometry = output.tables, geometry
+        self._faults = output.edited_tables
         self._done: dict[str, pd.DataFrame] = {}
         devices = [each.device for each in geometry.isolators] + [each.device for each in geometry.links]
         self._orders: dict[str, Sequence[str]] = {
@@ -114,9 +141,17 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._done:
-            table = self._given[name].reset_index(drop=True)
-            self._done[name] = self._ordered(name, table, Place(f"{name}.csv")).reset_index(drop=True)
+            table = self._ordered(name, self._given[name].reset_index(drop=True), Place(f"{name}.csv"))
+            if name in self._faults:  # after the join, which can name a row where this only counts them
+                raise self._faults[name]
+            self._done[name] = table.reset_index(drop=True)
         return self._done[name]
+
+    def listed(self, name: str) -> pd.DataFrame:
+        try:
+            return self[name]
+        except (InputError, KeyError):
+            return self._given[name]
 
     def _ordered(self, name: str, table: pd.DataFrame, place: Place) -> pd.DataFrame:
         columns = _id_columns(table)
@@ -125,7 +160,8 @@ class _OrderedTables(Mapping[str, pd.DataFrame]):
         if name == "interaction":
             return self._interaction(table)
         if name in _SERIES:
-            _check_series(table, columns, _SERIES[name], place)
+            if _SERIES[name] == "period_s":
+                _require_same_periods(table, columns, place)
             return self._sorted(table, [*columns, _SERIES[name]])
         if name == "modes":
             counts = self._sorted(table, columns).groupby("bound", sort=False)["mode"].max()
@@ -190,14 +226,9 @@ def _traced(curve: str, points: Floats) -> Any:
     return angles.argsort(kind="stable")
 
 
-def _check_series(table: pd.DataFrame, labels: list[str], abscissa: str, place: Place) -> None:
-    """Spectra share their periods, of which two may round to one. No history repeats a time."""
-    columns = [*labels, abscissa]
-    if abscissa == "time_s":
-        for row in _rows(table[table.duplicated(columns)], columns):
-            raise InputError(msg("a row is repeated ({id})", id=_described(columns, row)), place)
-        return
-    periods = sorted(table[abscissa].unique())
+def _require_same_periods(table: pd.DataFrame, labels: list[str], place: Place) -> None:
+    """Require that all the spectra of a table have the same periods, of which two may round to one."""
+    columns, periods = [*labels, "period_s"], sorted(table["period_s"].unique())
     expected = [
         (*each, period) for each in _rows(table[labels].drop_duplicates(), labels) for period in periods
     ]

@@ -37,6 +37,8 @@ class RunOutput:
     """The template and values of each stored text that has values, by its English."""
     geometry: Geometry | None = field(default=None, kw_only=True)
     """The nodes, members and devices that plots draw. A trial run and an older folder have none."""
+    edited_tables: Mapping[str, InputError] = field(default_factory=dict, kw_only=True)
+    """The error for each table whose file has lost rows or columns since it was written."""
     has_plain_texts: bool = field(default=False, kw_only=True)
     """True for a folder from before messages.json, whose `messages` are those that could be recognised."""
 

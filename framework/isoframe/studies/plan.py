@@ -71,7 +71,7 @@ def read_plan(path: Path | None, given: Mapping[str, Any] | None = None) -> Stud
     for key, value in keys.items():
         tree.put(key, from_python(value, place), place)
     file = validate(StudyFile, tree)
-    mistakes, axes, searched = Mistakes(), list[Axis](), None
+    mistakes, sources, axes, searched = Mistakes(), list[ModelSource](), list[Axis](), None
     with mistakes.collecting():
         sources = _sources(file, tree, given.get(MODEL))
     lists = [("vary", {key: each}) for key, each in file.vary.items()]
@@ -83,7 +83,7 @@ def read_plan(path: Path | None, given: Mapping[str, Any] | None = None) -> Stud
         axes += [sampled_axis(tree, file.sample)] if file.sample else []
     with mistakes.collecting():
         searched = searched_axis(tree, file.limit) if file.limit and file.limit.between else None
-    _check_free_keys(file, [*axes, *filter(None, [searched])], mistakes)
+    _check_free_keys(file, sources, [*axes, *filter(None, [searched])], mistakes)
     mistakes.raise_all()
     if len(sources) > 1:
         axes.insert(0, _model_axis(sources, locate(tree, [MODEL])))
@@ -123,17 +123,27 @@ def _model_axis(sources: Sequence[ModelSource], place: Place) -> Axis:
     )
 
 
-def _check_free_keys(file: StudyFile, axes: Sequence[Axis], mistakes: Mistakes) -> None:
-    used = {released_path(ModelFile, key) for key in file.set} | ({"records"} if file.records else set())
+def _check_free_keys(
+    file: StudyFile, sources: Sequence[ModelSource], axes: Sequence[Axis], mistakes: Mistakes
+) -> None:
+    def released(key: str) -> str:
+        """Return a key's released spelling. One without a dot may be an argument of the user's function."""
+        return (
+            released_path(ModelFile, key)
+            if "." in key or not any(callable(each.origin) for each in sources)
+            else key
+        )
+
+    used = set(map(released, file.set)) | ({"records"} if file.records else set())
     for key, value in (item for axis in axes for item in axis.points[0].items()):
         if key in _TAKEN:
             advice = msg("list the files under `model`" if key == MODEL else "it is a column of cases.csv")
             mistakes.add(
                 msg("a parameter cannot be called '{key}': {advice}", key=key, advice=advice), value.place
             )
-        if (released := released_path(ModelFile, key)) in used:
+        if released(key) in used:
             mistakes.add(msg("'{key}' is set or varied elsewhere in this study", key=key), value.place)
-        used.add(released)
+        used.add(released(key))
 
 
 def _require_limit_key(plan: StudyPlan) -> None:

@@ -14,7 +14,7 @@ from isoframe.report.text.locale import Locale
 from isoframe.report.text.rounding import page_wide_tables
 from isoframe.report.text.tables import Table, presented
 from isoframe.report.text.text_table import TextTable
-from isoframe.results.ordering import in_order
+from isoframe.results.ordering import OrderedOutput, in_order
 from isoframe.results.output import RunOutput
 
 
@@ -31,9 +31,9 @@ def export_run(output: RunOutput, locale: Locale, formats: Collection[str], fold
     )
 
 
-def _sheets(output: RunOutput, locale: Locale) -> Iterator[tuple[str, Table]]:
+def _sheets(output: OrderedOutput, locale: Locale) -> Iterator[tuple[str, Table]]:
     yield "summary", _summary(output.summary, locale)
-    for name, table in {"checks": output.checks, **output.tables}.items():
+    for name, table in {"checks": output.checks, **output.listed_tables}.items():
         yield name, presented(locale.title(name), table, locale)
 
 
@@ -52,7 +52,7 @@ def _summary(summary: digest.Summary, locale: Locale) -> Table:
     return Table(summary["name"], pd.DataFrame(rows, columns=headings))
 
 
-def _printed(output: RunOutput, locale: Locale) -> Iterator[tuple[str, Iterable[TextTable]]]:
+def _printed(output: OrderedOutput, locale: Locale) -> Iterator[tuple[str, Iterable[TextTable]]]:
     yield "summary", digest.result_tables(output.summary, locale)
     rows = [
         [
@@ -65,7 +65,7 @@ def _printed(output: RunOutput, locale: Locale) -> Iterator[tuple[str, Iterable[
     if rows:
         headings = [locale("Check"), locale("Clause"), locale("Demand and limit"), locale("Status")]
         yield "checks", [TextTable(locale("Checks"), headings, rows, [False, False, True, False])]
-    for name, table in output.tables.items():
+    for name, table in output.listed_tables.items():
         if name not in SERIES and name != "record_members":
             yield (
                 name,

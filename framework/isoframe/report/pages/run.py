@@ -46,7 +46,7 @@ def run_report(output: RunOutput, locale: Locale) -> str:
     """Return report.html: the verdict, the checks, the plots and the tables of a run."""
     output, locale = in_order(output), locale.knowing(output.messages)
     summary, plots = output.summary, Plots(output, locale)
-    tables = {name: _listed(name, table) for name, table in output.tables.items()}
+    tables = {name: _listed(name, table) for name, table in output.listed_tables.items()}
     short = [name for name, table in tables.items() if len(table) <= MAX_ROWS and name not in SERIES]
     text_tables = {
         name: list(page_wide_tables(presented(locale.title(name), tables[name], locale), locale, MAX_COLUMNS))

@@ -5,7 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from isoframe.errors import InputError, Place
-from isoframe.messages import FORCE_UNITS, LANGUAGES, Message, converted_unit, current_language, msg
+from isoframe.messages import (
+    FORCE_UNITS,
+    LANGUAGE_VARIABLE,
+    LANGUAGES,
+    Message,
+    converted_unit,
+    current_language,
+    msg,
+)
 from isoframe.motions.pair import record_label
 from isoframe.report.text.labels import LABELS, TERMS, TITLES, UNITS
 
@@ -27,7 +35,8 @@ class Locale:
     """The templates and values of stored texts, by their English."""
 
     def __post_init__(self) -> None:
-        for option, given, known in (("--lang", self.lang, LANGUAGES), ("--units", self.units, FORCE_UNITS)):
+        source = LANGUAGE_VARIABLE if self.lang == current_language() else "--lang"
+        for option, given, known in ((source, self.lang, LANGUAGES), ("--units", self.units, FORCE_UNITS)):
             if given not in known:
                 raise InputError(
                     msg("found '{found}'; expected one of: {known}", found=given, known=", ".join(known)),
