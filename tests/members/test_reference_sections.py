@@ -17,13 +17,13 @@ def reference(corners, bars, fc, beta_1):
     pytest.importorskip("concreteproperties")
     from concreteproperties import Concrete, ConcreteSection, SteelBar, add_bar
     from concreteproperties import stress_strain_profile as profiles
-    from sectionproperties.pre import SectionProperties
+    from sectionproperties.pre import Geometry
     from shapely import Polygon
 
     block = profiles.RectangularStressBlock(fc, alpha=0.85, gamma=beta_1, ultimate_strain=0.003)
     concrete = Concrete("c", 2.4e-6, profiles.ConcreteLinear(25e3), "grey", block, 3.0)
     steel = SteelBar("s", 7.85e-6, profiles.SteelElasticPlastic(420, 200e3, 0.5), "black")
-    geometry = SectionProperties(Polygon(1000 * np.array(corners)), concrete)
+    geometry = Geometry(Polygon(1000 * np.array(corners)), concrete)
     for x, y, area in bars:
         geometry = add_bar(geometry, 1e6 * area, steel, 1000 * x, 1000 * y, n=8)
     return ConcreteSection(geometry, moment_centroid=(0, 0))

@@ -71,6 +71,12 @@ _USAGE_ERRORS = (
     msg("Option {name} requires an argument."),
     msg("Option {name} does not take a value."),
     msg("Got unexpected extra argument(s) ({arguments})"),
+    # Older versions of Typer use Click, which has these forms.
+    msg("No such option {name}. (Did you mean one of: {others}?)"),
+    msg("No such option {name}. Did you mean {others}?"),
+    msg("No such option {name}."),
+    msg("Got unexpected extra argument ({arguments})"),
+    msg("Got unexpected extra arguments ({arguments})"),
 )
 
 
