@@ -1,5 +1,6 @@
 """The errors with which a run ends without a result."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,3 +48,10 @@ class AnalysisError(IsoframeError):
     """The input was accepted, but an analysis could not be completed."""
 
     exit_status = 3
+
+
+def require_one_of(found: str, known: Collection[str], place: Place | None = None) -> None:
+    """Raise an `InputError` that lists the `known` values, unless `found` is one of them."""
+    if found not in known:
+        problem = msg("found '{found}'; expected one of: {known}", found=found, known=", ".join(known))
+        raise InputError(problem, place)

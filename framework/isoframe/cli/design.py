@@ -8,7 +8,7 @@ from typer import Option
 
 from isoframe.cli.options import Jobs, ModelPath, Settings, cores, echo, load_model
 from isoframe.cli.writing import write_file
-from isoframe.errors import InputError, Place
+from isoframe.errors import InputError, Place, require_one_of
 from isoframe.files.destination import check_file, writing_to
 from isoframe.files.folder import keeping_on_failure
 from isoframe.messages import msg
@@ -85,9 +85,7 @@ def design(
 
 
 def _refuse_mixed_options(device: str, of_bearings: dict[str, object], of_dampers: dict[str, object]) -> None:
-    if device not in DEVICES:
-        problem = msg("found '{given}'; expected one of: {known}", given=device, known=", ".join(DEVICES))
-        raise InputError(problem, Place("--device"))
+    require_one_of(device, DEVICES, Place("--device"))
     for option, value in (of_bearings if device == "viscous_damper" else of_dampers).items():
         if value is not None:
             raise InputError(msg("this does not go with --device {device}", device=device), Place(option))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from isoframe.errors import InputError, Place
+from isoframe.errors import InputError, Place, require_one_of
 from isoframe.messages import (
     LANGUAGE_VARIABLE,
     LANGUAGES,
@@ -33,9 +33,7 @@ def chosen_language(arguments: Sequence[str]) -> str:
             break
         if argument.partition("=")[0] == "--lang":
             language, source = argument.partition("=")[2] or following, "--lang"
-    if language not in LANGUAGES:
-        problem = msg("found '{found}'; expected one of: {known}", found=language, known=", ".join(LANGUAGES))
-        raise InputError(problem, Place(source))
+    require_one_of(language, LANGUAGES, Place(source))
     return language
 
 

@@ -28,9 +28,9 @@ Export = Annotated[
 ]
 
 
-def echo(message: Message, *, err: bool = False, units: str = "kN") -> None:
+def echo(message: Message, *, err: bool = False) -> None:
     """Print a message in the current language."""
-    typer.echo(message.render(units=units), err=err)
+    typer.echo(message.render(), err=err)
 
 
 def load_model(path: Path, settings: Sequence[str] | None) -> "Model":

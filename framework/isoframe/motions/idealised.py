@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isoframe.errors import InputError
+from isoframe.errors import InputError, require_one_of
 from isoframe.messages import msg
 from isoframe.motions.pair import Pair
 from isoframe.numerics.arrays import Floats
@@ -43,9 +43,7 @@ def harmonic(period: float, amplitude: float, cycles: float = 20, ramp_cycles: f
 
 def pulse(period: float, amplitude: float, shape: str = "sine") -> Pair:
     """Return one pulse of acceleration that peaks at `amplitude` m/s²."""
-    if shape not in PULSES:
-        problem = msg("found '{found}'; expected one of: {known}", found=shape, known=", ".join(PULSES))
-        raise InputError(problem)
+    require_one_of(shape, PULSES)
     return _sampled(f"{shape} pulse {period:g} s", period, amplitude, *PULSES[shape])
 
 

@@ -29,7 +29,7 @@ from isoframe.checks.forces.fixed_base import fixed_base_code_forces
 from isoframe.checks.forces.isolated import isolated_code_forces
 from isoframe.checks.limitations import limitations_of
 from isoframe.codes.regularity import irregularity_list
-from isoframe.errors import InputError, Place
+from isoframe.errors import InputError, Place, require_one_of
 from isoframe.files.versions import package_versions
 from isoframe.messages import Message, msg
 from isoframe.motions.preparation import prepare
@@ -72,11 +72,7 @@ class Request:
                     ),
                     Place("--only"),
                 )
-        if self.engine not in ENGINES:
-            raise InputError(
-                msg("found '{found}'; expected one of: {known}", found=self.engine, known=", ".join(ENGINES)),
-                Place("--engine"),
-            )
+        require_one_of(self.engine, ENGINES, Place("--engine"))
         if self.jobs is not None and self.jobs < 1:
             raise InputError(msg("found {found}; expected 1 or more", found=self.jobs), Place("--jobs"))
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from isoframe.elements.device import BOUNDS
-from isoframe.errors import InputError, Place
+from isoframe.errors import InputError, Place, require_one_of
 from isoframe.messages import Message, msg, verbatim
 from isoframe.results.cost_comparison import cost_notes, member_values
 from isoframe.results.ordering import in_order
@@ -68,11 +68,8 @@ class _Case:
 
 def compare(results: Mapping[str, RunOutput], bound: str | None = None) -> Comparison:
     """Compare named results with the first. Each value is the worst over the bounds, or that of `bound`."""
-    if bound not in (None, *BOUNDS):
-        raise InputError(
-            msg("found '{found}'; expected one of: {known}", found=bound, known=", ".join(BOUNDS)),
-            Place("--bound"),
-        )
+    if bound is not None:
+        require_one_of(bound, BOUNDS, Place("--bound"))
     cases = [case for name, output in results.items() for case in _cases(name, in_order(output), bound)]
     if len(cases) < 2:
         raise InputError(msg("a comparison needs two results, or one with `fixed` among its analysis.bounds"))

@@ -4,7 +4,7 @@ from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from isoframe.errors import InputError, Place
+from isoframe.errors import Place, require_one_of
 from isoframe.messages import (
     FORCE_UNITS,
     LANGUAGE_VARIABLE,
@@ -36,12 +36,8 @@ class Locale:
 
     def __post_init__(self) -> None:
         source = LANGUAGE_VARIABLE if self.lang == current_language() else "--lang"
-        for option, given, known in ((source, self.lang, LANGUAGES), ("--units", self.units, FORCE_UNITS)):
-            if given not in known:
-                raise InputError(
-                    msg("found '{found}'; expected one of: {known}", found=given, known=", ".join(known)),
-                    Place(option),
-                )
+        require_one_of(self.lang, LANGUAGES, Place(source))
+        require_one_of(self.units, FORCE_UNITS, Place("--units"))
 
     def __call__(self, text: str, /, **values: object) -> str:
         """Render a message, a text that a result stores, or a literal template with its `values`."""
